@@ -1,0 +1,41 @@
+/* What every call carries: where its message, notes and progress go, and its memory limit.
+ * Only the calling thread may use a context, so allocate before a parallel region. */
+#ifndef HBEM_CORE_CONTEXT_H
+#define HBEM_CORE_CONTEXT_H
+
+#include "hbem.h"
+
+enum { MESSAGE_CAPACITY = 2048 };
+
+typedef hbem_status Status;
+
+typedef struct hbem_context {
+    char message[MESSAGE_CAPACITY];
+    hbem_progress_callback progress;
+    void *progress_user;
+    hbem_note_callback note;
+    void *note_user;
+    double max_memory; /* 0 for no limit of the caller's */
+} Context;
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const Status tried = (call);                                                               \
+        if (tried != HBEM_OK) {                                                                    \
+            return tried;                                                                          \
+        }                                                                                          \
+    } while (0)
+
+/* Leaves the message and has the value `status`. A macro, so that static analysis sees that. */
+#define FAIL(context, status, ...) (set_message(context, __VA_ARGS__), (Status)(status))
+
+/* Both format numbers in the C locale. The message may quote the one that it replaces. */
+__attribute__((format(printf, 2, 3))) void set_message(Context *context, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void add_note(Context *context, const char *format, ...);
+
+/* HBEM_CANCELLED if the caller asks to stop. */
+Status report_progress(Context *context, const char *stage, double fraction);
+
+double wall_seconds(void);
+
+#endif

@@ -1,0 +1,24 @@
+/* Factorisations of square matrices. */
+#ifndef HBEM_CORE_FACTOR_H
+#define HBEM_CORE_FACTOR_H
+
+#include "core/matrix.h"
+
+/* SYMMETRIC is for complex matrices, and reads the lower triangle alone. */
+typedef enum { GENERAL, SYMMETRIC } Symmetry;
+
+/* A zeroed Factor is empty and may be freed. */
+typedef struct {
+    Matrix matrix;
+    Symmetry symmetry;
+    int *pivots;
+} Factor;
+
+/* Takes over the matrix, even on failure. HBEM_SINGULAR for a zero or non-finite pivot. */
+Status factor_create(Context *context, Matrix *matrix, Symmetry symmetry, Factor *factor);
+void factor_free(Factor *factor);
+
+/* Overwrites the right-hand sides, of the factor's scalar type, with the solutions. */
+Status factor_solve(Context *context, const Factor *factor, const Matrix *sides);
+
+#endif

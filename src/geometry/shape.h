@@ -1,0 +1,41 @@
+/* A shape is a set together with a measure of mass 1 and a split into smaller shapes: an attractor,
+ * whose children are all itself, or a union, whose children are attractors.
+ *
+ * Every shape lives in its own frame, where it has diameter 1 and lies round the origin. That keeps
+ * tiny screens far from the origin accurate, and makes all similar pieces the same. */
+#ifndef HBEM_GEOMETRY_SHAPE_H
+#define HBEM_GEOMETRY_SHAPE_H
+
+#include "geometry/definition.h"
+
+typedef struct Shape {
+    int n;
+    bool is_union;
+    size_t child_count;
+    const struct Shape **children;
+    Similarity *maps; /* from a child's frame to this one */
+    double *weights;  /* the children's measures */
+    bool is_hausdorff;
+    double dimension; /* for a union, the largest */
+    double largest_ratio;
+    double radius; /* of the least ball round the origin that holds the set */
+    double barycentre[MAX_DIMENSION];
+    double resolution;   /* the error that rounding may have left in the maps */
+    Similarity to_world; /* its ratio is the diameter in the user's units */
+} Shape;
+
+typedef enum { HAUSDORFF_MEASURE, DEFINED_MEASURE } Measure;
+
+/* Shapes belong to the pool. A union has the fewest coordinates that hold all its parts, and its
+ * equal parts are one shape. Refuses a dimension above n and a set that is a single point. */
+Status shape_create(Context *context, Pool *pool, const ScreenDefinition *definition,
+                    Measure measure, const Shape **shape);
+
+/* The same attractor in the same frame, with another invariant measure. Checks the weights. */
+Status shape_with_weights(Context *context, Pool *pool, const Shape *attractor, size_t count,
+                          const double *weights, const Shape **shape);
+
+/* Weights must be one a map, positive, and of sum 1. */
+Status check_weights(Context *context, size_t map_count, size_t count, const double *weights);
+
+#endif
