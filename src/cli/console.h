@@ -1,0 +1,21 @@
+/* Notes and progress on standard error: one changing line on a terminal, sparse lines in a log.
+ * Any thread may call these. */
+#ifndef HBEM_CLI_CONSOLE_H
+#define HBEM_CLI_CONSOLE_H
+
+#include <stdbool.h>
+
+/* Until this is called, and if `quiet`, only errors are printed. */
+void console_open(bool quiet);
+/* Erases the progress line. Call it before writing to standard output after a long computation. */
+void console_clear(void);
+
+void console_error(const char *message);
+/* Have the types of the library's callbacks; `user` is ignored. */
+void console_note(void *user, const char *note);
+int console_progress(void *user, const char *stage, double fraction);
+
+/* Progress of a task that has taken `seconds` to get from `start` to `fraction`. */
+void console_task(const char *task, double start, double fraction, double seconds);
+
+#endif

@@ -1,0 +1,11 @@
+/* Help on standard output, generated from the command tables. */
+#ifndef HBEM_CLI_HELP_H
+#define HBEM_CLI_HELP_H
+
+#include "cli/command.h"
+
+void print_overview(void);
+void print_command_help(const Command *command);
+void print_version(bool json);
+
+#endif
