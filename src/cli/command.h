@@ -26,7 +26,7 @@ typedef struct {
     const char *description; /* paragraphs, one a line, which the help wraps; or NULL */
     const char *examples;    /* whole commands, one a line */
     const Option *options;   /* ends with a NULL name; or NULL */
-    /* The context prints notes and progress on standard error, unless --quiet. */
+    /* The context prints notes and progress on standard error. */
     Status (*run)(Context *context, const Arguments *arguments);
 } Command;
 

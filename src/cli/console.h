@@ -5,15 +5,24 @@
 
 #include <stdbool.h>
 
-/* Until this is called, and if `quiet`, only errors are printed. */
+/* Errors and notes are printed even if `quiet`: they bear on the result. */
 void console_open(bool quiet);
 /* Erases the progress line. Call it before writing to standard output after a long computation. */
 void console_clear(void);
 
 void console_error(const char *message);
+/* A line of progress that stays. */
+__attribute__((format(printf, 1, 2))) void console_say(const char *format, ...);
 /* Have the types of the library's callbacks; `user` is ignored. */
 void console_note(void *user, const char *note);
 int console_progress(void *user, const char *stage, double fraction);
+
+/* Such as "0.25 s" or "3 min 20 s". */
+typedef struct {
+    char text[32];
+} Duration;
+
+Duration duration(double seconds);
 
 /* Progress of a task that has taken `seconds` to get from `start` to `fraction`. */
 void console_task(const char *task, double start, double fraction, double seconds);

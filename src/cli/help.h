@@ -6,6 +6,6 @@
 
 void print_overview(void);
 void print_command_help(const Command *command);
-void print_version(bool json);
+Status print_version(Context *context, bool json);
 
 #endif

@@ -4,6 +4,7 @@
 #define HBEM_CLI_VALUES_H
 
 #include "cli/arguments.h"
+#include "io/list.h"
 
 /* Puts "OPTION VALUE: " before the context's message, unless `status` is HBEM_OK. */
 Status blame_argument(Context *context, const Argument *argument, Status status);
@@ -14,9 +15,8 @@ Status option_positive(Context *context, const Arguments *arguments, const char 
                        double *value);
 Status option_integer(Context *context, const Arguments *arguments, const char *name, int least,
                       int most, int *value);
-/* The caller frees `values`. */
-Status option_list(Context *context, const Arguments *arguments, const char *name, double **values,
-                   size_t *count);
+Status option_list(Context *context, const Arguments *arguments, const char *name, Pool *pool,
+                   NumberList *list);
 /* The index of the value in `choices`, which ends with NULL. */
 Status option_choice(Context *context, const Arguments *arguments, const char *name,
                      const char *const *choices, int *index);
