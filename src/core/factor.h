@@ -12,6 +12,7 @@ typedef struct {
     Matrix matrix;
     Symmetry symmetry;
     int *pivots;
+    Matrix off_diagonal; /* of the block diagonal factor, if symmetric */
 } Factor;
 
 /* Takes over the matrix, even on failure. HBEM_SINGULAR for a zero or non-finite pivot. */

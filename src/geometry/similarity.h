@@ -25,6 +25,8 @@ void similarity_relative(const Similarity *frame, const Similarity *s, Similarit
 void similarity_lift(const Similarity *s, int n, Similarity *lifted);
 /* For a ratio below 1. */
 void similarity_fixed_point(const Similarity *s, double *point);
+/* Of x -> B x + shift, for any B of norm below 1, by rows. */
+void affine_fixed_point(int n, const double *linear, const double *shift, double *point);
 
 double vector_norm(int n, const double *x);
 double vector_distance(int n, const double *x, const double *y);

@@ -1,0 +1,87 @@
+#include "core/factor.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/memory.h"
+
+enum { PANEL_WIDTH = 64 };
+
+/* The rook-pivoted form, since its solve works on all right-hand sides at once. */
+static Status factor_symmetric(Context *context, Factor *factor, int *info) {
+    const Matrix *a = &factor->matrix;
+    Matrix work;
+    TRY(matrix_create(context, COMPLEX, a->rows, 1, &factor->off_diagonal));
+    TRY(matrix_create(context, COMPLEX, a->rows, PANEL_WIDTH, &work));
+    *info = LAPACKE_zsytrf_rk_work(LAPACK_COL_MAJOR, 'L', (int)a->rows, complex_entry(a, 0, 0),
+                                   (int)a->stride, complex_entry(&factor->off_diagonal, 0, 0),
+                                   factor->pivots, complex_entry(&work, 0, 0),
+                                   (int)(work.stride * PANEL_WIDTH));
+    matrix_free(&work);
+    return HBEM_OK;
+}
+
+static Status decompose(Context *context, Factor *factor) {
+    const Matrix *a = &factor->matrix;
+    const int order = (int)a->rows;
+    factor->pivots = allocate(context, a->rows, sizeof *factor->pivots);
+    if (!factor->pivots) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    int info = 0;
+    if (factor->symmetry == SYMMETRIC) {
+        TRY(factor_symmetric(context, factor, &info));
+    } else if (a->scalar == REAL) {
+        info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, a->data, (int)a->stride,
+                                   factor->pivots);
+    } else {
+        info = LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, order, order, complex_entry(a, 0, 0),
+                                   (int)a->stride, factor->pivots);
+    }
+    const Matrix diagonal = {a->scalar, 1, a->rows, a->stride + 1, a->data};
+    if (info != 0 || !matrix_is_finite(&diagonal)) {
+        return FAIL(context, HBEM_SINGULAR, "the system of %d equations is singular", order);
+    }
+    return HBEM_OK;
+}
+
+Status factor_create(Context *context, Matrix *matrix, Symmetry symmetry, Factor *factor) {
+    *factor = (Factor){.matrix = *matrix, .symmetry = symmetry};
+    *matrix = (Matrix){0};
+    const Status status = decompose(context, factor);
+    if (status != HBEM_OK) {
+        factor_free(factor);
+    }
+    return status;
+}
+
+void factor_free(Factor *factor) {
+    matrix_free(&factor->matrix);
+    matrix_free(&factor->off_diagonal);
+    free(factor->pivots);
+    factor->pivots = NULL;
+}
+
+Status factor_solve(Context *context, const Factor *factor, const Matrix *sides) {
+    const Matrix *a = &factor->matrix;
+    const int order = (int)a->rows;
+    const int count = (int)sides->columns;
+    if (factor->symmetry == SYMMETRIC) {
+        LAPACKE_zsytrs_3_work(LAPACK_COL_MAJOR, 'L', order, count, complex_entry(a, 0, 0),
+                              (int)a->stride, complex_entry(&factor->off_diagonal, 0, 0),
+                              factor->pivots, complex_entry(sides, 0, 0), (int)sides->stride);
+    } else if (a->scalar == REAL) {
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, count, a->data, (int)a->stride,
+                            factor->pivots, sides->data, (int)sides->stride);
+    } else {
+        LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', order, count, complex_entry(a, 0, 0),
+                            (int)a->stride, factor->pivots, complex_entry(sides, 0, 0),
+                            (int)sides->stride);
+    }
+    if (!matrix_is_finite(sides)) {
+        return FAIL(context, HBEM_SINGULAR, "the system of %d equations has no finite solution",
+                    order);
+    }
+    return HBEM_OK;
+}

@@ -1,0 +1,10 @@
+#ifndef HBEM_GEOMETRY_DISTANCE_H
+#define HBEM_GEOMETRY_DISTANCE_H
+
+#include "geometry/shape.h"
+
+/* The distance to a shape from a point of its frame that lies `height` above its space: too large
+ * by a factor of 2 at most, and 0 where rounding cannot tell the point from one of the set. */
+double shape_distance(const Shape *shape, const double *point, double height);
+
+#endif
