@@ -1,0 +1,91 @@
+#include "solver/scatterer.h"
+
+#include <stdlib.h>
+
+struct Scatterers {
+    const ScreenDefinition *definition;
+    Pool pools[2];
+    Scatterer by_ambient[2];
+};
+
+Status scatterers_create(Context *context, const ScreenDefinition *definition,
+                         struct Scatterers **scatterers) {
+    struct Scatterers *made = allocate(context, 1, sizeof *made);
+    if (!made) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    made->definition = definition;
+    for (int i = 0; i < 2; i++) {
+        made->by_ambient[i] = (Scatterer){.ambient = i + 2, .lock = PTHREAD_MUTEX_INITIALIZER};
+    }
+    *scatterers = made;
+    return HBEM_OK;
+}
+
+void scatterers_free(struct Scatterers *scatterers) {
+    for (int i = 0; scatterers && i < 2; i++) {
+        pool_free(&scatterers->pools[i]);
+    }
+    free(scatterers);
+}
+
+bool attractor_scatters(const Shape *attractor, int ambient) {
+    return attractor->dimension > (ambient - 2) * (1 + 1e-13);
+}
+
+static Status keep_scattering_parts(Context *context, Pool *pool,
+                                    const ScreenDefinition *definition, const Shape *whole,
+                                    Scatterer *scatterer) {
+    if (!whole->is_union) {
+        scatterer->shape = attractor_scatters(whole, scatterer->ambient) ? whole : NULL;
+        return HBEM_OK;
+    }
+    ScreenDefinition kept = {.is_union = true};
+    kept.parts = pool_allocate(context, pool, definition->part_count, sizeof *kept.parts);
+    if (!kept.parts) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    double share = 0;
+    for (size_t p = 0; p < definition->part_count; p++) {
+        if (attractor_scatters(whole->children[p], scatterer->ambient)) {
+            kept.parts[kept.part_count++] = definition->parts[p];
+            share += definition->parts[p].share;
+        }
+    }
+    if (kept.part_count == 0 || kept.part_count == definition->part_count) {
+        scatterer->shape = kept.part_count > 0 ? whole : NULL;
+        return HBEM_OK;
+    }
+    for (size_t p = 0; p < kept.part_count; p++) {
+        kept.parts[p].share /= share;
+    }
+    return shape_create(context, pool, &kept, HAUSDORFF_MEASURE, &scatterer->shape);
+}
+
+static Status set_up(Context *context, Pool *pool, const ScreenDefinition *definition,
+                     Scatterer *scatterer) {
+    const Shape *whole = NULL;
+    TRY(shape_create(context, pool, definition, HAUSDORFF_MEASURE, &whole));
+    if (whole->n > scatterer->ambient) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the screen has n = %d coordinates, and does not fit in the waves' space of "
+                    "%d; --ambient must be at least n",
+                    whole->n, scatterer->ambient);
+    }
+    TRY(keep_scattering_parts(context, pool, definition, whole, scatterer));
+    scatterer->whole = whole;
+    return HBEM_OK;
+}
+
+Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambient,
+                      Scatterer **scatterer) {
+    Scatterer *wanted = &scatterers->by_ambient[ambient - 2];
+    Status status = HBEM_OK;
+    pthread_mutex_lock(&wanted->lock);
+    if (!wanted->whole) {
+        status = set_up(context, &scatterers->pools[ambient - 2], scatterers->definition, wanted);
+    }
+    pthread_mutex_unlock(&wanted->lock);
+    *scatterer = wanted;
+    return status;
+}
