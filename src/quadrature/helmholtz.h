@@ -7,7 +7,7 @@
 
 #include <complex.h>
 
-#include "geometry/shape.h"
+#include "geometry/mesh.h"
 
 /* 2 pi: a piece more than a wavelength across counts as oscillatory. */
 #define DEFAULT_C_OSC 6.283185307179586
@@ -15,6 +15,11 @@
 /* The mean over x and y: eq:reduced, or eq:PhiQuad where wavenumber > c_osc. */
 Status barycentre_self_mean(Context *context, const Shape *attractor, int ambient,
                             double wavenumber, double h, double c_osc, double complex *mean);
+
+/* The same for the whole of a mesh of an attractor or a union. A piece that is a single node counts
+ * as not oscillatory, however large. */
+Status barycentre_mesh_mean(Context *context, const Mesh *mesh, int ambient, double wavenumber,
+                            double c_osc, double complex *mean);
 
 /* The mean over x, with y the fixed point of a map, counted from 0: eq:SingleSingQuad for the
  * static part and eq:BaryQuad for the rest. */
