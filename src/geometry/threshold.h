@@ -4,7 +4,10 @@
 #ifndef HBEM_GEOMETRY_THRESHOLD_H
 #define HBEM_GEOMETRY_THRESHOLD_H
 
-#include "geometry/shape.h"
+#include "geometry/class_graph.h"
+
+/* INFINITY for pieces that do not touch. */
+Status pair_threshold(Context *context, const Pair *pair, double *threshold);
 
 /* The two shapes are one set in one frame, and may be the same. */
 Status energy_threshold(Context *context, const Shape *x_shape, const Shape *y_shape,
