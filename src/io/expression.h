@@ -27,4 +27,12 @@ bool expression_uses(const Expression *expression, size_t variable);
 void expression_evaluate(Expression *expression, size_t count, const double *variables,
                          double *values);
 
+/* For many texts in the same variables: an Expression that has no text yet. */
+Status expression_create_blank(Context *context, size_t variable_count, const char *const *names,
+                               Expression **expression);
+void expression_set_variable(Expression *expression, size_t variable, double value);
+
+/* The finite value of another text. */
+Status expression_value(Context *context, Expression *expression, const char *text, double *value);
+
 #endif

@@ -25,4 +25,11 @@ size_t decimal_scan(const char *text, char mark, Decimal *decimal);
 /* Whether the whole string is one such number. */
 bool decimal_parse(const char *text, char mark, Decimal *decimal);
 
+/* Whether the text starts like 1,250, where the mark may set off thousands or decimals. */
+bool could_be_grouped(const char *text, char mark);
+
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
 #endif
