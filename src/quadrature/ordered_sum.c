@@ -10,21 +10,9 @@ enum { MAX_BATCH = 2048 };
 static const double threaded_work = 4096;
 static const double batch_work = 4e6;
 
-typedef struct {
-    double sum, lost;
-} Compensated;
-
-/* Neumaier's form of Kahan's summation. */
-static void add(Compensated *total, double term) {
-    const double sum = total->sum + term;
-    total->lost +=
-        fabs(total->sum) >= fabs(term) ? (total->sum - sum) + term : (term - sum) + total->sum;
-    total->sum = sum;
-}
-
-static Status compute_batch(Context *context, const Series *series, size_t first, size_t count,
+static Status compute_batch(Context *context, const Terms *terms, size_t first, size_t count,
                             double complex *values) {
-    const double work = series->work * (double)count / (double)series->count;
+    const double work = terms->work * (double)count / (double)terms->count;
     size_t failed = count;
     Status status = HBEM_OK;
 #pragma omp parallel if (count > 1 && work >= threaded_work)
@@ -36,7 +24,7 @@ static Status compute_batch(Context *context, const Series *series, size_t first
 #pragma omp atomic read
             known = failed;
             const Status result =
-                i < known ? series->term(&own, series->task, first + i, &values[i]) : HBEM_OK;
+                i < known ? terms->term(&own, terms->task, first + i, &values[i]) : HBEM_OK;
             if (result != HBEM_OK) {
 #pragma omp critical(hbem_ordered_sum)
                 if (i < failed) {
@@ -50,26 +38,24 @@ static Status compute_batch(Context *context, const Series *series, size_t first
     return status;
 }
 
-Status ordered_sum(Context *context, const Series *series, size_t first, size_t count,
+Status ordered_sum(Context *context, const Terms *terms, size_t first, size_t count,
                    double complex *sum) {
-    const double share = ceil(batch_work * (double)series->count / fmax(series->work, 1));
+    const double share = ceil(batch_work * (double)terms->count / fmax(terms->work, 1));
     const size_t batch = (size_t)fmin(share * omp_get_max_threads(), MAX_BATCH);
-    Compensated re = {0};
-    Compensated im = {0};
+    Compensated total = {0};
     for (size_t done = 0; done < count; done += batch) {
         double complex values[MAX_BATCH];
         const size_t size = count - done < batch ? count - done : batch;
-        TRY(compute_batch(context, series, first + done, size, values));
+        TRY(compute_batch(context, terms, first + done, size, values));
         for (size_t i = 0; i < size; i++) {
-            add(&re, creal(values[i]));
-            add(&im, cimag(values[i]));
+            compensated_add(&total, values[i]);
         }
-        if (series->count > batch) {
+        if (terms->count > batch) {
             TRY(report_progress(context, "quadrature",
-                                (double)(first + done + size) / (double)series->count));
+                                (double)(first + done + size) / (double)terms->count));
         }
     }
-    *sum = CMPLX(re.sum + re.lost, im.sum + im.lost);
+    *sum = compensated_value(&total);
     return HBEM_OK;
 }
 

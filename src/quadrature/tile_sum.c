@@ -6,12 +6,8 @@
 
 #include "quadrature/ordered_sum.h"
 
-/* Each is about half a day on one core. */
-static const double most_pairs = 1e13;
-static const double most_nodes = 1e12;
-static const char *const advice = "use a coarser mesh, or a tolerance in place of a mesh";
-
 static const double rounding = 64 * DBL_EPSILON;
+static const double largest_distance = 1e150; /* the kernels square it */
 
 typedef struct Rectangle {
     NodeRange rows, columns;
@@ -40,7 +36,7 @@ static Status add_rectangle(Context *context, TileSum *sum, Rectangle rectangle)
 Status tile_sum_add(Context *context, TileSum *sum, const Piece *first, const Piece *second,
                     size_t class_index, double weight) {
     sum->work += first->nodes * second->nodes;
-    if (sum->work > most_pairs) {
+    if (sum->work > MOST_KERNEL_VALUES) {
         return HBEM_OK;
     }
     return add_rectangle(context, sum,
@@ -53,7 +49,7 @@ Status tile_sum_add_siblings(Context *context, TileSum *sum, const Piece *x, con
     for (size_t m = 0; m < x->shape->child_count; m++) {
         const double nodes = x->children[m]->nodes;
         sum->work += (x == y ? 1 : 2) * before * nodes;
-        if (before > 0 && sum->work <= most_pairs) {
+        if (before > 0 && sum->work <= MOST_KERNEL_VALUES) {
             Rectangle below = {.rows = {x, (size_t)before, (size_t)nodes},
                                .columns = {y, 0, (size_t)before},
                                .class_index = NO_CLASS,
@@ -104,6 +100,11 @@ static Status check_apart(Context *context, const Kernel *kernel, const Cloud *f
     return HBEM_OK;
 }
 
+static Status overflow(Context *context) {
+    return FAIL(context, HBEM_INVALID_INPUT,
+                "the kernel overflows on pieces this small; use a coarser mesh");
+}
+
 static double complex sum_clouds(const Kernel *kernel, const Cloud *a, const Cloud *b) {
     return a->count <= b->count ? kernel_pair_sum(kernel, a, b) : kernel_pair_sum(kernel, b, a);
 }
@@ -145,28 +146,28 @@ static Status tile_term(Context *context, const void *user, size_t index, double
     const Cloud y = node_block_fill(&blocks[1], &rectangle->columns, tile % across, &placement.map);
     const double reach =
         first->shape->radius + placement.map.ratio * rectangle->columns.piece->shape->radius;
-    if (vector_norm(x.n, placement.map.shift) <= reach) {
-        TRY(check_apart(context, task->kernel, &x, &y, placement.slack));
+    const double distance = vector_norm(x.n, placement.map.shift);
+    if (!(distance < largest_distance)) {
+        return overflow(context);
+    }
+    if (distance <= reach) {
+        TRY(check_apart(context, task->kernel, &x, &y, placement.slack + first->shape->resolution));
     }
     const Kernel kernel = kernel_at_scale(task->kernel, first->size);
     *value = rectangle->weight * sum_clouds(&kernel, &x, &y);
     return HBEM_OK;
 }
 
-static Status finite_sum(Context *context, const Series *series, double complex *value) {
-    TRY(ordered_sum(context, series, 0, series->count, value));
-    if (!isfinite(cabs(*value))) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "the kernel overflows on pieces this small; use a coarser mesh");
-    }
-    return HBEM_OK;
+static Status finite_sum(Context *context, const Terms *terms, double complex *value) {
+    TRY(ordered_sum(context, terms, 0, terms->count, value));
+    return isfinite(cabs(*value)) ? HBEM_OK : overflow(context);
 }
 
 Status tile_sum_evaluate(Context *context, const TileSum *sum, const Kernel *kernel,
                          double complex *value) {
-    TRY(check_work(context, sum->work, most_pairs, advice));
+    TRY(check_work(context, sum->work, MOST_KERNEL_VALUES, COARSER_MESH));
     const TileTask task = {sum, kernel};
-    return finite_sum(context, &(Series){tile_term, &task, sum->tile_count, sum->work}, value);
+    return finite_sum(context, &(Terms){tile_term, &task, sum->tile_count, sum->work}, value);
 }
 
 void tile_sum_free(TileSum *sum) {
@@ -194,14 +195,14 @@ static Status point_term(Context *context, const void *user, size_t index, doubl
     const Cloud nodes = index < split
                             ? node_block_fill(&block, &task->before, index, &identity)
                             : node_block_fill(&block, &task->after, index - split, &identity);
-    TRY(check_apart(context, task->kernel, &point, &nodes, 0));
+    TRY(check_apart(context, task->kernel, &point, &nodes, task->before.piece->shape->resolution));
     *value = kernel_pair_sum(task->kernel, &point, &nodes);
     return HBEM_OK;
 }
 
 Status point_sum(Context *context, const Kernel *kernel, const Piece *piece, const double *point,
                  size_t omitted_child, double complex *value) {
-    TRY(check_work(context, piece->nodes, most_nodes, advice));
+    TRY(check_work(context, piece->nodes, MOST_NODES, COARSER_MESH));
     PointTask task = {kernel, point, all_nodes(piece), {piece, 0, 0}};
     if (omitted_child != EVERY_CHILD) {
         task.before.count = 0;
@@ -212,5 +213,5 @@ Status point_sum(Context *context, const Kernel *kernel, const Piece *piece, con
         task.after.count = (size_t)piece->nodes - task.after.first;
     }
     const size_t count = block_count(task.before.count) + block_count(task.after.count);
-    return finite_sum(context, &(Series){point_term, &task, count, piece->nodes}, value);
+    return finite_sum(context, &(Terms){point_term, &task, count, piece->nodes}, value);
 }

@@ -1,0 +1,117 @@
+#include <math.h>
+
+#include "api/applicable.h"
+#include "geometry/gap.h"
+#include "geometry/threshold.h"
+
+/* In the user's units. A search that stopped short says so. */
+static double report_gap(Context *context, const Shape *shape, const char *name, Bracket gap) {
+    const double diameter = shape->to_world.ratio;
+    if (gap.upper - gap.lower > 1e-10 + 16 * shape->resolution) {
+        add_note(context, "the %s is only known to lie between %.10g and %.10g", name,
+                 gap.lower * diameter, gap.upper * diameter);
+    }
+    return gap.upper * diameter;
+}
+
+hbem_status hbem_screen_separation(hbem_context *context, const hbem_screen *screen,
+                                   hbem_separation *separation, double *gap, double *hull_gap) {
+    TRY(check_call(context, screen, NULL));
+    if (!separation || !gap || !hull_gap) {
+        return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the separation");
+    }
+    Bracket sets = {0};
+    Bracket hulls = {0};
+    if (screen->overlap) {
+        *separation = HBEM_OVERLAPPING;
+    } else {
+        TRY(shape_gaps(context, screen->shape, &sets, &hulls));
+        const hbem_separation close = sets.lower > 0 ? HBEM_DISJOINT : HBEM_TOUCHING;
+        *separation = hulls.lower > 0 ? HBEM_HULL_DISJOINT : close;
+    }
+    *gap = report_gap(context, screen->shape, "gap", sets);
+    *hull_gap = fmin(report_gap(context, screen->shape, "hull gap", hulls), *gap);
+    return HBEM_OK;
+}
+
+static Status measure_mesh(Context *context, Pool *pool, const Piece *whole, double *hull_gap,
+                           double *point_gaps) {
+    const Shape *shape = whole->shape;
+    if (hull_gap) {
+        Bracket gap;
+        TRY(mesh_hull_gap(context, whole, &gap));
+        *hull_gap = report_gap(context, shape, "mesh's hull gap", gap);
+    }
+    if (point_gaps && !shape->is_union) {
+        Bracket *gaps = pool_allocate(context, pool, shape->child_count, sizeof *gaps);
+        if (!gaps) {
+            return HBEM_OUT_OF_MEMORY;
+        }
+        TRY(fixed_point_gaps(context, whole, 0, shape->child_count, gaps));
+        for (size_t m = 0; m < shape->child_count; m++) {
+            point_gaps[m] = report_gap(context, shape, "gap at a fixed point", gaps[m]);
+        }
+    }
+    return HBEM_OK;
+}
+
+hbem_status hbem_screen_mesh_gaps(hbem_context *context, const hbem_screen *screen,
+                                  const hbem_options *options, double *hull_gap,
+                                  double *fixed_point_gaps) {
+    TRY(check_call(context, screen, options));
+    options = options_or_defaults(options);
+    TRY(check_applicable(context, options, TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS,
+                         "the gaps of a mesh"));
+    MeshWidths widths;
+    TRY(options_mesh_widths(context, options, screen->shape, &widths));
+    Mesh mesh;
+    TRY(mesh_create(context, screen->shape, &widths, &mesh));
+    const Status status =
+        measure_mesh(context, &mesh.pool, mesh.pieces, hull_gap, fixed_point_gaps);
+    mesh_free(&mesh);
+    return status;
+}
+
+hbem_status hbem_screen_fixed_points(hbem_context *context, const hbem_screen *screen,
+                                     double *points) {
+    TRY(check_call(context, screen, NULL));
+    if (screen->shape->is_union) {
+        return HBEM_OK;
+    }
+    if (!points) {
+        return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the fixed points");
+    }
+    /* The maps as given keep a fixed point such as (0, 0) exact. */
+    const MapSystem *system = &screen->definition.parts[0].system;
+    for (size_t m = 0; m < system->map_count; m++) {
+        similarity_fixed_point(&system->maps[m], points + m * (size_t)system->maps[m].n);
+    }
+    return HBEM_OK;
+}
+
+static Status find_thresholds(Context *context, Pool *pool, const hbem_screen *screen,
+                              const hbem_options *options, double *potentials, double *energy) {
+    const Shape *x = NULL;
+    TRY(screen_shape(context, pool, screen, &options->weights, &x));
+    const Shape *y = x;
+    if (options->second_weights.values) {
+        TRY(screen_shape(context, pool, screen, &options->second_weights, &y));
+    }
+    for (size_t m = 0; potentials && !x->is_union && m < x->child_count; m++) {
+        TRY(potential_threshold(context, x, m, &potentials[m]));
+    }
+    return energy ? energy_threshold(context, x, y, energy) : HBEM_OK;
+}
+
+hbem_status hbem_screen_thresholds(hbem_context *context, const hbem_screen *screen,
+                                   const hbem_options *options, double *potentials,
+                                   double *energy) {
+    TRY(check_call(context, screen, options));
+    options = options_or_defaults(options);
+    TRY(check_applicable(context, options, TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS,
+                         "the thresholds"));
+    Pool pool = {0};
+    const Status status = find_thresholds(context, &pool, screen, options, potentials, energy);
+    pool_free(&pool);
+    return status;
+}
