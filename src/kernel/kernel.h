@@ -1,5 +1,7 @@
 /* Radial kernels on batches of points, in the best instruction set that the processor has.
- * Nothing here allocates or starts threads. Two clouds in one call have the same n. */
+ * Nothing here allocates or starts threads. Two clouds in one call have the same n.
+ * Distances between points come from their squares, so they must lie in about [1e-150, 1e150].
+ * At r = 0 only the remainders are finite. */
 #ifndef HBEM_KERNEL_KERNEL_H
 #define HBEM_KERNEL_KERNEL_H
 

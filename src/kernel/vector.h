@@ -59,18 +59,23 @@ INLINE void vector_store(Vector vector, size_t count, double *to) {
     }
 }
 
+/* Half the lanes of two vectors, alternately, in a form that compiles to a shuffle. */
+#define ZIP_2(a, b, from) (a)[from], (b)[from]
+#define ZIP_4(a, b, from) ZIP_2(a, b, from), ZIP_2(a, b, (from) + 1)
+#define ZIP_8(a, b, from) ZIP_4(a, b, from), ZIP_4(a, b, (from) + 2)
+#define ZIP_OF(lanes) ZIP_##lanes
+#define ZIP(lanes) ZIP_OF(lanes)
+
 INLINE void vector_store_complex(ComplexVector vector, size_t count, double complex *to) {
-    double parts[2 * LANES];
-#pragma GCC unroll 8
-    for (size_t lane = 0; lane < LANES; lane++) {
-        parts[2 * lane] = vector.re[lane];
-        parts[2 * lane + 1] = vector.im[lane];
-    }
-    if (count == LANES) {
-        memcpy(to, parts, sizeof parts);
-    } else {
-        memcpy(to, parts, count * sizeof *to);
-    }
+#if LANES == 1
+    const Vector low = vector.re, high = vector.im;
+#else
+    const Vector low = {ZIP(LANES)(vector.re, vector.im, 0)};
+    const Vector high = {ZIP(LANES)(vector.re, vector.im, LANES / 2)};
+#endif
+    const size_t in_low = 2 * count < LANES ? 2 * count : LANES;
+    vector_store(low, in_low, (double *)to);
+    vector_store(high, 2 * count - in_low, (double *)to + in_low);
 }
 
 INLINE double vector_sum(Vector vector) {
@@ -91,7 +96,12 @@ INLINE Vector vector_sqrt(Vector x) {
 }
 
 INLINE Vector vector_log(Vector x) {
+#if LANES == 8
+    /* On an AMD EPYC, SLEEF 3.5's less accurate AVX-512 logarithm is 25 times slower than this. */
+    return SLEEF(log, u10)(x);
+#else
     return BROADCAST(SLEEF(log, u35)(NATIVE(x)));
+#endif
 }
 
 INLINE Vector vector_pow(Vector x, double exponent) {
