@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "core/budget.h"
+#include "core/factor.h"
+#include "core/threads.h"
 
 /* Tarjan's search, with its own stack, since chains of classes can be long. */
 typedef struct {
@@ -91,7 +93,8 @@ bool component_recurs(const Components *components, size_t c) {
     return false;
 }
 
-Status component_factor(Context *context, const Components *components, size_t c, double power,
+/* Factors the component's block of I - S. */
+static Status component_factor(Context *context, const Components *components, size_t c, double power,
                         Factor *factor) {
     const ClassGraph *graph = components->graph;
     const size_t start = components->starts[c];
@@ -139,4 +142,101 @@ Status component_converges(Context *context, const Components *components, size_
     factor_free(&factor);
     matrix_free(&x);
     return status == HBEM_SINGULAR ? HBEM_OK : status;
+}
+
+typedef struct {
+    const Components *components;
+    const Terms *terms;
+    size_t stride;
+    double *values;
+    /* Most links have the scale of the one before. */
+    double scale, log_scale, factors[MAX_TERMS];
+} Substitution;
+
+static void set_scale(Substitution *work, double scale) {
+    if (scale != work->scale) {
+        work->scale = scale;
+        work->log_scale = log(scale);
+        for (size_t j = 0; j < work->terms->count; j++) {
+            work->factors[j] = pow(scale, work->terms->power[j]);
+        }
+    }
+}
+
+static void add_earlier_components(Substitution *work, size_t c, size_t index) {
+    const ClassGraph *graph = work->components->graph;
+    const ClassNode *node = &graph->nodes[index];
+    double *sums = work->values + index * work->stride;
+    for (size_t l = 0; l < node->link_count; l++) {
+        const ClassLink *link = &graph->links[node->first_link + l];
+        if (component_holds(work->components, c, link->target)) {
+            continue;
+        }
+        set_scale(work, link->scale);
+        const double *x = work->values + link->target * work->stride;
+        for (size_t j = 0; j < work->terms->count; j++) {
+            const double shifted = work->terms->has_logarithm[j] ? work->log_scale * x[j + 1] : 0;
+            sums[j] += link->weight * work->factors[j] * (x[j] + shifted);
+        }
+    }
+}
+
+/* What log(scale r) = log scale + log r adds to term j from within the component. */
+static double own_logarithms(Substitution *work, size_t c, size_t index, size_t j) {
+    const ClassGraph *graph = work->components->graph;
+    const ClassNode *node = &graph->nodes[index];
+    double sum = 0;
+    for (size_t l = 0; l < node->link_count && work->terms->has_logarithm[j]; l++) {
+        const ClassLink *link = &graph->links[node->first_link + l];
+        if (component_holds(work->components, c, link->target)) {
+            set_scale(work, link->scale);
+            sum += link->weight * work->factors[j] * work->log_scale *
+                   work->values[link->target * work->stride + j + 1];
+        }
+    }
+    return sum;
+}
+
+static Status solve_block(Context *context, Substitution *work, size_t c, Matrix *x,
+                          Factor *factor) {
+    const Terms *terms = work->terms;
+    const size_t *members = work->components->members + work->components->starts[c];
+    TRY(matrix_create(context, REAL, component_size(work->components, c), 1, x));
+    for (size_t j = terms->count; j-- > 0;) {
+        if (j + 1 == terms->count || terms->power[j] != terms->power[j + 1]) {
+            factor_free(factor);
+            TRY(component_factor(context, work->components, c, terms->power[j], factor));
+        }
+        for (size_t row = 0; row < x->rows; row++) {
+            x->data[row] = work->values[members[row] * work->stride + j] +
+                           own_logarithms(work, c, members[row], j);
+        }
+        TRY(factor_solve(context, factor, x));
+        for (size_t row = 0; row < x->rows; row++) {
+            work->values[members[row] * work->stride + j] = x->data[row];
+        }
+    }
+    return HBEM_OK;
+}
+
+Status components_solve(Context *context, const Components *components, const Terms *terms,
+                        size_t stride, double *values) {
+    Substitution work = {.components = components, .terms = terms, .stride = stride};
+    work.values = values;
+    Status status = HBEM_OK;
+    const int threads = suspend_threads();
+    for (size_t c = 0; c < components->count && status == HBEM_OK; c++) {
+        for (size_t i = components->starts[c]; i < components->starts[c + 1]; i++) {
+            add_earlier_components(&work, c, components->members[i]);
+        }
+        if (component_recurs(components, c)) {
+            Matrix x = {0};
+            Factor factor = {0};
+            status = solve_block(context, &work, c, &x, &factor);
+            matrix_free(&x);
+            factor_free(&factor);
+        }
+    }
+    resume_threads(threads);
+    return status;
 }

@@ -4,7 +4,6 @@
 #ifndef HBEM_GEOMETRY_CLASS_SYSTEM_H
 #define HBEM_GEOMETRY_CLASS_SYSTEM_H
 
-#include "core/factor.h"
 #include "geometry/class_graph.h"
 
 /* Links lead only to the same or an earlier component. */
@@ -30,13 +29,23 @@ static inline bool component_holds(const Components *components, size_t c, size_
 /* Whether the component's classes lead back to themselves. */
 bool component_recurs(const Components *components, size_t c);
 
-/* Factors the component's block of I - S. */
-Status component_factor(Context *context, const Components *components, size_t c, double power,
-                        Factor *factor);
-
 /* Whether the block of S for |x - y|^-t has a spectral radius below 1, by more than rounding. */
 Status component_converges(Context *context, const Components *components, size_t c, double t,
                            bool *converges);
+
+enum { MAX_TERMS = 32 };
+
+/* Functions of distance that keep their form under scaling: r^power, or r^power log r. A term with
+ * a logarithm is followed by the same without. */
+typedef struct {
+    size_t count;
+    double power[MAX_TERMS];
+    bool has_logarithm[MAX_TERMS];
+} Terms;
+
+/* Turns b into x. The terms of class i start at values[i stride]. */
+Status components_solve(Context *context, const Components *components, const Terms *terms,
+                        size_t stride, double *values);
 
 /* Searches for divergence pass over components larger than this, to stay quick. */
 enum { LARGEST_SEARCHED_COMPONENT = 1500 };

@@ -1,0 +1,241 @@
+/* Pivoted QR on a Chebyshev Vandermonde matrix picks approximate Fekete points x_i from a sample of
+ * the attractor. The weights then solve the invariance of the measure,
+ *     sum over i of w_i (P(x_i) - sum over m of p_m P(s_m x_i)) = 0,    sum of w_i = 1,
+ * for each polynomial P. No moment has to be known. */
+#include "quadrature/cubature.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/factor.h"
+#include "core/interpolative.h"
+#include "core/random.h"
+#include "core/threads.h"
+
+size_t polynomial_count(int dimension, int degree) {
+    size_t count = 1;
+    for (size_t a = 1; a <= (size_t)dimension; a++) {
+        count = count * ((size_t)degree + a) / a;
+    }
+    return count;
+}
+
+/* A chaos game that often repeats its last map, which brings it near corners and edges. */
+typedef struct {
+    const Shape *attractor;
+    uint64_t seed;
+    size_t map;
+    double point[MAX_DIMENSION];
+} Walk;
+
+static double uniform(Walk *walk) {
+    return fabs(random_signed(&walk->seed));
+}
+
+/* By the Hausdorff measure, whatever the attractor's own: nodes must cover the whole set. */
+static size_t random_map(Walk *walk) {
+    const Shape *shape = walk->attractor;
+    for (;;) {
+        const size_t m = random_bits(&walk->seed) % shape->child_count;
+        if (uniform(walk) <= pow(shape->maps[m].ratio / shape->largest_ratio, shape->dimension)) {
+            return m;
+        }
+    }
+}
+
+static double take_step(Walk *walk, size_t map) {
+    double image[MAX_DIMENSION] = {0};
+    similarity_apply(&walk->attractor->maps[map], walk->point, image);
+    memcpy(walk->point, image, sizeof image);
+    walk->map = map;
+    return walk->attractor->maps[map].ratio;
+}
+
+static void walk_until(Walk *walk, double contraction) {
+    const double repeat_chance = 0.3;
+    for (double ratio = 1; ratio > contraction;) {
+        ratio *= take_step(walk, uniform(walk) < repeat_chance ? walk->map : random_map(walk));
+    }
+}
+
+Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
+                        Cloud *sample) {
+    TRY(cloud_create(context, pool, attractor->n, count, sample));
+    Walk walk = {.attractor = attractor, .seed = 1};
+    walk_until(&walk, 1e-30);
+    for (size_t i = 0; i < count; i++) {
+        walk_until(&walk, 0.05);
+        /* No piece goes without a point, however small it is. */
+        take_step(&walk, i < attractor->child_count ? i : random_map(&walk));
+        cloud_set(sample, i, walk.point);
+        sample->weights[i] = 1 / (double)count;
+    }
+    return HBEM_OK;
+}
+
+/* Products of Chebyshev polynomials on a box in the span. The first is the constant. */
+typedef struct {
+    const Span *span;
+    int degree;
+    size_t count;
+    unsigned char orders[MAX_RULE_NODES][MAX_DIMENSION];
+    double middle[MAX_DIMENSION], half_width[MAX_DIMENSION];
+} Basis;
+
+static void list_orders(Basis *basis) {
+    unsigned char order[MAX_DIMENSION] = {0};
+    int total = 0;
+    for (int axis = 0; axis < basis->span->dimension;) {
+        memcpy(basis->orders[basis->count++], order, sizeof order);
+        for (axis = 0; axis < basis->span->dimension && total == basis->degree; axis++) {
+            total -= order[axis];
+            order[axis] = 0;
+        }
+        if (axis < basis->span->dimension) {
+            order[axis]++;
+            total++;
+        }
+    }
+}
+
+static void fit_box(Basis *basis, const Cloud *sample) {
+    /* Across a thin set, high orders then fall below rounding and cost no nodes. */
+    const double least_half_width = 0.05;
+    for (int axis = 0; axis < basis->span->dimension; axis++) {
+        double low = INFINITY;
+        double high = -INFINITY;
+        for (size_t i = 0; i < sample->count; i++) {
+            double point[MAX_DIMENSION];
+            double coordinates[MAX_DIMENSION];
+            cloud_get(sample, i, point);
+            span_coordinates(basis->span, point, coordinates);
+            low = fmin(low, coordinates[axis]);
+            high = fmax(high, coordinates[axis]);
+        }
+        basis->middle[axis] = (low + high) / 2;
+        basis->half_width[axis] = fmax((high - low) / 2, least_half_width);
+    }
+}
+
+/* values += factor P(point), for each P. */
+static void add_basis(const Basis *basis, const double *point, double factor, double *values) {
+    const int dimension = basis->span->dimension;
+    double coordinates[MAX_DIMENSION];
+    double chebyshev[MAX_DIMENSION][MAX_CUBATURE_DEGREE + 1];
+    span_coordinates(basis->span, point, coordinates);
+    for (int axis = 0; axis < dimension; axis++) {
+        double *t = chebyshev[axis];
+        t[0] = 1;
+        t[1] = (coordinates[axis] - basis->middle[axis]) / basis->half_width[axis];
+        for (int j = 2; j <= basis->degree; j++) {
+            t[j] = 2 * t[1] * t[j - 1] - t[j - 2];
+        }
+    }
+    for (size_t i = 0; i < basis->count; i++) {
+        double product = factor;
+        for (int axis = 0; axis < dimension; axis++) {
+            product *= chebyshev[axis][basis->orders[i][axis]];
+        }
+        values[i] += product;
+    }
+}
+
+/* A row a polynomial, and a column a point. */
+static Status vandermonde(Context *context, const Basis *basis, const Cloud *points, Matrix *v) {
+    TRY(matrix_create(context, REAL, basis->count, points->count, v));
+    for (size_t j = 0; j < points->count; j++) {
+        double point[MAX_DIMENSION];
+        cloud_get(points, j, point);
+        add_basis(basis, point, 1, real_entry(v, 0, j));
+    }
+    return HBEM_OK;
+}
+
+typedef struct {
+    Pool pool;
+    Matrix at_sample, at_nodes, transposed, system;
+    Interpolation nodes, polynomials;
+    Factor factor;
+} Workspace;
+
+static Status choose_nodes(Context *context, Pool *pool, Workspace *work, const Basis *basis,
+                           const Cloud *sample, Cloud *rule) {
+    const double noise = 2e-14 * sqrt((double)basis->count);
+    TRY(vandermonde(context, basis, sample, &work->at_sample));
+    TRY(interpolation_create(context, &work->at_sample, noise, &work->nodes));
+    TRY(cloud_create(context, pool, sample->n, work->nodes.rank, rule));
+    for (size_t i = 0; i < rule->count; i++) {
+        double point[MAX_DIMENSION];
+        cloud_get(sample, work->nodes.order[i], point);
+        cloud_set(rule, i, point);
+    }
+    return HBEM_OK;
+}
+
+/* On a thin set some polynomials are combinations of the others, to rounding. Keeps one a node. */
+static Status drop_polynomials(Context *context, Workspace *work, Basis *basis, const Cloud *rule) {
+    TRY(vandermonde(context, basis, rule, &work->at_nodes));
+    TRY(matrix_clone(context, &work->at_nodes, TRANSPOSED, REAL, &work->transposed));
+    for (size_t i = 0; i < rule->count; i++) {
+        *real_entry(&work->transposed, i, 0) = 1e6; /* so that the constant stays first */
+    }
+    TRY(interpolation_create(context, &work->transposed, 0, &work->polynomials));
+    const Basis all = *basis;
+    basis->count = rule->count;
+    for (size_t i = 0; i < basis->count; i++) {
+        memcpy(basis->orders[i], all.orders[work->polynomials.order[i]], sizeof all.orders[i]);
+    }
+    return HBEM_OK;
+}
+
+static Status solve_invariance(Context *context, Workspace *work, const Shape *attractor,
+                               const Basis *basis, const Cloud *rule) {
+    TRY(vandermonde(context, basis, rule, &work->system));
+    for (size_t j = 0; j < rule->count; j++) {
+        double node[MAX_DIMENSION];
+        double *column = real_entry(&work->system, 0, j);
+        cloud_get(rule, j, node);
+        for (size_t m = 0; m < attractor->child_count; m++) {
+            double image[MAX_DIMENSION];
+            similarity_apply(&attractor->maps[m], node, image);
+            add_basis(basis, image, -attractor->weights[m], column);
+        }
+        column[0] = 1;
+    }
+    rule->weights[0] = 1;
+    const Matrix weights = {REAL, rule->count, 1, rule->count, rule->weights};
+    TRY(factor_create(context, &work->system, GENERAL, &work->factor));
+    return factor_solve(context, &work->factor, &weights);
+}
+
+static Status build_rule(Context *context, Pool *pool, Workspace *work, const Shape *attractor,
+                         Basis *basis, Cloud *rule) {
+    Cloud sample;
+    TRY(attractor_sample(context, &work->pool, attractor,
+                         4 * basis->count + attractor->child_count + 32, &sample));
+    fit_box(basis, &sample);
+    TRY(choose_nodes(context, pool, work, basis, &sample, rule));
+    if (rule->count < basis->count) {
+        TRY(drop_polynomials(context, work, basis, rule));
+    }
+    return solve_invariance(context, work, attractor, basis, rule);
+}
+
+Status cubature_rule(Context *context, Pool *pool, const Shape *attractor, const Span *span,
+                     int degree, Cloud *rule) {
+    Basis basis = {.span = span, .degree = degree};
+    list_orders(&basis);
+    Workspace work = {0};
+    const int threads = suspend_threads();
+    const Status status = build_rule(context, pool, &work, attractor, &basis, rule);
+    resume_threads(threads);
+    pool_free(&work.pool);
+    matrix_free(&work.at_sample);
+    matrix_free(&work.at_nodes);
+    matrix_free(&work.transposed);
+    matrix_free(&work.system);
+    interpolation_free(&work.nodes);
+    interpolation_free(&work.polynomials);
+    factor_free(&work.factor);
+    return status;
+}
