@@ -15,7 +15,8 @@ typedef struct hbem_context {
     void *progress_user;
     hbem_note_callback note;
     void *note_user;
-    double max_memory; /* 0 for no limit of the caller's */
+    double max_memory;                        /* 0 for no limit of the caller's */
+    const struct DenseBackend *dense_backend; /* NULL for LAPACK on this machine */
 } Context;
 
 #define TRY(call)                                                                                  \

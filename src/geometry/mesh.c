@@ -141,6 +141,11 @@ static Status build(Context *context, Builder *builder, const Shape *shape, Mesh
             is_split(piece, piece->h_quad) ? children + builder->drafts[i].first_link : NULL;
         count_contents(piece);
     }
+    mesh->pieces[0].is_in_mesh = true;
+    for (size_t link = 0; link < builder->link_count; link++) {
+        const Link *joined = &builder->links[link];
+        mesh->pieces[joined->child].is_in_mesh |= !mesh->pieces[joined->parent].is_element;
+    }
     return isfinite(mesh->pieces[0].nodes) ? HBEM_OK
                                            : too_fine(context, "it has over 1e308 pieces");
 }

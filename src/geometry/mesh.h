@@ -24,6 +24,7 @@ typedef struct Piece {
     double h, h_quad;
     const struct Piece **children; /* one a child of the shape; NULL for a quadrature node */
     bool is_element;               /* or lies within one: L_h does not split it */
+    bool is_in_mesh;               /* occurs in L_h or above it, and not only within elements */
     double elements, nodes;        /* how many it holds; 1 element if is_element */
 } Piece;
 

@@ -1,0 +1,154 @@
+/* The scattering cross-section, by the cheaper of two exact routes: a rule over directions, which
+ * suits many nodes, and q^H Im(Phi) q / k, which suits many wavelengths. */
+#include <math.h>
+
+#include "field/far_field.h"
+
+enum { BLOCK = 512 };
+
+typedef struct {
+    const Problem *problem;
+    const Emitters *emitters;
+    const Matrix *charges;
+    double *sections;
+    Pool pool;
+    Matrix values, node_charges, products;
+} Job;
+
+/* Seen from the shape's centre, harmonics above this degree carry less than 1e-14 of the power. */
+static double highest_degree(const Problem *problem) {
+    const double kr = problem_frame_wavenumber(problem) * problem->shape->radius;
+    return 2 * ceil((kr + 6 * cbrt(kr) + 4) / 2) + 1;
+}
+
+/* Node i of the Gauss-Legendre rule, from the top. GSL's own rules allocate, and beyond its tables
+ * have ten digits. */
+static void gauss_legendre(size_t order, size_t i, double *node, double *weight) {
+    const double n = (double)order;
+    double x = cos(M_PI * ((double)i + 0.75) / (n + 0.5));
+    double slope = 1;
+    for (int step = 0; step < 5; step++) {
+        double previous = 1;
+        double value = x;
+        for (size_t degree = 2; degree <= order; degree++) {
+            const double l = (double)degree;
+            const double next = ((2 * l - 1) * x * value - (l - 1) * previous) / l;
+            previous = value;
+            value = next;
+        }
+        slope = n * (x * value - previous) / (x * x - 1);
+        x -= value / slope;
+    }
+    *node = x;
+    *weight = 2 / ((1 - x * x) * slope * slope);
+}
+
+/* Adds the trapezium rule on a circle of latitude z, of the given weight in z. */
+static Status add_circle(Context *context, Job *job, double z, double weight, size_t count) {
+    const size_t ambient = (size_t)job->problem->ambient;
+    double directions[BLOCK * MAX_AMBIENT + 1];
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const size_t length = count - first < BLOCK ? count - first : BLOCK;
+        for (size_t j = 0; j < length; j++) {
+            const double angle = 2 * M_PI * (double)(first + j) / (double)count;
+            directions[j * ambient] = sqrt(1 - z * z) * cos(angle);
+            directions[j * ambient + 1] = sqrt(1 - z * z) * sin(angle);
+            directions[j * ambient + 2] = z;
+        }
+        const Matrix values = matrix_block(&job->values, 0, 0, length, job->values.columns);
+        TRY(far_field(context, job->problem, job->emitters, job->charges, directions, &values));
+        for (size_t w = 0; w < values.columns; w++) {
+            const double *parts = real_entry(&values, 0, w);
+            for (size_t i = 0; i < 2 * length; i++) {
+                job->sections[w] += 2 * M_PI / (double)count * weight * parts[i] * parts[i];
+            }
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status sum_over_directions(Context *context, Job *job) {
+    const size_t order = (size_t)highest_degree(job->problem) + 1;
+    TRY(matrix_create(context, COMPLEX, BLOCK, job->charges->columns, &job->values));
+    if (job->problem->ambient == 2) {
+        return add_circle(context, job, 0, 1, 2 * order);
+    }
+    const bool is_flat = job->problem->shape->n < 3; /* then both hemispheres are alike */
+    for (size_t i = 0; i < (is_flat ? order / 2 : order); i++) {
+        double z = 0;
+        double weight = 0;
+        gauss_legendre(order, i, &z, &weight);
+        TRY(add_circle(context, job, z, is_flat ? 2 * weight : weight, 2 * order));
+    }
+    return HBEM_OK;
+}
+
+/* The real and the imaginary parts of each wave's charges at the nodes, as columns of their own. */
+static void spread_charges(const Job *job, const Cloud *nodes) {
+    size_t node = 0;
+    for (size_t e = 0; e < job->charges->rows; e++) {
+        for (const size_t end = node + emitter_node_count(job->emitters, e); node < end; node++) {
+            for (size_t part = 0; part < job->node_charges.columns; part++) {
+                *real_entry(&job->node_charges, node, part) =
+                    nodes->weights[node] * real_entry(job->charges, e, part / 2)[part % 2];
+            }
+        }
+    }
+}
+
+static Status sum_over_pairs(Context *context, Job *job) {
+    const Problem *problem = job->problem;
+    const size_t parts = 2 * job->charges->columns;
+    Cloud nodes;
+    TRY(emitters_all_nodes(context, &job->pool, job->emitters, &nodes));
+    TRY(matrix_create(context, REAL, nodes.count, parts, &job->node_charges));
+    TRY(matrix_create(context, REAL, 2 * nodes.count, BLOCK / 8, &job->values));
+    TRY(matrix_create(context, REAL, BLOCK / 8, parts, &job->products));
+    spread_charges(job, &nodes);
+    const Kernel regular = kernel_remainder(problem->ambient, problem_frame_wavenumber(problem));
+    const double scale =
+        charge_scale(problem->ambient, problem->shape->to_world.ratio) / problem->wavenumber;
+    for (size_t first = 0; first < nodes.count; first += BLOCK / 8) {
+        TRY(report_progress(context, "cross-section", (double)first / (double)nodes.count));
+        const size_t length = nodes.count - first < BLOCK / 8 ? nodes.count - first : BLOCK / 8;
+        const Matrix block = matrix_block(&job->values, 0, 0, nodes.count, length);
+#pragma omp parallel for
+        for (size_t j = 0; j < length; j++) {
+            double point[MAX_AMBIENT];
+            double *column = real_entry(&block, 0, j);
+            cloud_get(&nodes, first + j, point);
+            kernel_row(&regular, point, 0, &nodes, (double complex *)column);
+            for (size_t i = 0; i < nodes.count; i++) {
+                column[i] = column[2 * i + 1];
+            }
+        }
+        const Matrix products = matrix_block(&job->products, 0, 0, length, parts);
+        matrix_multiply(scale, &block, TRANSPOSED, &job->node_charges, AS_IS, 0, &products);
+        for (size_t part = 0; part < parts; part++) {
+            for (size_t j = 0; j < length; j++) {
+                job->sections[part / 2] += *real_entry(&job->node_charges, first + j, part) *
+                                           *real_entry(&products, j, part);
+            }
+        }
+    }
+    return HBEM_OK;
+}
+
+Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
+                                 const Matrix *charges, double *sections) {
+    Job job = {.problem = problem, .emitters = emitters, .charges = charges, .sections = sections};
+    for (size_t w = 0; w < charges->columns; w++) {
+        sections[w] = 0;
+    }
+    const double directions = 2 * pow(highest_degree(problem), problem->ambient - 1);
+    const double nodes = (double)emitters_node_count(emitters);
+    const Status status =
+        nodes * nodes < directions * (double)(charges->rows + emitters->nodes.count)
+            ? sum_over_pairs(context, &job)
+            : sum_over_directions(context, &job);
+    pool_free(&job.pool);
+    matrix_free(&job.values);
+    matrix_free(&job.node_charges);
+    matrix_free(&job.products);
+    return status;
+}

@@ -1,0 +1,70 @@
+#include "field/far_field.h"
+
+#include <math.h>
+
+/* Directions are taken in blocks whose phases stay in the cache. */
+enum { BLOCK_ENTRIES = 1 << 18, LEAST_BLOCK = 64 };
+
+static double complex far_constant(const Problem *problem) {
+    if (problem->ambient == 2) {
+        return -CMPLX(1, 1) / (4 * sqrt(M_PI * problem->wavenumber));
+    }
+    return -problem->shape->to_world.ratio / (4 * M_PI);
+}
+
+static Status sum_blocks(Context *context, const Problem *problem, const Emitters *emitters,
+                         const Matrix *charges, const double *directions, const Matrix *phases,
+                         const Matrix *values) {
+    for (size_t first = 0; first < values->rows; first += phases->columns) {
+        const size_t left = values->rows - first;
+        const size_t count = left < phases->columns ? left : phases->columns;
+        const Matrix means = matrix_block(phases, 0, 0, phases->rows, count);
+        const Matrix block = matrix_block(values, first, 0, count, values->columns);
+        TRY(report_progress(context, "far field", (double)first / (double)values->rows));
+        TRY(emitters_plane_means(context, problem, emitters,
+                                 directions + first * (size_t)problem->ambient, -1, &means));
+        matrix_multiply(1, &means, TRANSPOSED, charges, AS_IS, 0, &block);
+    }
+    return HBEM_OK;
+}
+
+Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
+                 const Matrix *charges, const double *directions, const Matrix *values) {
+    const size_t width = LEAST_BLOCK + BLOCK_ENTRIES / charges->rows;
+    Matrix phases;
+    TRY(matrix_create(context, COMPLEX, charges->rows, width < values->rows ? width : values->rows,
+                      &phases));
+    const Status status =
+        sum_blocks(context, problem, emitters, charges, directions, &phases, values);
+    matrix_free(&phases);
+    const double complex constant = far_constant(problem);
+    for (size_t wave = 0; wave < values->columns && status == HBEM_OK; wave++) {
+        for (size_t j = 0; j < values->rows; j++) {
+            *complex_entry(values, j, wave) *= constant;
+        }
+    }
+    return status;
+}
+
+Status extinction_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
+                                 const Matrix *charges, const Waves *waves, double *sections) {
+    Matrix means;
+    TRY(matrix_create(context, COMPLEX, charges->rows, 1, &means));
+    Status status = HBEM_OK;
+    for (size_t w = 0; w < waves->count && status == HBEM_OK; w++) {
+        sections[w] = NAN;
+        if (waves->items[w].kind == WAVE_PLANE) {
+            status = emitters_plane_means(context, problem, emitters, waves->items[w].vector, -1,
+                                          &means);
+            double complex forward = 0;
+            for (size_t e = 0; e < charges->rows; e++) {
+                forward += *complex_entry(&means, e, 0) * *complex_entry(charges, e, w);
+            }
+            /* In either space, the optical theorem comes to this. */
+            sections[w] = -cimag(forward) / problem->wavenumber *
+                          charge_scale(problem->ambient, problem->shape->to_world.ratio);
+        }
+    }
+    matrix_free(&means);
+    return status;
+}

@@ -1,0 +1,21 @@
+/* Far fields and cross-sections of given charges: a row an emitter, and a column a wave. */
+#ifndef HBEM_FIELD_FAR_FIELD_H
+#define HBEM_FIELD_FAR_FIELD_H
+
+#include "field/emitters.h"
+#include "field/wave.h"
+
+/* values[j, wave] = C sum q e^(-ik direction_j . y), for unit directions. C is -e^(i pi/4) /
+ * sqrt(8 pi k) for D = 2, and -1 / (4 pi) for D = 3. */
+Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
+                 const Matrix *charges, const double *directions, const Matrix *values);
+
+/* The integral of |far field|^2 over all directions. */
+Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
+                                 const Matrix *charges, double *sections);
+
+/* From the forward far field, by the optical theorem; NaN for all but plane waves. */
+Status extinction_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
+                                 const Matrix *charges, const Waves *waves, double *sections);
+
+#endif

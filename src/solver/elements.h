@@ -1,0 +1,44 @@
+/* A problem on a given mesh: its elements, and the rule that integrates over them. */
+#ifndef HBEM_SOLVER_ELEMENTS_H
+#define HBEM_SOLVER_ELEMENTS_H
+
+#include "field/emitters.h"
+#include "field/wave.h"
+#include "geometry/mesh.h"
+
+typedef struct {
+    MeshWidths widths;
+    hbem_rule rule;
+    double tolerance; /* of the high-order rule */
+    bool is_collocation;
+    size_t collocation_map; /* from 0 */
+} Discretisation;
+
+/* Trial functions carry the charges. Test functions take the mean of a field for Galerkin's method,
+ * and its value at one point for collocation. */
+typedef enum { TRIAL, TEST } Role;
+
+/* A zeroed Elements is empty and may be freed. */
+typedef struct {
+    Problem problem;
+    Discretisation discretisation;
+    Mesh mesh;
+    PairMeans *means; /* for the high-order rule */
+    Pool pool;
+} Elements;
+
+Status elements_create(Context *context, const Problem *problem,
+                       const Discretisation *discretisation, Elements *elements);
+void elements_free(Elements *elements);
+
+/* The nodes of every kind of element, in its own frame, by the index of its Piece. High-order nodes
+ * serve for fields whose sources lie `reach` radii away or more. */
+Status elements_nodes(Context *context, Elements *elements, Role role, double reach, Cloud **nodes);
+
+/* The barycentre rule's diagonal entry, in the element's own frame. */
+Status elements_self_mean(Context *context, const Elements *elements, const Piece *element,
+                          double complex *mean);
+
+Status elements_emitters(Context *context, Elements *elements, Role role, Emitters *emitters);
+
+#endif
