@@ -146,7 +146,7 @@ Status component_converges(Context *context, const Components *components, size_
 
 typedef struct {
     const Components *components;
-    const Terms *terms;
+    const RadialTerms *terms;
     size_t stride;
     double *values;
     /* Most links have the scale of the one before. */
@@ -199,7 +199,7 @@ static double own_logarithms(Substitution *work, size_t c, size_t index, size_t 
 
 static Status solve_block(Context *context, Substitution *work, size_t c, Matrix *x,
                           Factor *factor) {
-    const Terms *terms = work->terms;
+    const RadialTerms *terms = work->terms;
     const size_t *members = work->components->members + work->components->starts[c];
     TRY(matrix_create(context, REAL, component_size(work->components, c), 1, x));
     for (size_t j = terms->count; j-- > 0;) {
@@ -219,7 +219,7 @@ static Status solve_block(Context *context, Substitution *work, size_t c, Matrix
     return HBEM_OK;
 }
 
-Status components_solve(Context *context, const Components *components, const Terms *terms,
+Status components_solve(Context *context, const Components *components, const RadialTerms *terms,
                         size_t stride, double *values) {
     Substitution work = {.components = components, .terms = terms, .stride = stride};
     work.values = values;

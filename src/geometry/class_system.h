@@ -41,10 +41,10 @@ typedef struct {
     size_t count;
     double power[MAX_TERMS];
     bool has_logarithm[MAX_TERMS];
-} Terms;
+} RadialTerms;
 
 /* Turns b into x. The terms of class i start at values[i stride]. */
-Status components_solve(Context *context, const Components *components, const Terms *terms,
+Status components_solve(Context *context, const Components *components, const RadialTerms *terms,
                         size_t stride, double *values);
 
 /* Searches for divergence pass over components larger than this, to stay quick. */

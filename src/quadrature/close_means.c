@@ -194,7 +194,7 @@ static Status solve_system(Context *context, System *system) {
     TRY(run_tasks(context, count, work, integrate_class, system));
     TRY(components_solve(context, &components, &means->terms, system->stride, system->records));
     set_error_sources(system);
-    const Terms errors = {ERROR_COLUMNS, {means->terms.power[0], means->terms.power[0]}, {false}};
+    const RadialTerms errors = {ERROR_COLUMNS, {means->terms.power[0], means->terms.power[0]}, {false}};
     return components_solve(context, &components, &errors, system->stride,
                             system->records + means->terms.count);
 }

@@ -25,7 +25,7 @@ typedef struct {
     Kernel kernel;
     Ladders ladders;
     double phase; /* the k r up to which the terms hold */
-    Terms terms;
+    RadialTerms terms;
     PairTable solved;
     double *records; /* for each solved class: its moments, error and rounding */
     size_t record_capacity;

@@ -9,8 +9,8 @@
 
 #include "core/factor.h"
 #include "core/interpolative.h"
-#include "core/random.h"
 #include "core/threads.h"
+#include "quadrature/attractor_points.h"
 
 size_t polynomial_count(int dimension, int degree) {
     size_t count = 1;
@@ -20,57 +20,15 @@ size_t polynomial_count(int dimension, int degree) {
     return count;
 }
 
-/* A chaos game that often repeats its last map, which brings it near corners and edges. */
-typedef struct {
-    const Shape *attractor;
-    uint64_t seed;
-    size_t map;
-    double point[MAX_DIMENSION];
-} Walk;
-
-static double uniform(Walk *walk) {
-    return fabs(random_signed(&walk->seed));
+bool degree_is_held_low(int dimension, int degree) {
+    return dimension > 3 && polynomial_count(dimension, degree + 1) > MAX_RULE_NODES;
 }
 
-/* By the Hausdorff measure, whatever the attractor's own: nodes must cover the whole set. */
-static size_t random_map(Walk *walk) {
-    const Shape *shape = walk->attractor;
-    for (;;) {
-        const size_t m = random_bits(&walk->seed) % shape->child_count;
-        if (uniform(walk) <= pow(shape->maps[m].ratio / shape->largest_ratio, shape->dimension)) {
-            return m;
-        }
-    }
-}
-
-static double take_step(Walk *walk, size_t map) {
-    double image[MAX_DIMENSION] = {0};
-    similarity_apply(&walk->attractor->maps[map], walk->point, image);
-    memcpy(walk->point, image, sizeof image);
-    walk->map = map;
-    return walk->attractor->maps[map].ratio;
-}
-
-static void walk_until(Walk *walk, double contraction) {
-    const double repeat_chance = 0.3;
-    for (double ratio = 1; ratio > contraction;) {
-        ratio *= take_step(walk, uniform(walk) < repeat_chance ? walk->map : random_map(walk));
-    }
-}
-
-Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
-                        Cloud *sample) {
-    TRY(cloud_create(context, pool, attractor->n, count, sample));
-    Walk walk = {.attractor = attractor, .seed = 1};
-    walk_until(&walk, 1e-30);
-    for (size_t i = 0; i < count; i++) {
-        walk_until(&walk, 0.05);
-        /* No piece goes without a point, however small it is. */
-        take_step(&walk, i < attractor->child_count ? i : random_map(&walk));
-        cloud_set(sample, i, walk.point);
-        sample->weights[i] = 1 / (double)count;
-    }
-    return HBEM_OK;
+void note_low_degree(Context *context, int degree) {
+    add_note(context,
+             "in so many dimensions the high-order rules stop at degree %d, and smaller pieces "
+             "make up for it",
+             degree);
 }
 
 /* Products of Chebyshev polynomials on a box in the span. The first is the constant. */
@@ -212,7 +170,7 @@ static Status build_rule(Context *context, Pool *pool, Workspace *work, const Sh
                          Basis *basis, Cloud *rule) {
     Cloud sample;
     TRY(attractor_sample(context, &work->pool, attractor,
-                         4 * basis->count + attractor->child_count + 32, &sample));
+                         4 * basis->count + attractor->child_count + 32, 1, &sample));
     fit_box(basis, &sample);
     TRY(choose_nodes(context, pool, work, basis, &sample, rule));
     if (rule->count < basis->count) {
@@ -221,13 +179,26 @@ static Status build_rule(Context *context, Pool *pool, Workspace *work, const Sh
     return solve_invariance(context, work, attractor, basis, rule);
 }
 
-Status cubature_rule(Context *context, Pool *pool, const Shape *attractor, const Span *span,
-                     int degree, Cloud *rule) {
+static Status find_lagrange(Context *context, Workspace *work, const Basis *basis,
+                            const Cloud *rule, const Cloud *points, Matrix *lagrange) {
+    factor_free(&work->factor);
+    TRY(vandermonde(context, basis, rule, &work->system));
+    TRY(factor_create(context, &work->system, GENERAL, &work->factor));
+    TRY(vandermonde(context, basis, points, lagrange));
+    return factor_solve(context, &work->factor, lagrange);
+}
+
+Status cubature_rule_with_basis(Context *context, Pool *pool, const Shape *attractor,
+                                const Span *span, int degree, const Cloud *points, Cloud *rule,
+                                Matrix *lagrange) {
     Basis basis = {.span = span, .degree = degree};
     list_orders(&basis);
     Workspace work = {0};
     const int threads = suspend_threads();
-    const Status status = build_rule(context, pool, &work, attractor, &basis, rule);
+    Status status = build_rule(context, pool, &work, attractor, &basis, rule);
+    if (status == HBEM_OK && points) {
+        status = find_lagrange(context, &work, &basis, rule, points, lagrange);
+    }
     resume_threads(threads);
     pool_free(&work.pool);
     matrix_free(&work.at_sample);
@@ -238,4 +209,9 @@ Status cubature_rule(Context *context, Pool *pool, const Shape *attractor, const
     interpolation_free(&work.polynomials);
     factor_free(&work.factor);
     return status;
+}
+
+Status cubature_rule(Context *context, Pool *pool, const Shape *attractor, const Span *span,
+                     int degree, Cloud *rule) {
+    return cubature_rule_with_basis(context, pool, attractor, span, degree, NULL, rule, NULL);
 }

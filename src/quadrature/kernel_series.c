@@ -38,10 +38,10 @@ static size_t negligible_order(double x, double tolerance) {
     return order;
 }
 
-Terms series_terms(const Kernel *kernel, double phase, double tolerance) {
+RadialTerms series_terms(const Kernel *kernel, double phase, double tolerance) {
     const size_t order = negligible_order(phase, 1e-3 * tolerance);
     const double t = kernel_singularity(kernel);
-    Terms terms = {.count = t == 0 ? order + order % 2 : order};
+    RadialTerms terms = {.count = t == 0 ? order + order % 2 : order};
     for (size_t j = 0; j < terms.count; j++) {
         terms.has_logarithm[j] = t == 0 && j % 2 == 0;
         terms.power[j] = t == 0 ? (double)(j - j % 2) : (double)j - t;
@@ -49,7 +49,7 @@ Terms series_terms(const Kernel *kernel, double phase, double tolerance) {
     return terms;
 }
 
-void series_moments(const Kernel *kernel, const Terms *terms, const Cloud *first,
+void series_moments(const Kernel *kernel, const RadialTerms *terms, const Cloud *first,
                     const Cloud *second, double *moments) {
     if (kernel->wavenumber > 0) {
         kernel_moments(kernel, first, second, terms->count, moments);
@@ -88,7 +88,7 @@ static double complex hankel_sum(double wavenumber, double log_wavenumber, size_
     return sum;
 }
 
-double complex series_sum(const Kernel *kernel, const Terms *terms, const double *moments,
+double complex series_sum(const Kernel *kernel, const RadialTerms *terms, const double *moments,
                           double size) {
     const double k = kernel->wavenumber;
     double complex sum = 0;

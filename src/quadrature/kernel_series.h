@@ -16,11 +16,11 @@ double kernel_singularity(const Kernel *kernel);
 double kernel_magnitude(const Kernel *kernel, double distance);
 
 /* Enough terms for k r up to `phase`. The first is the singular one. */
-Terms series_terms(const Kernel *kernel, double phase, double tolerance);
-void series_moments(const Kernel *kernel, const Terms *terms, const Cloud *first,
+RadialTerms series_terms(const Kernel *kernel, double phase, double tolerance);
+void series_moments(const Kernel *kernel, const RadialTerms *terms, const Cloud *first,
                     const Cloud *second, double *moments);
 /* The kernel's mean over a class with these moments, for a first piece of this size. */
-double complex series_sum(const Kernel *kernel, const Terms *terms, const double *moments,
+double complex series_sum(const Kernel *kernel, const RadialTerms *terms, const double *moments,
                           double size);
 /* The modulus of the first moment's coefficient in that sum. */
 double series_unit(const Kernel *kernel, double size);

@@ -15,6 +15,7 @@ typedef struct {
     int degree;
     double constant;  /* C */
     double variation; /* the sum of |weights| */
+    bool is_held_low; /* by the dimension */
 } Rung;
 
 /* Set the first two fields, and zero the rest. */

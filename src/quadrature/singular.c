@@ -57,13 +57,11 @@ typedef struct {
 
 static Status attempt(Context *context, const Kernel *kernel, const SizedPair *pair,
                       double tolerance, Attempt *result) {
-    const int low_degree = 8;
     CloseMeans means = close_means_start(kernel, tolerance);
     Status status = prepare_pair(context, &means, pair->pair.first, pair->pair.second, pair->size, 1);
     if (status == HBEM_OK) {
         const Rung *top = top_rung(&means.ladders, pair->pair.first);
-        const bool is_capped = top->degree <= low_degree && 2 * top->nodes.count > MAX_RULE_NODES;
-        result->degree = is_capped ? top->degree : 0;
+        result->degree = top->is_held_low ? top->degree : 0;
         status = split_means_compute(context, &means, 1, pair, &result->mean);
     }
     result->nodes += means.nodes;
@@ -82,9 +80,7 @@ static Status refuse_divergence(Context *context, const Pair *pair, double t, do
 static Status conclude(Context *context, const Attempt *last, double tolerance,
                        const Estimate *estimate) {
     if (last->degree > 0) {
-        add_note(context,
-                 "in so many dimensions the rules stop at degree %d, and smaller pieces make up for it",
-                 last->degree);
+        note_low_degree(context, last->degree);
     }
     if (estimate->error <= tolerance * estimate->modulus) {
         return HBEM_OK;

@@ -1,0 +1,127 @@
+#include "quadrature/attractor_points.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/random.h"
+
+/* A chaos game that often repeats its last map, which brings it near corners and edges. */
+typedef struct {
+    const Shape *attractor;
+    uint64_t seed;
+    size_t map;
+    double point[MAX_DIMENSION];
+} Walk;
+
+static double uniform(Walk *walk) {
+    return fabs(random_signed(&walk->seed));
+}
+
+/* By the Hausdorff measure, whatever the attractor's own: nodes must cover the whole set. */
+static size_t random_map(Walk *walk) {
+    const Shape *shape = walk->attractor;
+    for (;;) {
+        const size_t m = random_bits(&walk->seed) % shape->child_count;
+        if (uniform(walk) <= pow(shape->maps[m].ratio / shape->largest_ratio, shape->dimension)) {
+            return m;
+        }
+    }
+}
+
+static double take_step(Walk *walk, size_t map) {
+    double image[MAX_DIMENSION] = {0};
+    similarity_apply(&walk->attractor->maps[map], walk->point, image);
+    memcpy(walk->point, image, sizeof image);
+    walk->map = map;
+    return walk->attractor->maps[map].ratio;
+}
+
+static void walk_until(Walk *walk, double contraction) {
+    const double repeat_chance = 0.3;
+    for (double ratio = 1; ratio > contraction;) {
+        ratio *= take_step(walk, uniform(walk) < repeat_chance ? walk->map : random_map(walk));
+    }
+}
+
+Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
+ uint64_t seed, Cloud *sample) {
+    TRY(cloud_create(context, pool, attractor->n, count, sample));
+    Walk walk = {.attractor = attractor, .seed = seed};
+    walk_until(&walk, 1e-30);
+    for (size_t i = 0; i < count; i++) {
+        walk_until(&walk, 0.05);
+        /* No piece goes without a point, however small it is. */
+        take_step(&walk, i < attractor->child_count && count > attractor->child_count ? i : random_map(&walk));
+        cloud_set(sample, i, walk.point);
+        sample->weights[i] = 1 / (double)count;
+    }
+    return HBEM_OK;
+}
+
+/* For each direction, the point that lies furthest along it so far. */
+typedef struct {
+    int n;
+    size_t count;
+    double directions[MAX_EXTREMES][MAX_DIMENSION], points[MAX_EXTREMES][MAX_DIMENSION];
+    double heights[MAX_EXTREMES];
+} Extremes;
+
+static bool offer_point(Extremes *extremes, const double *point) {
+    bool is_taken = false;
+    for (size_t i = 0; i < extremes->count; i++) {
+        double height = 0;
+        for (int a = 0; a < extremes->n; a++) {
+            height += extremes->directions[i][a] * point[a];
+        }
+        if (height > extremes->heights[i] + 1e-13) {
+            extremes->heights[i] = height;
+            memcpy(extremes->points[i], point, (size_t)extremes->n * sizeof *point);
+            is_taken = true;
+        }
+    }
+    return is_taken;
+}
+
+/* Between them, the directions point into every quadrant or octant. */
+static void choose_directions(Extremes *extremes) {
+    uint64_t seed = 1;
+    for (size_t i = 0; i < extremes->count; i++) {
+        extremes->heights[i] = -INFINITY;
+        for (int a = 0; a < extremes->n; a++) {
+            const double component = random_signed(&seed);
+            extremes->directions[i][a] = a < 3 ? copysign(component, i >> a & 1 ? -1 : 1) : component;
+        }
+    }
+}
+
+Status attractor_extremes(Context *context, Pool *pool, const Shape *attractor, Cloud *corners) {
+    enum { MOST_ROUNDS = 100 };
+    Extremes extremes = {.n = attractor->n, .count = MAX_EXTREMES};
+    choose_directions(&extremes);
+    double point[MAX_DIMENSION];
+    for (size_t m = 0; m < attractor->child_count; m++) {
+        similarity_fixed_point(&attractor->maps[m], point);
+        offer_point(&extremes, point);
+    }
+    bool has_moved = true;
+    for (int round = 0; has_moved && round < MOST_ROUNDS; round++) {
+        has_moved = false;
+        for (size_t i = 0; i < extremes.count * attractor->child_count; i++) {
+            similarity_apply(&attractor->maps[i / extremes.count],
+                             extremes.points[i % extremes.count], point);
+            has_moved |= offer_point(&extremes, point);
+        }
+    }
+    TRY(cloud_create(context, pool, attractor->n, extremes.count, corners));
+    corners->count = 0;
+    for (size_t i = 0; i < extremes.count; i++) {
+        size_t same = 0;
+        while (vector_distance(extremes.n, extremes.points[same], extremes.points[i]) > 1e-6) {
+            same++;
+        }
+        if (same == i) {
+            cloud_set(corners, corners->count++, extremes.points[i]);
+        }
+    }
+    return HBEM_OK;
+}
