@@ -197,9 +197,9 @@ static bool meets_child(const Pair *pair, double second_radius, size_t m) {
         const double step = map->shift[a] - pair->placement.map.shift[a];
         square += step * step;
     }
-    const double contact = (map->ratio * pair->first->children[m]->radius + second_radius) *
-                               (1 + size_tie) +
-                           pair->placement.slack;
+    const double contact =
+        (map->ratio * pair->first->children[m]->radius + second_radius) * (1 + size_tie) +
+        pair->placement.slack;
     return square <= contact * contact;
 }
 

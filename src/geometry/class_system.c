@@ -94,8 +94,8 @@ bool component_recurs(const Components *components, size_t c) {
 }
 
 /* Factors the component's block of I - S. */
-static Status component_factor(Context *context, const Components *components, size_t c, double power,
-                        Factor *factor) {
+static Status component_factor(Context *context, const Components *components, size_t c,
+                               double power, Factor *factor) {
     const ClassGraph *graph = components->graph;
     const size_t start = components->starts[c];
     const size_t size = component_size(components, c);

@@ -1,5 +1,6 @@
 /* A cell is a piece of x's set, or a piece of x's times one of y's. The cells with the largest
- * errors are split, in the variable that is the worse resolved, until the errors sum to the goal. */
+ * errors are split, in the variable that is the worse resolved, until the errors sum to the goal.
+ */
 #include "quadrature/adaptive.h"
 
 #include <math.h>
@@ -99,7 +100,8 @@ static void apply_rules(const Adaptive *adaptive, const Samples *samples, Cell *
         for (size_t i = 0; i < x_rule->node_count; i++) {
             const double complex value = CMPLX(values[i].re, values[i].im);
             sum += x_rule->points.weights[i] * value;
-            modulus += x_rule->points.weights[i] * (values[i].im == 0 ? fabs(values[i].re) : cabs(value));
+            modulus +=
+                x_rule->points.weights[i] * (values[i].im == 0 ? fabs(values[i].re) : cabs(value));
         }
         const double weight = y_rule ? y_rule->points.weights[j] : 1;
         cell->value += weight * sum;
@@ -120,8 +122,9 @@ static Residual variable_residual(const Adaptive *adaptive, const Samples *sampl
     Residual sum = {0, 0};
     double total_weight = 0;
     for (size_t j = 0; j < other->count; j++) {
-        const Residual line = checked_rule_residual(rule, samples->values + j * strides[1 - variable],
-                                                    strides[variable], samples->blurs[variable]);
+        const Residual line =
+            checked_rule_residual(rule, samples->values + j * strides[1 - variable],
+                                  strides[variable], samples->blurs[variable]);
         sum.error += fabs(other->weights[j]) * line.error;
         sum.rounding += fabs(other->weights[j]) * line.rounding;
         total_weight += fabs(other->weights[j]);
@@ -178,11 +181,14 @@ static void count_cell(Adaptive *adaptive, const Cell *cell, double sign) {
 static Status evaluate_new_cells(Context *context, Adaptive *adaptive) {
     const size_t first = adaptive->evaluated;
     const size_t count = adaptive->count - first;
-    const Terms terms = {evaluate_cell, adaptive, adaptive->count,
-                         adaptive->new_work * (double)adaptive->count / (double)count};
+    /* Progress is the share of the budget that is spent. */
+    const double affordable = most_work * (double)count / adaptive->new_work;
+    const Terms terms = {evaluate_cell, adaptive, (size_t)fmax(affordable, (double)adaptive->count),
+                         most_work};
     double complex sum = 0;
     TRY(ordered_sum(context, &terms, first, count, &sum));
-    for (const Cell *cell = adaptive->cells + first; adaptive->evaluated < adaptive->count; cell++) {
+    for (const Cell *cell = adaptive->cells + first; adaptive->evaluated < adaptive->count;
+         cell++) {
         if (!isfinite(cell->modulus + cell->error + cell->rounding)) {
             return FAIL(context, HBEM_INVALID_INPUT,
                         "the integrand is too large for double precision; scale it down");
@@ -276,9 +282,6 @@ static Status refine(Context *context, Adaptive *adaptive, double tolerance) {
     TRY(add_first_cells(context, adaptive));
     while (adaptive->evaluated < adaptive->count) {
         TRY(evaluate_new_cells(context, adaptive));
-        if (adaptive->work > round_work) {
-            TRY(report_progress(context, "integral", fmin(adaptive->work / most_work, 1)));
-        }
         const double rounding = total(&adaptive->rounding);
         const double spare = tolerance * total(&adaptive->modulus) - rounding;
         TRY(split_worst(context, adaptive, fmax(spare, rounding / 8)));

@@ -44,14 +44,16 @@ static void walk_until(Walk *walk, double contraction) {
 }
 
 Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
- uint64_t seed, Cloud *sample) {
+                        uint64_t seed, Cloud *sample) {
     TRY(cloud_create(context, pool, attractor->n, count, sample));
     Walk walk = {.attractor = attractor, .seed = seed};
     walk_until(&walk, 1e-30);
     for (size_t i = 0; i < count; i++) {
         walk_until(&walk, 0.05);
         /* No piece goes without a point, however small it is. */
-        take_step(&walk, i < attractor->child_count && count > attractor->child_count ? i : random_map(&walk));
+        take_step(&walk, i < attractor->child_count && count > attractor->child_count
+                             ? i
+                             : random_map(&walk));
         cloud_set(sample, i, walk.point);
         sample->weights[i] = 1 / (double)count;
     }
@@ -89,7 +91,8 @@ static void choose_directions(Extremes *extremes) {
         extremes->heights[i] = -INFINITY;
         for (int a = 0; a < extremes->n; a++) {
             const double component = random_signed(&seed);
-            extremes->directions[i][a] = a < 3 ? copysign(component, i >> a & 1 ? -1 : 1) : component;
+            extremes->directions[i][a] =
+                a < 3 ? copysign(component, i >> a & 1 ? -1 : 1) : component;
         }
     }
 }

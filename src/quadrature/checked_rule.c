@@ -21,7 +21,8 @@ Status checked_rule_create(Context *context, Pool *pool, const Shape *attractor,
     while (polynomial_count(span.dimension, degree) > MAX_RULE_NODES) {
         degree--;
     }
-    *rule = (CheckedRule){.degree = degree, .is_held_low = degree_is_held_low(span.dimension, degree)};
+    *rule =
+        (CheckedRule){.degree = degree, .is_held_low = degree_is_held_low(span.dimension, degree)};
 
     Cloud inner;
     Cloud corners;

@@ -194,7 +194,8 @@ static Status solve_system(Context *context, System *system) {
     TRY(run_tasks(context, count, work, integrate_class, system));
     TRY(components_solve(context, &components, &means->terms, system->stride, system->records));
     set_error_sources(system);
-    const RadialTerms errors = {ERROR_COLUMNS, {means->terms.power[0], means->terms.power[0]}, {false}};
+    const RadialTerms errors = {
+        ERROR_COLUMNS, {means->terms.power[0], means->terms.power[0]}, {false}};
     return components_solve(context, &components, &errors, system->stride,
                             system->records + means->terms.count);
 }
@@ -254,7 +255,8 @@ static Status compute_some(Context *context, System *system, size_t *count, cons
         const Pair root = class_graph_pair(graph, roots[taken].target);
         unsolved += graph->table.count > known && pair_find(&means->solved, &root) == NO_CLASS;
         const PairRule top = {.first = top_rung(&means->ladders, root.first),
-                              .second = root.second ? top_rung(&means->ladders, root.second) : NULL};
+                              .second =
+                                  root.second ? top_rung(&means->ladders, root.second) : NULL};
         largest_rule = fmax(largest_rule, pair_rule_work(&top));
     }
     /* With large rules, more classes would only force their degree down. */
@@ -295,12 +297,13 @@ Status close_means_compute(Context *context, CloseMeans *means, size_t count,
         if (means->solved.count >= SOLVED_LIMIT) {
             pair_table_free(&means->solved);
         }
-        System system = {.means = means,
-                         .graph = {.exponent = means->ladders.exponent,
-                                   .work_limit = split_work_limit},
-                         .stride = means->terms.count + ERROR_COLUMNS};
+        System system = {
+            .means = means,
+            .graph = {.exponent = means->ladders.exponent, .work_limit = split_work_limit},
+            .stride = means->terms.count + ERROR_COLUMNS};
         size_t taken = count - first < ROOTS ? count - first : ROOTS;
-        const Status status = compute_some(context, &system, &taken, pairs + first, results + first);
+        const Status status =
+            compute_some(context, &system, &taken, pairs + first, results + first);
         class_graph_free(&system.graph);
         pool_free(&system.pool);
         TRY(status);

@@ -217,7 +217,8 @@ Status pair_means_rule(Context *context, PairMeans *means, Pool *pool, const Sha
     TRY(check_wavelengths(context, means, shape, size));
     TRY(prepare_pair(context, &means->close, shape, NULL, size, 0));
     Patchwork work = {0};
-    const Status status = build_rule(context, &means->close, pool, shape, size, reach, &work, nodes);
+    const Status status =
+        build_rule(context, &means->close, pool, shape, size, reach, &work, nodes);
     free(work.patches);
     return status;
 }

@@ -135,7 +135,7 @@ static Status add_rung(Context *context, Ladders *ladders, Ladder *ladder) {
     const int step = steps[ladder->count];
     Rung *rung = &ladder->rungs[ladder->count];
     *rung = (Rung){.degree = ladder->span.dimension == 1 ? 2 * step - 1 : step,
- .is_held_low = degree_is_held_low(ladder->span.dimension, step)};
+                   .is_held_low = degree_is_held_low(ladder->span.dimension, step)};
     if (step == 1) {
         TRY(cloud_create(context, &ladders->pool, shape->n, 1, &rung->nodes));
         cloud_set(&rung->nodes, 0, shape->barycentre);

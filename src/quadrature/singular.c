@@ -58,7 +58,8 @@ typedef struct {
 static Status attempt(Context *context, const Kernel *kernel, const SizedPair *pair,
                       double tolerance, Attempt *result) {
     CloseMeans means = close_means_start(kernel, tolerance);
-    Status status = prepare_pair(context, &means, pair->pair.first, pair->pair.second, pair->size, 1);
+    Status status =
+        prepare_pair(context, &means, pair->pair.first, pair->pair.second, pair->size, 1);
     if (status == HBEM_OK) {
         const Rung *top = top_rung(&means.ladders, pair->pair.first);
         result->degree = top->is_held_low ? top->degree : 0;

@@ -78,8 +78,8 @@ static size_t find_instance(const Splitting *splitting, size_t class_index, doub
 
 static Status list_new_classes(Context *context, Splitting *splitting) {
     const size_t classes = splitting->graph.table.count;
-    size_t *first =
-        grow(context, splitting->first_instance, &splitting->class_capacity, classes, sizeof *first);
+    size_t *first = grow(context, splitting->first_instance, &splitting->class_capacity, classes,
+                         sizeof *first);
     if (!first) {
         return HBEM_OUT_OF_MEMORY;
     }
