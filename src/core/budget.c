@@ -74,12 +74,16 @@ static double address_space_room(void) {
 
 static Limit least_limit(const Context *context) {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double sharers = context->sharers > 1 ? context->sharers : 1;
     const Limit limits[] = {
-        {1024 * read_count("/proc", "meminfo", "MemAvailable:", physical / 1024), "free memory"},
+        {1024 * read_count("/proc", "meminfo", "MemAvailable:", physical / 1024) / sharers,
+         "free memory"},
         {context->max_memory > 0 ? context->max_memory : INFINITY, "--max-memory"},
         {address_space_room(), "the address-space limit"},
-        {cgroup_room("/sys/fs/cgroup", "0::", "memory.max", "anon "), "the cgroup's limit"},
-        {cgroup_room("/sys/fs/cgroup/memory", ":memory:", "memory.limit_in_bytes", "total_rss "),
+        {cgroup_room("/sys/fs/cgroup", "0::", "memory.max", "anon ") / sharers,
+         "the cgroup's limit"},
+        {cgroup_room("/sys/fs/cgroup/memory", ":memory:", "memory.limit_in_bytes", "total_rss ") /
+             sharers,
          "the cgroup's limit"}};
     Limit least = limits[0];
     for (size_t i = 1; i < sizeof limits / sizeof *limits; i++) {

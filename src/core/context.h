@@ -17,6 +17,7 @@ typedef struct hbem_context {
     void *note_user;
     double max_memory;                        /* 0 for no limit of the caller's */
     const struct DenseBackend *dense_backend; /* NULL for LAPACK on this machine */
+    int sharers; /* processes that share this machine's memory; 0 for one */
 } Context;
 
 #define TRY(call)                                                                                  \

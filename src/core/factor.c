@@ -1,10 +1,12 @@
 #include "core/factor.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "core/memory.h"
+#include "core/random.h"
 
 enum { PANEL_WIDTH = 64 };
 
@@ -84,4 +86,25 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
                     order);
     }
     return HBEM_OK;
+}
+
+Status solve_factored(Context *context, void *factor, const Matrix *sides) {
+    return factor_solve(context, factor, sides);
+}
+
+Status inverse_norm(Context *context, size_t order, Solve solve, void *system, double *norm) {
+    Matrix probe;
+    TRY(matrix_create(context, COMPLEX, order, 1, &probe));
+    uint64_t seed = 1;
+    for (size_t i = 0; i < 2 * order; i++) {
+        probe.data[i] = random_signed(&seed);
+    }
+    Status status = HBEM_OK;
+    for (int step = 0; step < 2 && status == HBEM_OK; step++) {
+        matrix_scale(&probe, 1 / cblas_dznrm2((int)order, probe.data, 1));
+        status = solve(context, system, &probe);
+    }
+    *norm = cblas_dznrm2((int)order, probe.data, 1);
+    matrix_free(&probe);
+    return status;
 }

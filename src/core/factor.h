@@ -22,4 +22,11 @@ void factor_free(Factor *factor);
 /* Overwrites the right-hand sides, of the factor's scalar type, with the solutions. */
 Status factor_solve(Context *context, const Factor *factor, const Matrix *sides);
 
+typedef Status (*Solve)(Context *context, void *system, const Matrix *sides);
+
+/* About the norm of a complex system's inverse, from two steps of inverse iteration. */
+Status inverse_norm(Context *context, size_t order, Solve solve, void *system, double *norm);
+/* factor_solve, as a Solve. */
+Status solve_factored(Context *context, void *factor, const Matrix *sides);
+
 #endif

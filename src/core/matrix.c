@@ -88,6 +88,12 @@ Status matrix_clone(Context *context, const Matrix *from, Orientation orientatio
     return HBEM_OK;
 }
 
+void matrix_scale(const Matrix *matrix, double factor) {
+    for (size_t j = 0; j < matrix->columns && factor != 1; j++) {
+        cblas_dscal((int)(matrix->rows * (size_t)matrix->scalar), factor, real_entry(matrix, 0, j), 1);
+    }
+}
+
 void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, const Matrix *b,
                      Orientation b_orientation, double beta, const Matrix *c) {
     const CBLAS_TRANSPOSE a_form = a_orientation == AS_IS ? CblasNoTrans : CblasTrans;

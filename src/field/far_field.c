@@ -46,25 +46,17 @@ Status far_field(Context *context, const Problem *problem, const Emitters *emitt
     return status;
 }
 
-Status extinction_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
-                                 const Matrix *charges, const Waves *waves, double *sections) {
+Status extinction_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
+                                const Matrix *charges, const double *direction, double *section) {
     Matrix means;
     TRY(matrix_create(context, COMPLEX, charges->rows, 1, &means));
-    Status status = HBEM_OK;
-    for (size_t w = 0; w < waves->count && status == HBEM_OK; w++) {
-        sections[w] = NAN;
-        if (waves->items[w].kind == WAVE_PLANE) {
-            status = emitters_plane_means(context, problem, emitters, waves->items[w].vector, -1,
-                                          &means);
-            double complex forward = 0;
-            for (size_t e = 0; e < charges->rows; e++) {
-                forward += *complex_entry(&means, e, 0) * *complex_entry(charges, e, w);
-            }
-            /* In either space, the optical theorem comes to this. */
-            sections[w] = -cimag(forward) / problem->wavenumber *
-                          charge_scale(problem->ambient, problem->shape->to_world.ratio);
-        }
+    const Status status = emitters_plane_means(context, problem, emitters, direction, -1, &means);
+    double forward = 0;
+    for (size_t e = 0; e < charges->rows; e++) {
+        forward += cimag(*complex_entry(&means, e, 0) * *complex_entry(charges, e, 0));
     }
+    /* In either space, the optical theorem comes to this. */
+    *section = -forward / problem->wavenumber * charge_scale(problem->ambient, problem->shape->to_world.ratio);
     matrix_free(&means);
     return status;
 }

@@ -14,8 +14,8 @@ Status far_field(Context *context, const Problem *problem, const Emitters *emitt
 Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
                                  const Matrix *charges, double *sections);
 
-/* From the forward far field, by the optical theorem; NaN for all but plane waves. */
-Status extinction_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
-                                 const Matrix *charges, const Waves *waves, double *sections);
+/* Of one plane wave, from its forward far field. */
+Status extinction_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
+                                const Matrix *charges, const double *direction, double *section);
 
 #endif

@@ -25,6 +25,11 @@ Problem problem_create(const Shape *shape, int ambient, double wavenumber);
 /* k times the diameter. */
 double problem_frame_wavenumber(const Problem *problem);
 
+/* Only a set that fills its space's coordinates can enclose a cavity. */
+static inline bool problem_can_resonate(const Problem *problem) {
+    return problem->shape->n == problem->ambient && problem->wavenumber > 0;
+}
+
 /* scale^(D-2): what charges gain on leaving the frame of a piece of that size. */
 static inline double charge_scale(int ambient, double scale) {
     return ambient == 3 ? scale : 1;

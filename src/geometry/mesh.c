@@ -167,3 +167,11 @@ void mesh_free(Mesh *mesh) {
     pool_free(&mesh->pool);
     *mesh = (Mesh){0};
 }
+
+double mesh_largest_element(const Mesh *mesh) {
+    const Piece *piece = mesh->pieces;
+    while (!piece->is_element) {
+        piece++;
+    }
+    return piece->size;
+}

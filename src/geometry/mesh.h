@@ -38,6 +38,8 @@ typedef struct {
 Status mesh_create(Context *context, const Shape *shape, const MeshWidths *widths, Mesh *mesh);
 void mesh_free(Mesh *mesh);
 
+double mesh_largest_element(const Mesh *mesh);
+
 /* A piece's barycentre nodes in its own frame, in the order of their words, with weights of sum 1.
  */
 Status piece_nodes(Context *context, Pool *pool, const Piece *piece, Cloud *nodes);

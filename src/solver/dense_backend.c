@@ -37,10 +37,6 @@ static Status local_factor(Context *context, void *state, Status assembled) {
     return factor_create(context, &matrix, factor->symmetry, factor);
 }
 
-static Status local_solve(Context *context, void *state, const Matrix *sides) {
-    return factor_solve(context, state, sides);
-}
-
 static void local_destroy(void *state) {
     if (state) {
         factor_free(state);
@@ -50,6 +46,6 @@ static void local_destroy(void *state) {
 
 const DenseBackend *local_backend(void) {
     static const DenseBackend backend = {NULL,         local_bytes, local_check,  local_create,
-                                         local_factor, local_solve, local_destroy};
+                                         local_factor, solve_factored, local_destroy};
     return &backend;
 }

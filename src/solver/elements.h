@@ -5,6 +5,7 @@
 #include "field/emitters.h"
 #include "field/wave.h"
 #include "geometry/mesh.h"
+#include "solver/role.h"
 
 typedef struct {
     MeshWidths widths;
@@ -14,10 +15,6 @@ typedef struct {
     size_t collocation_map; /* from 0 */
 } Discretisation;
 
-/* Trial functions carry the charges. Test functions take the mean of a field for Galerkin's method,
- * and its value at one point for collocation. */
-typedef enum { TRIAL, TEST } Role;
-
 /* A zeroed Elements is empty and may be freed. */
 typedef struct {
     Problem problem;
@@ -26,6 +23,9 @@ typedef struct {
     PairMeans *means; /* for the high-order rule */
     Pool pool;
 } Elements;
+
+/* Refuses a mesh that the discretisation does not suit, and gives its largest h. */
+Status check_mesh(Context *context, const Discretisation *discretisation, const Mesh *mesh, double *h);
 
 Status elements_create(Context *context, const Problem *problem,
                        const Discretisation *discretisation, Elements *elements);

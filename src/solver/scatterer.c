@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "solver/static_chain.h"
+
 struct Scatterers {
     const ScreenDefinition *definition;
     Pool pools[2];
@@ -24,6 +26,7 @@ Status scatterers_create(Context *context, const ScreenDefinition *definition,
 
 void scatterers_free(struct Scatterers *scatterers) {
     for (int i = 0; scatterers && i < 2; i++) {
+        static_chains_free(scatterers->by_ambient[i].chains);
         pool_free(&scatterers->pools[i]);
     }
     free(scatterers);

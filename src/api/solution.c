@@ -1,0 +1,78 @@
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/scattering.h"
+#include "solver/observables.h"
+
+void hbem_solution_free(hbem_solution *solution) {
+    if (solution) {
+        solution_clear(solution);
+        free(solution);
+    }
+}
+
+static Status check_evaluation(Context *context, const Solution *solution, size_t count,
+                               const double *points, const hbem_complex *values) {
+    if (!context || !solution || !points || !values) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the solution, the points or the values are NULL");
+    }
+    if (count == 0 || count >= INT_MAX) {
+        return FAIL(context, HBEM_INVALID_INPUT, "cannot evaluate a field at %zu points", count);
+    }
+    const size_t ambient = (size_t)solution->solver->problem.ambient;
+    for (size_t i = 0; i < count * ambient; i++) {
+        if (!isfinite(points[i])) {
+            return FAIL(context, HBEM_INVALID_INPUT, "point or direction %zu is not finite", i / ambient + 1);
+        }
+    }
+    return HBEM_OK;
+}
+
+static Matrix by_wave(const Solution *solution, size_t count, hbem_complex *values) {
+    return (Matrix){COMPLEX, count, solution->waves.count, count, (double *)values};
+}
+
+hbem_status hbem_far_field(hbem_context *context, hbem_solution *solution, size_t count,
+                           const double *directions, hbem_complex *values, double *error_estimate) {
+    TRY(check_evaluation(context, solution, count, directions, values));
+    const int ambient = solution->solver->problem.ambient;
+    double *units = allocate(context, count, (size_t)ambient * sizeof *units);
+    Status status = units ? HBEM_OK : HBEM_OUT_OF_MEMORY;
+    for (size_t i = 0; i < count * (size_t)ambient && status == HBEM_OK; i += (size_t)ambient) {
+        status = normalise(context, ambient, directions + i, units + i);
+    }
+    if (status == HBEM_OK) {
+        const Matrix field = by_wave(solution, count, values);
+        double error = 0;
+        status = observe_far_field(context, solution, units, &field, error_estimate ? error_estimate : &error);
+    }
+    free(units);
+    return status;
+}
+
+hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size_t count, const double *points,
+                            hbem_complex *scattered, hbem_complex *total, double *error_estimate) {
+    TRY(check_evaluation(context, solution, count, points, scattered));
+    const Matrix scattered_field = by_wave(solution, count, scattered);
+    const Matrix total_field = by_wave(solution, count, total);
+    double error = 0;
+    return observe_near_field(context, solution, points, &scattered_field, total ? &total_field : NULL,
+                              error_estimate ? error_estimate : &error);
+}
+
+hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution, double *scattering,
+                                double *extinction) {
+    if (!context || !solution || (!scattering && !extinction)) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the solution or both cross-sections are NULL");
+    }
+    return observe_cross_sections(context, solution, scattering, extinction);
+}
+
+hbem_status hbem_charges(hbem_context *context, hbem_solution *solution, const hbem_options *mesh,
+                         hbem_complex *charges) {
+    if (!context || !solution || !charges) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the solution or the charges are NULL");
+    }
+    return whole_charges(context, solution, mesh, (double complex *)charges);
+}

@@ -1,0 +1,137 @@
+#include "solver/solution.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "field/far_field.h"
+
+enum { SIGNATURE_LENGTH = 61 };
+
+Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest) {
+    *closest = INFINITY;
+    for (size_t w = 0; w < waves->count; w++) {
+        if (waves->items[w].kind != WAVE_SOURCE) {
+            continue;
+        }
+        const double distance = problem_distance(&solver->problem, waves->items[w].vector);
+        if (distance == 0) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "wave %zu is a source that lies on the screen, where the total field must "
+                        "vanish; move it off",
+                        w + 1);
+        }
+        if (!(distance < 1e100)) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "wave %zu is a source over 1e100 diameters away; use a plane wave", w + 1);
+        }
+        *closest = fmin(*closest, distance);
+    }
+    return HBEM_OK;
+}
+
+static void forget(Answer *answer) {
+    matrix_free(&answer->charges);
+    matrix_free(&answer->signature);
+    free(answer->scattering);
+    *answer = (Answer){0};
+}
+
+static Status sign(Context *context, const System *system, Answer *answer) {
+    const Problem *problem = &system->problem;
+    const size_t ambient = (size_t)problem->ambient;
+    double directions[SIGNATURE_LENGTH * MAX_AMBIENT + 1];
+    for (size_t j = 0; j < SIGNATURE_LENGTH; j++) {
+        const double z = ambient == 3 ? (2 * (double)j + 1) / SIGNATURE_LENGTH - 1 : 0;
+        const double angle = (double)j * M_PI * (3 - sqrt(5));
+        directions[j * ambient] = sqrt(1 - z * z) * cos(angle);
+        directions[j * ambient + 1] = sqrt(1 - z * z) * sin(angle);
+        directions[j * ambient + 2] = z;
+    }
+    TRY(matrix_create(context, COMPLEX, SIGNATURE_LENGTH, answer->charges.columns, &answer->signature));
+    return far_field(context, problem, &system->emitters, &answer->charges, directions, &answer->signature);
+}
+
+static Status answer_system(Context *context, Solution *solution, System *system, Answer *answer) {
+    Solver *solver = solution->solver;
+    double start = wall_seconds();
+    TRY(matrix_create(context, COMPLEX, system->emitters.centres.count, solution->waves.count, &answer->charges));
+    TRY(system->solve(context, system, &solution->waves, &answer->charges));
+    if (solver->strategy == EXTRAPOLATING && solver->problem.wavenumber > 0) {
+        TRY(sign(context, system, answer));
+    }
+    answer->serial = system->serial;
+    work_clock(&solver->work, HBEM_STAGE_SOLVE, &start);
+    return HBEM_OK;
+}
+
+/* Lines the answers up with the solver's systems, which only ever leave at the front. */
+static Status catch_up(Context *context, Solution *solution) {
+    const Solver *solver = solution->solver;
+    Answer *answers = solution->answers;
+    while (answers[0].serial != 0 && answers[0].serial != solver->systems[0]->serial) {
+        forget(&answers[0]);
+        memmove(answers, answers + 1, (MAX_SYSTEMS - 1) * sizeof *answers);
+        answers[MAX_SYSTEMS - 1] = (Answer){0};
+    }
+    for (size_t j = 0; j < solver->count; j++) {
+        if (answers[j].serial == 0) {
+            forget(&answers[j]);
+            TRY(answer_system(context, solution, solver->systems[j], &answers[j]));
+        }
+    }
+    return HBEM_OK;
+}
+
+Status solution_update(Context *context, Solution *solution, double closest) {
+    TRY(solver_prepare(context, solution->solver, fmin(closest, solution->closest)));
+    return solution->solver->count > 0 ? catch_up(context, solution) : HBEM_OK;
+}
+
+Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution) {
+    *solution = (Solution){.solver = solver};
+    TRY(waves_check(context, solver, waves, &solution->closest));
+    Wave *items = pool_allocate(context, &solution->pool, waves->count, sizeof *items);
+    if (!items) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    memcpy(items, waves->items, waves->count * sizeof *items);
+    solution->waves = (Waves){waves->count, items};
+    return solver->strategy == GIVEN_MESH ? solution_update(context, solution, INFINITY) : HBEM_OK;
+}
+
+void solution_clear(Solution *solution) {
+    for (size_t j = 0; j < MAX_SYSTEMS; j++) {
+        forget(&solution->answers[j]);
+    }
+    pool_free(&solution->pool);
+}
+
+Status solution_scattering(Context *context, Solution *solution, size_t system, const double **sections) {
+    Answer *answer = &solution->answers[system];
+    const System *own = solution->solver->systems[system];
+    if (!answer->scattering) {
+        double *made = allocate(context, solution->waves.count, sizeof *made);
+        const Status status = made ? scattering_cross_sections(context, &own->problem, &own->emitters,
+                                                               &answer->charges, made)
+                                   : HBEM_OUT_OF_MEMORY;
+        if (status != HBEM_OK) {
+            free(made);
+            return status;
+        }
+        answer->scattering = made;
+    }
+    *sections = answer->scattering;
+    return HBEM_OK;
+}
+
+Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
+                     ChargeTree *tree) {
+    System *own = solution->solver->systems[system];
+    *tree = (ChargeTree){.problem = &own->problem,
+                         .wave_count = solution->waves.count,
+                         .root = {.shape = own->problem.shape, .charges = solution->answers[system].charges},
+                         .data = &solution->waves};
+    similarity_identity(own->problem.shape->n, &tree->root.map);
+    return own->plant(context, own, point_count, tree);
+}

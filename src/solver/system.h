@@ -1,0 +1,27 @@
+/* One discretisation of a problem, factored and ready for incident waves. */
+#ifndef HBEM_SOLVER_SYSTEM_H
+#define HBEM_SOLVER_SYSTEM_H
+
+#include "field/charge_tree.h"
+#include "field/emitters.h"
+#include "field/wave.h"
+
+typedef struct System {
+    Problem problem;
+    Emitters emitters;
+    size_t serial; /* tells a solver's systems apart */
+    double bytes;
+    /* A bound on the relative error that comparing two systems may miss. */
+    double hidden_error;
+    /* A large value warns of a resonance: how much solving amplifies, against a typical entry. */
+    double amplification;
+    /* Fills in the emitters' charges, a column a wave. */
+    Status (*solve)(Context *context, struct System *system, const Waves *waves,
+                    const Matrix *charges);
+    /* Completes a tree whose root holds those charges and whose data are the waves. It will be
+     * looked at from `point_count` points. */
+    Status (*plant)(Context *context, struct System *system, size_t point_count, ChargeTree *tree);
+    void (*destroy)(struct System *system);
+} System;
+
+#endif
