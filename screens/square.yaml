@@ -1,0 +1,7 @@
+name: square
+description: The unit square, as four quarters.
+maps:
+  - {ratio: 1/2, shift: [0, 1/2]}
+  - {ratio: 1/2, shift: [1/2, 1/2]}
+  - {ratio: 1/2, shift: [0, 0]}
+  - {ratio: 1/2, shift: [1/2, 0]}
