@@ -42,6 +42,36 @@ static Status find_overlap(Context *context, hbem_screen *screen, const char *la
     return screen->overlap ? HBEM_OK : HBEM_OUT_OF_MEMORY;
 }
 
+static bool same_map(const Similarity *a, const Similarity *b) {
+    return a->ratio == b->ratio && vector_distance(a->n, a->shift, b->shift) == 0 &&
+           matrix_distance(a->n, a->matrix, 1, b->matrix) == 0;
+}
+
+/* Maps that give a single point, or too high a dimension, often do so because one is repeated. */
+static void blame_repeated_map(Context *context, const MapSystem *system) {
+    for (size_t b = 1; b < system->map_count; b++) {
+        for (size_t a = 0; a < b; a++) {
+            if (same_map(&system->maps[a], &system->maps[b])) {
+                set_message(context,
+                            "maps %zu and %zu overlap: they are the same map, so change or remove "
+                            "one of them",
+                            a + 1, b + 1);
+                return;
+            }
+        }
+    }
+}
+
+static Status make_shape(Context *context, hbem_screen *screen) {
+    ScreenDefinition *definition = &screen->definition;
+    const Status status =
+        shape_create(context, &definition->pool, definition, DEFINED_MEASURE, &screen->shape);
+    if (status == HBEM_INVALID_INPUT && !definition->is_union) {
+        blame_repeated_map(context, &definition->parts[0].system);
+    }
+    return status;
+}
+
 /* Everything that follows from the definition. */
 static Status derive(Context *context, hbem_screen *screen, const char *label) {
     ScreenDefinition *definition = &screen->definition;
