@@ -122,7 +122,6 @@ static Status component_factor(Context *context, const Components *components, s
 /* For S >= 0, the radius is below 1 just when (I - S) x = 1 has a positive solution. */
 Status component_converges(Context *context, const Components *components, size_t c, double t,
                            bool *converges) {
-    const double largest_trusted = 1e14;
     const size_t size = component_size(components, c);
     Matrix x = {0};
     TRY(matrix_create(context, REAL, size, 1, &x));
@@ -134,11 +133,10 @@ Status component_converges(Context *context, const Components *components, size_
     if (status == HBEM_OK) {
         status = factor_solve(context, &factor, &x);
     }
-    double least = INFINITY;
+    *converges = status == HBEM_OK;
     for (size_t row = 0; row < size; row++) {
-        least = x.data[row] > 0 ? fmin(least, x.data[row]) : 0;
+        *converges &= x.data[row] > 0;
     }
-    *converges = status == HBEM_OK && least > 0 && least < largest_trusted;
     factor_free(&factor);
     matrix_free(&x);
     return status == HBEM_SINGULAR ? HBEM_OK : status;

@@ -29,7 +29,7 @@ static inline bool component_holds(const Components *components, size_t c, size_
 /* Whether the component's classes lead back to themselves. */
 bool component_recurs(const Components *components, size_t c);
 
-/* Whether the block of S for |x - y|^-t has a spectral radius below 1, by more than rounding. */
+/* Whether the block of S for |x - y|^-t has a spectral radius below 1. */
 Status component_converges(Context *context, const Components *components, size_t c, double t,
                            bool *converges);
 

@@ -43,16 +43,57 @@ static Status graph_threshold(Context *context, Pool *pool, const ClassGraph *gr
     return HBEM_OK;
 }
 
-Status pair_threshold(Context *context, const Pair *pair, double *threshold) {
+static Status search_contacts(Context *context, const Pair *pair, double *threshold,
+                              bool *is_closed) {
     ClassGraph graph;
     Pool pool = {0};
     Status status = contact_graph_create(context, pair, &graph);
     if (status == HBEM_OK) {
         status = graph_threshold(context, &pool, &graph, threshold);
     }
+    *is_closed = true;
+    for (size_t index = 0; index < graph.table.count; index++) {
+        *is_closed &= graph.nodes[index].is_split;
+    }
     pool_free(&pool);
     class_graph_free(&graph);
     return status;
+}
+
+/* If balls round a point have measures r^a and r^b, the energy diverges from t = a + b, whether or
+ * not the classes there repeat. Pieces tend to meet at images of fixed points, so try those. */
+static Status try_joints(Context *context, const Pair *pair, double *threshold) {
+    const size_t count = pair->first->child_count;
+    for (size_t i = 0; i < count * count; i++) {
+        const Pair fixed = fixed_point_pair(pair->first, i % count);
+        Pair joint = fixed;
+        similarity_apply(&pair->first->maps[i / count], fixed.placement.map.shift,
+                         joint.placement.map.shift);
+        joint.placement.slack += pair->first->resolution;
+        double a = 0;
+        double b = 0;
+        TRY(pair_threshold(context, &joint, &a));
+        joint.first = pair->second;
+        TRY(pair_threshold(context, &joint, &b));
+        *threshold = fmin(*threshold, a + b);
+    }
+    return HBEM_OK;
+}
+
+Status pair_threshold(Context *context, const Pair *pair, double *threshold) {
+    enum { MOST_MAPS_FOR_JOINTS = 32 };
+    const Shape *shape = pair->first;
+    bool is_closed = false;
+    TRY(search_contacts(context, pair, threshold, &is_closed));
+    /* With one measure, touching lowers nothing, by the inequality of Cauchy and Schwarz. */
+    if (!is_closed && shape != pair->second && pair_is_diagonal(pair) && !shape->is_union &&
+        shape->child_count <= MOST_MAPS_FOR_JOINTS) {
+        TRY(try_joints(context, pair, threshold));
+    }
+    if (shape->is_hausdorff && fabs(*threshold - shape->dimension) < 1e-13 * shape->dimension) {
+        *threshold = shape->dimension;
+    }
+    return HBEM_OK;
 }
 
 Status energy_threshold(Context *context, const Shape *x_shape, const Shape *y_shape,

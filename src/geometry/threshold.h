@@ -1,6 +1,7 @@
 /* The exponents t from which integrals of |x - y|^-t diverge. Where pieces touch they can be below
  * the t_m and t_* of Gibbs, Hewett and Moiola, which hold for disjoint sets. Where the classes of
- * touching pieces do not close, the result is an upper bound. */
+ * touching pieces do not close, and they meet elsewhere than at the image of a fixed point, the
+ * result is an upper bound. */
 #ifndef HBEM_GEOMETRY_THRESHOLD_H
 #define HBEM_GEOMETRY_THRESHOLD_H
 

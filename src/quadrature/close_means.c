@@ -160,7 +160,7 @@ static Status check_convergence(Context *context, const Components *components) 
     for (size_t c = 0; c < components->count; c++) {
         bool converges = true;
         if (component_recurs(components, c)) {
-            TRY(component_converges(context, components, c, t, &converges));
+            TRY(component_converges(context, components, c, t * (1 + 1e-14), &converges));
         }
         if (!converges) {
             return FAIL(context, HBEM_INVALID_INPUT, "the integral of |x - y|^-%g diverges", t);
