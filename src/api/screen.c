@@ -76,8 +76,7 @@ static Status make_shape(Context *context, hbem_screen *screen) {
 static Status derive(Context *context, hbem_screen *screen, const char *label) {
     ScreenDefinition *definition = &screen->definition;
     Pool *pool = &definition->pool;
-    TRY(name_source(
-        context, shape_create(context, pool, definition, DEFINED_MEASURE, &screen->shape), label));
+    TRY(name_source(context, make_shape(context, screen), label));
     similarity_apply(&screen->shape->to_world, screen->shape->barycentre, screen->barycentre);
     TRY(find_overlap(context, screen, label));
     TRY(write_screen(context, pool, definition, JSON_FORM, &screen->json));
