@@ -38,19 +38,21 @@ static void destroy(System *system) {
     free(dense);
 }
 
-/* The least eigenvalue that is to be expected is about a tenth of the largest element's self mean. */
+/* The least eigenvalue that is to be expected is about a tenth of the largest element's self mean.
+ */
 static Status measure_amplification(Context *context, Dense *dense) {
     System *system = &dense->system;
     if (!problem_can_resonate(&system->problem)) {
         return HBEM_OK;
     }
-    TRY(inverse_norm(context, system->emitters.centres.count, dense->backend->solve, dense->factor, &system->amplification));
-    const double size = mesh_largest_element(&dense->elements.mesh);
-    system->amplification *= 0.1 / charge_scale(system->problem.ambient, size);
+    TRY(inverse_norm(context, system->emitters.centres.count, dense->backend->solve, dense->factor,
+                     &system->amplification));
+    system->amplification *= 0.1 / charge_scale(system->problem.ambient, system->largest_element);
     return HBEM_OK;
 }
 
-static Status build(Context *context, const Discretisation *discretisation, Work *work, Dense *dense) {
+static Status build(Context *context, const Discretisation *discretisation, Work *work,
+                    Dense *dense) {
     System *system = &dense->system;
     const DenseBackend *backend = dense->backend;
     Elements *elements = &dense->elements;
@@ -62,9 +64,11 @@ static Status build(Context *context, const Discretisation *discretisation, Work
         TRY(elements_emitters(context, elements, TEST, &dense->tests.emitters));
     }
     work_clock(work, HBEM_STAGE_MESH, &start);
+    system->largest_element = mesh_largest_element(&elements->mesh);
     const size_t order = system->emitters.centres.count;
     AssemblyTarget target;
-    TRY(backend->create(context, backend, order, !discretisation->is_collocation, &dense->factor, &target));
+    TRY(backend->create(context, backend, order, !discretisation->is_collocation, &dense->factor,
+                        &target));
     Status assembled = assemble(context, elements, &target);
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
     if (assembled == HBEM_OK) {
@@ -85,7 +89,8 @@ Status dense_create(Context *context, const Problem *problem, const Discretisati
     if (!dense) {
         return HBEM_OUT_OF_MEMORY;
     }
-    dense->system = (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    dense->system =
+        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
     dense->backend = backend;
     const Status status = build(context, discretisation, work, dense);
     if (status != HBEM_OK) {

@@ -21,7 +21,8 @@ static const DenseBackend *backend_of(const Context *context) {
 
 Status recursive_plan(Context *context, const Problem *problem, double h, double *operations,
                       double *bytes) {
-    /* The root has at least a point for each contact, and for each half wavelength that it shows. */
+    /* The root has at least a point for each contact, and for each half wavelength that it shows.
+     */
     const Shape *shape = problem->shape;
     const double entry = sizeof(double complex);
     const double most = sqrt(memory_available(context) / entry);
@@ -36,7 +37,8 @@ Status recursive_plan(Context *context, const Problem *problem, double h, double
     const double order = 3 * least + 25 * pow(3, shape->n - 1) * (double)shape->child_count;
     *operations = 15 * pow(order, 3) + 3e9;
     *bytes = 3 * entry * order * order;
-    return memory_require(context, entry * least * least, "the recursive solver, at the very least,",
+    return memory_require(context, entry * least * least,
+                          "the recursive solver, at the very least,",
                           contacts > wave_points ? "the pieces touch along lines, so use a lower "
                                                    "--level, or --tol"
                                                  : "use a lower -k");
@@ -57,7 +59,8 @@ static int largest_dense_level(Context *context, const Solver *solver) {
     }
 }
 
-static Status dense_plan(Context *context, const Solver *solver, double *operations, double *bytes) {
+static Status dense_plan(Context *context, const Solver *solver, double *operations,
+                         double *bytes) {
     const DenseBackend *backend = backend_of(context);
     *operations = dense_operations(&solver->settings.discretisation, solver->elements);
     *bytes = backend->bytes(backend, solver->elements);
@@ -75,18 +78,22 @@ static Status dense_plan(Context *context, const Solver *solver, double *operati
     return backend->check(context, backend, solver->elements, what, advice);
 }
 
-static Status choose(Context *context, Solver *solver, double h, double *operations, double *bytes) {
+static Status choose(Context *context, Solver *solver, double h, double *operations,
+                     double *bytes) {
     const Settings *settings = &solver->settings;
-    const bool must_be_dense = settings->discretisation.rule == HBEM_RULE_HIGH_ORDER || solver->elements < 2;
+    const bool must_be_dense =
+        settings->discretisation.rule == HBEM_RULE_HIGH_ORDER || solver->elements < 2;
     const Status dense = dense_plan(context, solver, operations, bytes);
     if (must_be_dense || settings->kind == HBEM_SOLVER_DENSE ||
-        (settings->kind == HBEM_SOLVER_AUTO && dense == HBEM_OK && *operations < trivial_operations)) {
+        (settings->kind == HBEM_SOLVER_AUTO && dense == HBEM_OK &&
+         *operations < trivial_operations)) {
         return dense;
     }
     const Context dense_outcome = *context;
     double own_operations = 0;
     double own_bytes = 0;
-    const Status recursive = recursive_plan(context, &solver->problem, h, &own_operations, &own_bytes);
+    const Status recursive =
+        recursive_plan(context, &solver->problem, h, &own_operations, &own_bytes);
     if (settings->kind == HBEM_SOLVER_AUTO && recursive != HBEM_OK) {
         return FAIL(context, dense, "%s", dense_outcome.message);
     }
@@ -108,7 +115,7 @@ Status given_mesh_plan(Context *context, Solver *solver, double *operations, dou
     const double largest = mesh_largest_element(&mesh);
     solver->elements = mesh.pieces[0].elements;
     solver->h = h * solver->problem.shape->to_world.ratio;
-    solver->largest_element = largest;
+
     mesh_free(&mesh);
     TRY(status);
     return solver->scatterer->shape ? choose(context, solver, largest, operations, bytes) : HBEM_OK;
@@ -116,16 +123,19 @@ Status given_mesh_plan(Context *context, Solver *solver, double *operations, dou
 
 static void note_choices(Context *context, const Solver *solver) {
     const Problem *problem = &solver->problem;
-    const double wavelengths = problem_frame_wavenumber(problem) * solver->largest_element / (2 * M_PI);
+    const double wavelengths =
+        problem_frame_wavenumber(problem) * solver->systems[0]->largest_element / (2 * M_PI);
     if (wavelengths > 0.25) {
-        add_note(context,
-                 "the mesh is too coarse for k = %.10g: elements are up to %.2g wavelengths across. "
-                 "Use --h %.2g or less, or --tol",
-                 problem->wavenumber, wavelengths, 0.2 * M_PI / problem->wavenumber);
+        add_note(
+            context,
+            "the mesh is too coarse for k = %.10g: elements are up to %.2g wavelengths across. "
+            "Use --h %.2g or less, or --tol",
+            problem->wavenumber, wavelengths, 0.2 * M_PI / problem->wavenumber);
     }
     if (solver->settings.kind == HBEM_SOLVER_RECURSIVE && solver->used == HBEM_SOLVER_DENSE) {
-        add_note(context, "the dense solver takes over: the recursive one needs the barycentre rule "
-                          "and two elements or more");
+        add_note(context,
+                 "the dense solver takes over: the recursive one needs the barycentre rule "
+                 "and two elements or more");
     }
 }
 
@@ -133,15 +143,14 @@ Status given_mesh_start(Context *context, Solver *solver) {
     const Discretisation *discretisation = &solver->settings.discretisation;
     Work *work = &solver->work;
     System *system = NULL;
-    if (solver->serial == 0) {
-        note_choices(context, solver);
-    }
+
     if (solver->used != HBEM_SOLVER_DENSE) {
         /* The ranks, and so the cost, are known before any merge is made. */
         const bool is_open = solver->used == HBEM_SOLVER_AUTO;
         const Demand demand = {recursive_tolerance, solver->closest};
         work->operation_limit =
-            is_open ? dense_operations(discretisation, solver->elements) / recursive_handicap : INFINITY;
+            is_open ? dense_operations(discretisation, solver->elements) / recursive_handicap
+                    : INFINITY;
         const Status status =
             recursive_on_mesh(context, &solver->problem, discretisation, &demand, work, &system);
         if (status != HBEM_OK && (status != HBEM_OUT_OF_MEMORY || !is_open)) {
@@ -150,12 +159,17 @@ Status given_mesh_start(Context *context, Solver *solver) {
         solver->used = system ? HBEM_SOLVER_RECURSIVE : HBEM_SOLVER_DENSE;
     }
     if (!system) {
-        TRY(dense_create(context, &solver->problem, discretisation, backend_of(context), work, &system));
+        TRY(dense_create(context, &solver->problem, discretisation, backend_of(context), work,
+                         &system));
     }
     if (discretisation->rule == HBEM_RULE_HIGH_ORDER && system->hidden_error > 1e-9) {
-        add_note(context, "the pair classes of this screen do not close, so entries are good to %.1e only",
+        add_note(context,
+                 "the pair classes of this screen do not close, so entries are good to %.1e only",
                  system->hidden_error);
     }
     solver_push(context, solver, system, 1);
+    if (solver->serial == 1) {
+        note_choices(context, solver);
+    }
     return HBEM_OK;
 }

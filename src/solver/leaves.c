@@ -4,8 +4,6 @@
 
 #include "solver/static_chain.h"
 
-/* A static piece of size s has a relative error of about this times (k s)^2. */
-static const double static_error_constant = 0.1;
 static const double finest_tolerance = 1e-15;
 
 /* The barycentre, and for collocation the fixed point too. */
@@ -44,7 +42,8 @@ static Status gather_functions(Context *context, const Discretisation *discretis
     const Shape *shape = skeleton->shape;
     skeleton->test_weights = shape->weights;
     if (discretisation->is_collocation) {
-        double *weights = pool_allocate(context, &skeleton->pool, shape->child_count, sizeof *weights);
+        double *weights =
+            pool_allocate(context, &skeleton->pool, shape->child_count, sizeof *weights);
         if (!weights) {
             return HBEM_OUT_OF_MEMORY;
         }
@@ -58,7 +57,8 @@ static Status gather_functions(Context *context, const Discretisation *discretis
         const Matrix *own = &skeleton->children[m]->functions;
         for (size_t i = 0; i < own->rows; i++, row++) {
             *real_entry(&stacked, row, TRIAL) = shape->weights[m] * *real_entry(own, i, TRIAL);
-            *real_entry(&stacked, row, TEST) = skeleton->test_weights[m] * *real_entry(own, i, TEST);
+            *real_entry(&stacked, row, TEST) =
+                skeleton->test_weights[m] * *real_entry(own, i, TEST);
         }
     }
     const Status status = skeleton_gather(context, skeleton, &stacked, &skeleton->functions);
@@ -87,11 +87,17 @@ Status respond_as_element(Context *context, const Elements *elements, const Piec
     return HBEM_OK;
 }
 
+/* The relative error in a static piece of diameter s, from the next term of the kernel's series. */
+static double static_error(int ambient, double ks) {
+    return 0.1 * ks * ks * (ambient == 2 ? 1 + fabs(log(ks)) : 1);
+}
+
 double static_width(const Problem *problem, const Demand *demand) {
     const double wavenumber = problem_frame_wavenumber(problem);
     double width = problem->shape->largest_ratio;
-    while (static_error_constant * pow(wavenumber * width, 2) *
-               solution_share(problem, demand, width) > demand->tolerance) {
+    while (wavenumber > 0 && static_error(problem->ambient, wavenumber * width) *
+                                     solution_share(problem, demand, width) >
+                                 demand->tolerance) {
         width *= 0.97;
     }
     return width;

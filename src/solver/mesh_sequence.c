@@ -8,7 +8,7 @@
 static const double entry_tolerance = 1e-7;
 
 typedef struct {
-    double largest_element, operations, bytes;
+    double operations, bytes;
 } Cost;
 
 static Discretisation discretisation_at(int level) {
@@ -21,7 +21,7 @@ static Status cost_at(Context *context, const Solver *solver, int level, Cost *c
     Mesh mesh;
     TRY(mesh_create(context, solver->problem.shape, &discretisation.widths, &mesh));
     const double order = mesh.pieces[0].elements;
-    *cost = (Cost){mesh_largest_element(&mesh), dense_operations(&discretisation, order),
+    *cost = (Cost){dense_operations(&discretisation, order),
                    local_backend()->bytes(local_backend(), order)};
     mesh_free(&mesh);
     return HBEM_OK;
@@ -59,12 +59,14 @@ Status mesh_sequence_plan(Context *context, Solver *solver, double *operations, 
 static Status add_mesh(Context *context, Solver *solver, int level) {
     Cost cost;
     TRY(cost_at(context, solver, level, &cost));
-    TRY(memory_require(context, solver->work.bytes + cost.bytes, "the next mesh", "use a larger --tol"));
+    TRY(memory_require(context, solver->work.bytes + cost.bytes, "the next mesh",
+                       "use a larger --tol"));
     const Discretisation discretisation = discretisation_at(level);
     System *system = NULL;
-    TRY(dense_create(context, &solver->problem, &discretisation, local_backend(), &solver->work, &system));
+    TRY(dense_create(context, &solver->problem, &discretisation, local_backend(), &solver->work,
+                     &system));
     solver->level = level;
-    solver->largest_element = cost.largest_element;
+
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
 }
@@ -83,7 +85,8 @@ static Status check_worth(Context *context, const Solver *solver, double error) 
     const double gain = pow(slowest_ratio(solver->problem.shape), 2 * solver->level_step);
     const double steps = fmax(1, round(log(solver->settings.tolerance / error) / log(gain)));
     Cost needed;
-    TRY(cost_at(context, solver, solver->level + (int)fmin(steps, 8) * solver->level_step, &needed));
+    TRY(cost_at(context, solver, solver->level + (int)fmin(steps, 8) * solver->level_step,
+                &needed));
     return memory_require(context, solver->work.bytes + needed.bytes, "a mesh that fine",
                           "the pieces touch along lines, where errors fall slowly");
 }

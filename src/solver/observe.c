@@ -75,11 +75,13 @@ static double weigh(const Job *job, size_t wave, const double *weights, double c
     return bound;
 }
 
-/* What all systems may share: their own allowances, the rounding of phases, and that of the maps. */
+/* What all systems may share: their own allowances, the rounding of phases, and that of the maps.
+ */
 static double common_error(const Solver *solver) {
     const Problem *problem = &solver->problem;
     const double phases = 1 + problem_frame_wavenumber(problem);
-    return solver->systems[solver->count - 1]->hidden_error + 2 * phases * problem->shape->resolution;
+    return solver->systems[solver->count - 1]->hidden_error +
+           2 * phases * problem->shape->resolution;
 }
 
 static Status combine(Context *context, const Job *job, double *error) {
@@ -106,7 +108,9 @@ static Status combine(Context *context, const Job *job, double *error) {
     }
     /* Meshes that cannot follow the wave may agree, and all be wrong. */
     const bool is_blind = solver->strategy == EXTRAPOLATING &&
-                          problem_frame_wavenumber(&solver->problem) * solver->largest_element > M_PI;
+                          problem_frame_wavenumber(&solver->problem) *
+                                  solver->systems[solver->count - 1]->largest_element >
+                              M_PI;
     *error = fmax(*error + common_error(solver), is_blind);
     return HBEM_OK;
 }

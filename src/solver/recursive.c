@@ -39,7 +39,9 @@ static Status merge_upwards(Context *context, Recursive *recursive) {
     double done = 0;
     for (size_t i = 0; i < mesh->count; i++) {
         const Skeleton *skeleton = &tree->own[i];
-        total += mesh->pieces[i].is_element ? 0 : merge_operations(skeleton, (double)skeleton->points.count);
+        total += mesh->pieces[i].is_element
+                     ? 0
+                     : merge_operations(skeleton, (double)skeleton->points.count);
     }
     for (size_t i = mesh->count; i-- > 0;) {
         const Piece *piece = &mesh->pieces[i];
@@ -54,8 +56,10 @@ static Status merge_upwards(Context *context, Recursive *recursive) {
         }
         skeleton_set_constants(skeleton);
         TRY(i > 0 ? skeleton_merge(context, skeleton)
-                  : descent_create(context, &recursive->system.problem, skeleton, &recursive->descent));
-        recursive->system.amplification = fmax(recursive->system.amplification, skeleton->amplification);
+                  : descent_create(context, &recursive->system.problem, skeleton,
+                                   &recursive->descent));
+        recursive->system.amplification =
+            fmax(recursive->system.amplification, skeleton->amplification);
         done += merge_operations(skeleton, (double)skeleton->points.count);
     }
     return HBEM_OK;
@@ -71,8 +75,9 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
     TRY(elements_create(context, &system->problem, discretisation, elements));
     TRY(skeleton_tree_create(context, &elements->mesh, tree));
     work_clock(work, HBEM_STAGE_MESH, &start);
-    TRY(scatterer ? plant_static(context, scatterer, elements, demand, work, tree, &system->hidden_error)
-                  : plant_nodes(context, elements, tree));
+    TRY(scatterer
+            ? plant_static(context, scatterer, elements, demand, work, tree, &system->hidden_error)
+            : plant_nodes(context, elements, tree));
     system->hidden_error = fmax(system->hidden_error, demand->tolerance);
     TRY(skeleton_tree_compress(context, &system->problem, &elements->mesh, demand, work, tree));
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
@@ -80,6 +85,7 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->emitters.centres = recursive->descent.root.points;
     system->bytes = tree->bytes;
+    system->largest_element = mesh_largest_element(&elements->mesh);
     double amplification = 0;
     TRY(merge_amplification(context, &recursive->descent.root, &amplification));
     system->amplification = fmax(system->amplification, amplification);
@@ -93,7 +99,8 @@ static Status create(Context *context, Scatterer *scatterer, const Problem *prob
     if (!recursive) {
         return HBEM_OUT_OF_MEMORY;
     }
-    recursive->system = (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    recursive->system =
+        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
     const Status status = build(context, scatterer, discretisation, demand, work, recursive);
     if (status != HBEM_OK) {
         destroy(&recursive->system);
@@ -110,7 +117,8 @@ Status recursive_on_mesh(Context *context, const Problem *problem,
 }
 
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
-                       const Demand *demand, Work *work, System **system) {
-    const Discretisation cut = {.widths = {.h = static_width(problem, demand)}};
+                       const Demand *demand, double static_below, Work *work, System **system) {
+    const Discretisation cut = {
+        .widths = {.h = fmin(static_width(problem, demand), 0.999 * static_below)}};
     return create(context, scatterer, problem, &cut, demand, work, system);
 }

@@ -12,8 +12,9 @@ Status recursive_on_mesh(Context *context, const Problem *problem,
                          const Discretisation *discretisation, const Demand *demand, Work *work,
                          System **system);
 
-/* The limit h -> 0: pieces far below the wavelength take the static response. */
+/* The limit h -> 0: pieces far below the wavelength take the static response. All such pieces are
+ * smaller than `static_below`. */
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
-                       const Demand *demand, Work *work, System **system);
+                       const Demand *demand, double static_below, Work *work, System **system);
 
 #endif

@@ -1,5 +1,5 @@
-/* One scatterer at one wavenumber: a single system on a given mesh, or for the limit h -> 0 a ladder
- * of ever better systems, whose differences give the error. */
+/* One scatterer at one wavenumber: a single system on a given mesh, or for the limit h -> 0 a
+ * ladder of ever better systems, whose differences give the error. */
 #ifndef HBEM_SOLVER_SOLVER_H
 #define HBEM_SOLVER_SOLVER_H
 
@@ -35,22 +35,22 @@ typedef struct hbem_solver {
     Strategy strategy;
     hbem_solver_kind used;
     double elements, h; /* of a given mesh, in the user's units */
-    double largest_element; /* of that mesh or the last, in diameters */
+
     Work work;
     size_t count, serial;
-    System *systems[MAX_SYSTEMS]; /* the latest, the best last */
-    double closest;               /* the distance from the set that they serve */
-    bool is_exhausted;            /* no better system can be had */
-    char obstacle[MESSAGE_CAPACITY]; /* why not */
-    double rung_tolerance;        /* of the last system, when tightening */
-    double rung_operations[2];    /* of the last two */
+    System *systems[MAX_SYSTEMS];       /* the latest, the best last */
+    double closest;                     /* the distance from the set that they serve */
+    bool is_exhausted;                  /* no better system can be had */
+    char obstacle[MESSAGE_CAPACITY];    /* why not */
+    double rung_tolerance;              /* of the last system, when tightening */
+    double rung_operations[2];          /* of the last two */
     int first_level, level_step, level; /* of the meshes, when extrapolating */
-    bool has_warned;              /* of a resonance */
+    bool has_warned;                    /* of a resonance */
 } Solver;
 
 /* Checks and chooses, but builds nothing. */
-Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings, double wavenumber,
-                   Solver *solver, double *operations, double *bytes);
+Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings,
+                   double wavenumber, Solver *solver, double *operations, double *bytes);
 /* After solver_plan. Builds the system of a given mesh; a ladder waits until it is looked at. */
 Status solver_start(Context *context, Solver *solver);
 void solver_clear(Solver *solver);

@@ -13,7 +13,11 @@ static Status add_rung(Context *context, Solver *solver, double tolerance) {
     const Demand demand = {tolerance, solver->closest};
     const double before = solver->work.operations;
     System *system = NULL;
-    TRY(recursive_limit(context, solver->scatterer, &solver->problem, &demand, &solver->work, &system));
+    /* Two rungs that stopped at the same depth would share that error, and hide it. */
+    const double static_below =
+        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY;
+    TRY(recursive_limit(context, solver->scatterer, &solver->problem, &demand, static_below,
+                        &solver->work, &system));
     solver->rung_tolerance = tolerance;
     solver->rung_operations[0] = solver->rung_operations[1];
     solver->rung_operations[1] = solver->work.operations - before;

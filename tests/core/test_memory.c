@@ -1,0 +1,50 @@
+#include <stdint.h>
+#include <string.h>
+
+#include "core/budget.h"
+#include "core/heap.h"
+#include "core/memory.h"
+#include "core/random.h"
+#include "support/harness.h"
+
+START_TEST(sizes_that_overflow_are_refused) {
+    Context context = {0};
+    Pool pool = {0};
+    size_t capacity = 0;
+    ck_assert_ptr_null(allocate(&context, SIZE_MAX / 8 + 2, 8));
+    ck_assert_ptr_null(pool_allocate(&context, &pool, SIZE_MAX / 8 + 2, 8));
+    ck_assert_ptr_null(grow(&context, NULL, &capacity, SIZE_MAX / 8 + 2, 8));
+    ck_assert_ptr_nonnull(strstr(context.message, "out of memory"));
+}
+
+START_TEST(a_refusal_gives_both_figures_and_advice) {
+    Context context = {.max_memory = 5e7};
+    ck_assert_int_eq(memory_require(&context, 4e7, "this", "do less"), HBEM_OK);
+    ck_assert_int_eq(memory_require(&context, 2e9, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_str_eq(context.message,
+                     "this needs 2 GB of memory, but 50 MB is available (--max-memory); do less");
+}
+
+START_TEST(the_heap_sorts_and_breaks_ties_by_index) {
+    Context context = {0};
+    Heap heap = {0};
+    uint64_t seed = 7;
+    for (size_t i = 0; i < 500; i++) {
+        ck_assert_int_eq(heap_push(&context, &heap, (double)(random_bits(&seed) % 40), i), HBEM_OK);
+    }
+    HeapItem last = heap_pop(&heap);
+    for (size_t i = 1; i < 500; i++) {
+        const HeapItem next = heap_pop(&heap);
+        ck_assert(next.priority < last.priority ||
+                  (next.priority == last.priority && next.index > last.index));
+        last = next;
+    }
+    ck_assert_uint_eq(heap.count, 0);
+    heap_free(&heap);
+}
+
+Suite *test_suite(void) {
+    return SUITE_OF("memory", sizes_that_overflow_are_refused,
+                    a_refusal_gives_both_figures_and_advice,
+                    the_heap_sorts_and_breaks_ties_by_index);
+}
