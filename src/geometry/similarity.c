@@ -120,9 +120,9 @@ double vector_norm(int n, const double *x) {
 }
 
 double vector_distance(int n, const double *x, const double *y) {
-    double difference[MAX_DIMENSION];
+    double distance = 0;
     for (int i = 0; i < n; i++) {
-        difference[i] = x[i] - y[i];
+        distance = hypot(distance, x[i] - y[i]);
     }
-    return vector_norm(n, difference);
+    return distance;
 }
