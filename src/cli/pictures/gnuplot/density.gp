@@ -1,0 +1,15 @@
+dots = '"density.csv" skip 1'
+colour = '(max(modulus(5), bottom))'
+marks = ''
+heading = name . ": density\n" . k_label(density_k) . ", " . wave_label(1)
+file = "screen"
+
+# The density is singular at edges, so a wide range gets a logarithmic scale.
+reset; set datafile separator ","
+stats @dots using (modulus(5)) nooutput
+top = or_one(STATS_max)
+is_wide = STATS_max > 30 * STATS_lo_quartile
+bottom = is_wide ? max(STATS_min, top / 1000) : 0
+bar = 'modulus(5)'
+bar_label = "|charge| per unit measure"
+colours = 'set cblabel bar_label; set cbrange [bottom:top]' . (is_wide ? '; set logscale cb' : '')

@@ -1,0 +1,18 @@
+rows = '"near_field.csv" skip first_row(wave, points) + first every stride::0::(samples - 1) * stride'
+line = 'smooth unique with linespoints pointsize (samples > 40 ? 0 : 0.5)'
+position(axis) = column(axis + 2) - x_origin
+
+eval figure("near_field", 6.5, 4.4)
+set title name . ": near field\n" . k_and_wave . place
+set xlabel x_label
+set ylabel "total field {/:Italic u}, scattered field {/:Italic u}^s"
+if (x_high > x_low) { set xrange [x_low:x_high] } else { set xrange [x_low - 1:x_low + 1] }
+set grid @grid_style
+set key below Left reverse samplen 2
+set y2range [0:1]
+set offsets 0, 0, graph 0.03, graph 0.06
+plot @rows using (position(x_axis)):total @line linetype 1 title "Re {/:Italic u}", \
+     @rows using (position(x_axis)):(modulus(total)) @line linetype 2 title "|{/:Italic u}|", \
+     @rows using (position(x_axis)):(modulus(scattered)) @line linetype 3 title "|{/:Italic u}^s|", \
+     "density.csv" skip 1 using (column(x_axis) - x_origin):(0.02) axes x1y2 \
+         with points pointtype 5 pointsize 0.15 linecolor "black" title "screen, projected"

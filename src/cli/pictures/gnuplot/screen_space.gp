@@ -1,0 +1,20 @@
+
+# A dot on each piece of the screen. The rows run from back to front for this view.
+span = max(x_high - x_low, max(y_high - y_low, z_high - z_low))
+pad(low, high) = max(0, (span / 3 - (high - low)) / 2)
+eval figure(file, 6.2, 5.2)
+set colorbox user origin 0.84, 0.15 size 0.022, 0.65
+@colours
+set label heading at screen 0.5, 0.96 center
+set view 60, 30, 1.1
+set view equal xyz
+set xyplane 0
+set origin -0.06, -0.02
+set xrange [x_low - pad(x_low, x_high):x_high + pad(x_low, x_high)]
+set yrange [y_low - pad(y_low, y_high):y_high + pad(y_low, y_high)]
+set zrange [z_low - pad(z_low, z_high):z_high + pad(z_low, z_high)]
+set xlabel x_label; set ylabel y_label; set zlabel z_label
+set tics font ",8"
+set grid @grid_style
+splot @dots using ($1 - x_origin):($2 - y_origin):($3 - z_origin):(max(0.1, 28 * $4 / span)):@colour \
+    with points pointtype 7 pointsize variable palette

@@ -1,0 +1,30 @@
+if (!exists("format")) { format = "png" }   # png, pdf or svg
+dpi = 180
+font = "Sans,10"
+magnitude_palette = "defined (0 '#440154', 1 '#472c7a', 2 '#3b518b', 3 '#2c718e', \
+    4 '#21908d', 5 '#27ad81', 6 '#5cc863', 7 '#aadc32', 8 '#fde725')"
+signed_palette = "defined (0 '#2166ac', 1 '#67a9cf', 2 '#d1e5f0', 3 '#ffffff', \
+    4 '#fddbc7', 5 '#ef8a62', 6 '#b2182b')"
+
+set encoding utf8
+set linetype 1 linecolor "#0072b2" linewidth 1.5 pointtype 7 pointsize 0.5
+set linetype 2 linecolor "#d55e00" linewidth 1.5 pointtype 5 pointsize 0.5
+set linetype 3 linecolor "#009e73" linewidth 1.5 pointtype 9 pointsize 0.6
+set linetype 4 linecolor "#cc79a7" linewidth 1.5 pointtype 13 pointsize 0.6
+grid_style = "linetype 1 linecolor '#d9d9d9' linewidth 0.6"
+common = "reset; set datafile separator ','; set zero 1e-300; set angles degrees; \
+    set tics out nomirror scale 0.6; set border linewidth 0.8; unset key; \
+    set palette " . magnitude_palette
+
+# `eval figure(FILE, WIDTH, HEIGHT)` starts a picture. Sizes are in inches.
+terminal(w, h) = format eq "pdf" ? sprintf("pdfcairo size %f, %f fontscale 0.7", w, h) \
+    : format eq "svg" ? sprintf("svg size %d, %d background 'white'", 76 * w, 76 * h) \
+    : sprintf("pngcairo size %d, %d fontscale %f linewidth %f pointscale %f", \
+              dpi * w, dpi * h, dpi / 102.0, dpi / 120.0, dpi / 90.0)
+figure(file, w, h) = sprintf("%s; set terminal %s font '%s'", common, terminal(w, h), font) \
+    . (exists("to_standard_output") ? "" : sprintf("; set output '%s.%s'", file, format))
+
+max(a, b) = a > b ? a : b
+min(a, b) = a < b ? a : b
+or_one(top) = top > 0 ? top : 1   # a zero field needs a scale too
+modulus(re) = abs(column(re) + {0, 1} * column(re + 1))
