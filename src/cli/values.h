@@ -17,6 +17,8 @@ Status option_integer(Context *context, const Arguments *arguments, const char *
                       int most, int *value);
 Status option_list(Context *context, const Arguments *arguments, const char *name, Pool *pool,
                    NumberList *list);
+/* Bytes, from a number and a unit: MB and GB are powers of 1000; M, G, MiB and GiB of 1024. */
+Status option_size(Context *context, const Arguments *arguments, const char *name, double *bytes);
 /* The index of the value in `choices`, which ends with NULL. */
 Status option_choice(Context *context, const Arguments *arguments, const char *name,
                      const char *const *choices, int *index);

@@ -1,0 +1,145 @@
+#include "cli/solve/sweep.h"
+
+#include "cli/console.h"
+#include "cli/solve/checkpoint.h"
+#include "core/budget.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+/* A problem is small if one thread solves it in seconds. */
+static const double SMALL_OPERATIONS = 1e11;
+static const double SMALL_BYTES = 1e9;
+/* A worker's share of the memory is this many times the plan's figure, which is rough. */
+static const double MEMORY_MARGIN = 2;
+
+static Task missing_of(const Run *run, size_t index) {
+    const bool is_last = index + 1 == run->problem.wavenumbers.count;
+    return (Task){
+        .index = index,
+        .result = !checkpoint_is_whole(run, index, STORED_RESULT),
+        .charges = run->hdf5 && !checkpoint_is_whole(run, index, STORED_CHARGES),
+        .density = run->pictures && is_last && !store_owns(run->folder.path.text, DENSITY_FILE),
+    };
+}
+
+Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
+    const NumberList *wavenumbers = &run->problem.wavenumbers;
+    *list = (TaskList){.tasks = allocate(context, wavenumbers->count, sizeof(Task))};
+    if (!list->tasks) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    size_t finished = 0;
+    for (size_t index = 0; index < wavenumbers->count; index++) {
+        const Task task = missing_of(run, index);
+        if (task.result && checkpoint_exists(run, index, STORED_RESULT)) {
+            add_note(context, "the stored result for k = %g is damaged, and is computed again",
+                     wavenumbers->values[index]);
+        }
+        if (task.result || task.charges || task.density) {
+            list->tasks[list->count++] = task;
+        }
+        finished += !task.result;
+    }
+    if (finished > 0) {
+        console_say("%s already holds %zu of %zu wavenumbers", run->folder.path.text, finished,
+                    wavenumbers->count);
+    }
+    const size_t again = finished + list->count - wavenumbers->count;
+    if (again > 0) {
+        console_say("solving %zu of them again, for the charges that %s", again,
+                    run->hdf5 ? HDF5_FILE " holds" : "the picture of the screen shows");
+    }
+    return HBEM_OK;
+}
+
+double task_cost(const Run *run, Task task) {
+    const Problem *problem = &run->problem;
+    const double least = fmax(run->cost.least_operations, 1);
+    const double greatest = fmax(run->cost.greatest_operations, 1);
+    const double range = log(problem->greatest_k) - log(problem->least_k);
+    const double way = log(problem->wavenumbers.values[task.index]) - log(problem->least_k);
+    return range > 0 ? least * pow(greatest / least, way / range) : least;
+}
+
+/* What the workers share. */
+typedef struct {
+    const Run *run;
+    const TaskList *list;
+    double began, total_cost;
+    atomic_size_t next, finished;
+    _Atomic double finished_cost;
+    atomic_bool failed;
+    Context *caller; /* the first worker to fail leaves its message here */
+    Status status;
+} Sweep;
+
+typedef struct {
+    Sweep *sweep;
+    double k;
+} Worker;
+
+static int report_stage(void *user, const char *stage, double fraction) {
+    const Worker *worker = user;
+    const Sweep *sweep = worker->sweep;
+    char task[MESSAGE_CAPACITY];
+    (void)snprintf(task, sizeof task, "k = %g: %s %.0f%%; %zu of %zu done", worker->k, stage,
+                   floor(100 * fraction), (size_t)sweep->finished, sweep->list->count);
+    console_task(task, 0, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
+    return sweep->failed;
+}
+
+static void work_through(Sweep *sweep, double max_memory) {
+    Worker worker = {.sweep = sweep};
+    Context context = {.max_memory = max_memory, .progress_user = &worker};
+    context.progress = sweep->list->count > 1 ? report_stage : console_progress;
+    for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
+        const Task task = sweep->list->tasks[i];
+        worker.k = sweep->run->problem.wavenumbers.values[task.index];
+        const Status status = solve_wavenumber(&context, sweep->run, task);
+        if (status == HBEM_OK) {
+            sweep->finished++;
+#pragma omp critical(finished_cost)
+            sweep->finished_cost = sweep->finished_cost + task_cost(sweep->run, task);
+            report_stage(&worker, "saved", 1);
+        } else if (!atomic_exchange(&sweep->failed, true)) {
+            sweep->status = FAIL(sweep->caller, status, "%s", context.message);
+        }
+    }
+}
+
+/* The number of threads in a solve changes its last bits. So this looks at the whole run, never at
+ * what is left of it or at the memory that is free. */
+static bool runs_side_by_side(const Run *run) {
+    const size_t count = run->problem.wavenumbers.count;
+    return count > 1 && count >= (size_t)omp_get_max_threads() &&
+           run->cost.greatest_operations <= SMALL_OPERATIONS && run->cost.bytes <= SMALL_BYTES;
+}
+
+static void work_side_by_side(Context *context, Sweep *sweep) {
+    const double memory = memory_available(context);
+    const double fitting = floor(memory / (MEMORY_MARGIN * sweep->run->cost.bytes));
+    const int workers =
+        (int)fmax(1, fmin(fmin(fitting, omp_get_max_threads()), (double)sweep->list->count));
+    const double share = workers > 1 ? memory / workers : context->max_memory;
+#pragma omp parallel num_threads(workers)
+    {
+        omp_set_num_threads(1);
+        work_through(sweep, share);
+    }
+}
+
+Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
+    Sweep sweep = {.run = run, .list = list, .began = wall_seconds(), .caller = context};
+    for (size_t i = 0; i < list->count; i++) {
+        sweep.total_cost += task_cost(run, list->tasks[i]);
+    }
+    if (runs_side_by_side(run)) {
+        work_side_by_side(context, &sweep);
+    } else {
+        work_through(&sweep, context->max_memory);
+    }
+    return sweep.status;
+}

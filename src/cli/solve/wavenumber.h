@@ -1,0 +1,17 @@
+/* Solving one wavenumber of a run, and storing what it gives. */
+#ifndef HBEM_CLI_SOLVE_WAVENUMBER_H
+#define HBEM_CLI_SOLVE_WAVENUMBER_H
+
+#include "cli/solve/run.h"
+
+/* A wavenumber, and what the folder lacks of it. Whatever is there already is left as it is. */
+typedef struct {
+    size_t index;
+    bool result, charges, density;
+} Task;
+
+/* A missed tolerance is stored, not returned. Tasks may run side by side, each with its own
+ * context, of which only the progress callback and the memory limit are used. */
+Status solve_wavenumber(Context *context, const Run *run, Task task);
+
+#endif
