@@ -54,7 +54,7 @@ static const Option OPTIONS[] = {
 const Command CAPACITY_COMMAND = {
     .name = "capacity",
     .operand = "SCREEN",
-    .summary = "Compute the electrostatic capacity of a screen",
+    .summary = "Compute the electrostatic capacity of a screen.",
     .description = "For D = 2 this is the logarithmic capacity, and for D = 3 the Newtonian one. "
                    "Either way, that of a ball is its radius. A set of dimension d <= D - 2 has "
                    "capacity 0.",

@@ -199,7 +199,7 @@ static const Option OPTIONS[] = {
 const Command INFO_COMMAND = {
     .name = "info",
     .operand = "SCREEN",
-    .summary = "Describe a screen: dimension, diameter, separation, thresholds",
+    .summary = "Describe a screen: dimension, diameter, separation, thresholds.",
     .description = "The gap is the least distance between two first-level pieces, and the hull gap "
                    "that between their convex hulls. The integral of |x - y|^-t diverges once t "
                    "reaches a threshold: the potential's with y at a map's fixed point, the "

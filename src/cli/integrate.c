@@ -274,7 +274,7 @@ static const Option OPTIONS[] = {
 const Command INTEGRATE_COMMAND = {
     .name = "integrate",
     .operand = "SCREEN",
-    .summary = "Integrate a function or a singular kernel over a screen",
+    .summary = "Integrate a function or a singular kernel over a screen.",
     .description = "Measures have total mass 1. The errors that are printed are absolute: a bound "
                    "is proved, and an estimate is computed.",
     .examples = "hbem integrate cantor-set --f 'cos(x)' --level 8 --hessian-bound 1\n"

@@ -135,7 +135,7 @@ const Command MESH_COMMAND = {
     .name = "mesh",
     .operand = "SCREEN",
     .required = "--h H",
-    .summary = "List, count or draw the elements of a mesh",
+    .summary = "List, count or draw the elements of a mesh.",
     .description = "The elements of the mesh L_h are the largest pieces of the screen whose "
                    "diameter is at most h. The listing is CSV: each element's barycentre, diameter "
                    "and weight. The weights sum to 1.",

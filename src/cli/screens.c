@@ -48,7 +48,7 @@ static Status run_screens(Context *context, const Arguments *arguments) {
 
 const Command SCREENS_COMMAND = {
     .name = "screens",
-    .summary = "List the bundled screens",
+    .summary = "List the bundled screens.",
     .description = "Each line gives a name, the number n of coordinates, the Hausdorff dimension d "
                    "at the default parameters, and a description. 'hbem convert NAME' prints a "
                    "screen's maps, as a start for a file of your own.",
