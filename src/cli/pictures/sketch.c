@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const double PIXELS_ACROSS = 700;
+static const double DOTS_ACROSS = 240;
 
 static void find_box(Sketch *sketch) {
     double spread[3];
@@ -57,13 +57,13 @@ Status sketch_screen(Context *context, const hbem_screen *screen, double most, S
     TRY(hbem_options_create(context, &sketch->mesh));
     TRY(choose_coarse_mesh(context, screen, most, sketch->mesh, &count));
     TRY(sketch_mesh(context, screen, sketch->mesh, sketch));
-    const double pixel = hbem_screen_diameter(screen) / PIXELS_ACROSS;
+    const double smallest = hbem_screen_diameter(screen) / DOTS_ACROSS;
     for (size_t i = 0; i < sketch->count; i++) {
-        if (sketch->dots[i].diameter > pixel) {
+        if (sketch->dots[i].diameter > smallest) {
             return HBEM_OK;
         }
     }
-    TRY(hbem_options_set_h(sketch->mesh, pixel));
+    TRY(hbem_options_set_h(sketch->mesh, smallest));
     return sketch_mesh(context, screen, sketch->mesh, sketch);
 }
 

@@ -24,7 +24,7 @@ typedef struct {
     int dimension; /* 1, 2 or 3: the later coordinates are the same all over the screen */
 } Sketch;
 
-/* Pieces of about a pixel, or larger ones if there would be more than `most`. */
+/* Pieces of a few pixels, or larger ones if there would be more than `most`. */
 Status sketch_screen(Context *context, const hbem_screen *screen, double most, Sketch *sketch);
 /* The elements of the mesh that the options name. */
 Status sketch_mesh(Context *context, const hbem_screen *screen, const hbem_options *mesh,

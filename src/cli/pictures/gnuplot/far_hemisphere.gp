@@ -3,7 +3,7 @@
 rings = ceil(90 / theta_step - 1e-6) + 1
 spokes = ceil(360 / abs(phi_step) - 1e-6)
 array field[rings * phi_count]
-value(ring, spoke) = field[int(ring + 0.5) * phi_count + int(spoke + 0.5) % spokes + 1]
+field_at(ring, spoke) = field[int(ring + 0.5) * phi_count + int(spoke + 0.5) % spokes + 1]
 radius(ring) = min(90, ring * theta_step)
 azimuth(spoke) = phi_start + spoke * phi_step
 
@@ -27,8 +27,9 @@ do for [p = 0:330:30] {
     set arrow from 88 * cos(p), 88 * sin(p) to 92 * cos(p), 92 * sin(p) nohead linewidth 0.8 front
     set label sprintf(p == 90 ? "φ = %d°" : "%d°", p) at 102 * cos(p), 99 * sin(p) center
 }
+set datafile separator whitespace   # for "++"
 set urange [0:rings - 1]; set vrange [0:spokes]
 set samples min(rings, 200); set isosamples min(rings, 200), min(spokes + 1, 721)
 set pm3d interpolate max(1, 60 / rings), max(1, 180 / spokes)
-splot "++" using (radius($1) * cos(azimuth($2))):(radius($1) * sin(azimuth($2))):(value($1, $2)) \
-    with pm3d
+splot "++" using (radius($1) * cos(azimuth($2))):(radius($1) * sin(azimuth($2))) \
+    :(field_at($1, $2)) with pm3d

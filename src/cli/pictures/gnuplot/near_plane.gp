@@ -1,5 +1,7 @@
 rows = '"near_field.csv" skip first_row(wave, points) + first every stride::0::(samples - 1) * stride'
-position = '(column(x_axis + 2) - x_origin):(column(y_axis + 2) - y_origin)'
+# gnuplot reads plain columns several times faster than expressions.
+position = x_origin == 0 && y_origin == 0 ? sprintf("%d:%d", x_axis + 2, y_axis + 2) \
+    : '(column(x_axis + 2) - x_origin):(column(y_axis + 2) - y_origin)'
 marks = is_even ? "with image" \
     : "with points pointtype 7 pointsize min(1.2, max(0.2, 40 / sqrt(samples))) palette"
 if (!is_even) {
@@ -9,7 +11,7 @@ if (!is_even) {
 
 # The screen is black where it meets the plane, and a shadow elsewhere.
 pixel = max(x_high - x_low, y_high - y_low) / 500
-half(diameter) = max(0.4 * diameter, 0.8 * pixel)
+half(diameter) = max(0.4 * diameter, 1.3 * pixel)
 meets(diameter) = abs(column(normal_axis) - level) <= diameter / 2
 screen = '"density.csv" skip 1 \
     using (meets($4) == solid ? column(x_axis) - x_origin : NaN):(column(y_axis) - y_origin) \
@@ -23,9 +25,8 @@ width = 2 * (panel_width + 1.7); height = panel_height + 1.35
 eval figure("near_field", width, height)
 
 # The colours saturate at the peak round a point source.
-stats @rows using (abs(column(total))):(modulus(scattered)) nooutput
-top_total = or_one(min(STATS_max_x, 4 * STATS_up_quartile_x))
-top_scattered = or_one(STATS_max_y)
+stats @rows using total nooutput
+top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_lo_quartile)))
 
 set multiplot title name . "\n" . k_and_wave . place
 set xrange [x_low:x_high]; set yrange [y_low:y_high]
@@ -38,12 +39,12 @@ panel(left) = sprintf("set lmargin at screen %f; set rmargin at screen %f; \
 eval panel(0.8)
 set title "total field, Re {/:Italic u}" offset 0, -0.7
 set palette @signed_palette
-set cbrange [-top_total:top_total]
+set cbrange [-top:top]
 plot @rows using @position:total @marks, for [solid = 0:1] @screen
 
 eval panel(0.8 + width / 2)
 set title "scattered field, |{/:Italic u}^s|"
 set palette @magnitude_palette
-set cbrange [0:top_scattered]
+set cbrange [0:*]
 plot @rows using @position:(modulus(scattered)) @marks, for [solid = 0:1] @screen
 unset multiplot

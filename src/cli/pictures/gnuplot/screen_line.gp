@@ -1,7 +1,7 @@
 
 # A bar on each piece of the screen.
 pad = 0.02 * (x_high - x_low)
-half(diameter) = max(diameter / 2, (x_high - x_low) / 1500)
+half(diameter) = max(diameter / 2, (x_high - x_low) / 900)
 mark_y(y) = 0.5
 eval figure(file, 6.5, bar_label eq "" ? 1.8 : 3.8)
 @colours

@@ -6,7 +6,7 @@ pad_y = max(0.03 * span, (span / 4 - (y_high - y_low)) / 2)
 panel_width = 4 * (x_high - x_low + 2 * pad_x) / span
 panel_height = 4 * (y_high - y_low + 2 * pad_y) / span
 width = max(panel_width, 2.5) + (bar_label eq "" ? 1.2 : 2.1); height = panel_height + 1.25
-half(diameter) = max(0.42 * diameter, span / 900)
+half(diameter) = max(0.42 * diameter, span / 400)
 mark_y(y) = y - y_origin
 
 eval figure(file, width, height)
