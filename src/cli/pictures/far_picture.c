@@ -103,16 +103,14 @@ static bool suits_hemisphere(const PictureRun *run) {
 static void write_map(FILE *script, const PictureRun *run, bool is_flat) {
     const double theta_step = even_step(run->theta);
     const double phi_step = even_step(run->phi);
-    if (is_flat && suits_hemisphere(run)) {
-        script_number(script, "theta_step", theta_step, NULL);
-        script_number(script, "phi_start", run->phi.values[0], NULL);
-        script_number(script, "phi_step", phi_step, NULL);
-        script_count(script, "phi_count", run->phi.count, NULL);
-        fputs(GNUPLOT_far_hemisphere, script);
-    } else {
-        script_count(script, "is_even", theta_step != 0 && phi_step != 0, "evenly spaced angles");
-        fputs(GNUPLOT_far_map, script);
-    }
+    const bool is_even = theta_step != 0 && phi_step != 0;
+    script_count(script, "is_even", is_even, "evenly spaced angles");
+    script_number(script, "theta_start", run->theta.values[0], NULL);
+    script_number(script, "theta_step", theta_step, NULL);
+    script_number(script, "phi_start", run->phi.values[0], NULL);
+    script_number(script, "phi_step", phi_step, NULL);
+    script_count(script, "phi_count", run->phi.count, NULL);
+    fputs(is_flat && suits_hemisphere(run) ? GNUPLOT_far_hemisphere : GNUPLOT_far_map, script);
 }
 
 void write_far_field_part(FILE *script, const PictureRun *run, bool is_flat) {

@@ -30,6 +30,6 @@ do for [p = 0:330:30] {
 set datafile separator whitespace   # for "++"
 set urange [0:rings - 1]; set vrange [0:spokes]
 set samples min(rings, 200); set isosamples min(rings, 200), min(spokes + 1, 721)
-set pm3d interpolate max(1, 60 / rings), max(1, 180 / spokes)
+set pm3d interpolate ceil(70.0 / rings), ceil(270.0 / spokes)
 splot "++" using (radius($1) * cos(azimuth($2))):(radius($1) * sin(azimuth($2))) \
     :(field_at($1, $2)) with pm3d

@@ -8,6 +8,6 @@ set yrange [0:*]
 if (samples == 1) { set offsets 1, 1, 0, 0 } else { set autoscale xfix }
 if (x_label eq "wave" && samples <= 12) { set xtics 1 }
 set grid @grid_style
-if (curves > 1) { set key below Left reverse samplen 2 }
+if (curves > 1) { set key @key_below }
 plot for [c = 1:curves] @rows using x_column:abs_column smooth unique \
      with linespoints linetype c pointsize (samples > 40 ? 0 : 0.5) title curve_label(c)

@@ -8,7 +8,7 @@ set xlabel x_label
 set ylabel "total field {/:Italic u}, scattered field {/:Italic u}^s"
 if (x_high > x_low) { set xrange [x_low:x_high] } else { set xrange [x_low - 1:x_low + 1] }
 set grid @grid_style
-set key below Left reverse samplen 2
+set key @key_below
 set y2range [0:1]
 set offsets 0, 0, graph 0.03, graph 0.06
 plot @rows using (position(x_axis)):total @line linetype 1 title "Re {/:Italic u}", \

@@ -1,7 +1,9 @@
 rows = '"near_field.csv" skip first_row(wave, points) + first every stride::0::(samples - 1) * stride'
 # gnuplot reads plain columns several times faster than expressions.
-position = x_origin == 0 && y_origin == 0 ? sprintf("%d:%d", x_axis + 2, y_axis + 2) \
-    : '(column(x_axis + 2) - x_origin):(column(y_axis + 2) - y_origin)'
+position(skipped) = x_origin == 0 && y_origin == 0 \
+    ? sprintf("%d:%d", x_axis + skipped, y_axis + skipped) \
+    : sprintf("($%d - x_origin):($%d - y_origin)", x_axis + skipped, y_axis + skipped)
+xy = position(2)
 marks = is_even ? "with image" \
     : "with points pointtype 7 pointsize min(1.2, max(0.2, 40 / sqrt(samples))) palette"
 if (!is_even) {
@@ -9,14 +11,19 @@ if (!is_even) {
     x_low = x_low - pad; x_high = x_high + pad; y_low = y_low - pad; y_high = y_high + pad
 }
 
-# The screen is black where it meets the plane, and a shadow elsewhere.
-pixel = max(x_high - x_low, y_high - y_low) / 500
-half(diameter) = max(0.4 * diameter, 1.3 * pixel)
-meets(diameter) = abs(column(normal_axis) - level) <= diameter / 2
-screen = '"density.csv" skip 1 \
-    using (meets($4) == solid ? column(x_axis) - x_origin : NaN):(column(y_axis) - y_origin) \
-        :(half($4)):(half($4)) \
-    with boxxyerror fillcolor "black" fillstyle transparent solid (solid ? 1 : 0.2) noborder'
+# The screen is black where it meets the plane. Elsewhere it is a shadow, whose pieces are the
+# fainter the more of them lie behind one another.
+least = max(x_high - x_low, y_high - y_low) / 400
+half(diameter) = max(0.4 * diameter, least)
+reset; set datafile separator ","
+stats "density.csv" skip 1 using 4 nooutput name "SIZE"
+stats "density.csv" skip 1 using x_axis:y_axis nooutput name "DOTS"
+cells(low, high) = 1 + (high - low) / (2 * half(SIZE_mean))
+layers = SIZE_records / cells(DOTS_min_x, DOTS_max_x) / cells(DOTS_min_y, DOTS_max_y)
+shadow = int(255 - max(1, 50 / max(1, 1.5 * layers))) * 2.0**24
+screen = '"density.csv" skip 1 using ' . position(0) . ':(side = half($4)):(side) \
+    :(abs(column(normal_axis) - level) <= $4 / 2 ? 0 : shadow) \
+    with boxxyerror linecolor rgbcolor variable fillstyle solid noborder'
 
 # Two panels, in inches, to scale unless one side is over four times the other.
 aspect = min(4, max(0.25, (y_high - y_low) / (x_high - x_low)))
@@ -40,11 +47,11 @@ eval panel(0.8)
 set title "total field, Re {/:Italic u}" offset 0, -0.7
 set palette @signed_palette
 set cbrange [-top:top]
-plot @rows using @position:total @marks, for [solid = 0:1] @screen
+plot @rows using @xy:total @marks, @screen
 
 eval panel(0.8 + width / 2)
 set title "scattered field, |{/:Italic u}^s|"
 set palette @magnitude_palette
 set cbrange [0:*]
-plot @rows using @position:(modulus(scattered)) @marks, for [solid = 0:1] @screen
+plot @rows using @xy:(modulus(scattered)) @marks, @screen
 unset multiplot

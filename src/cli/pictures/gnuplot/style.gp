@@ -12,6 +12,7 @@ set linetype 2 linecolor "#d55e00" linewidth 1.5 pointtype 5 pointsize 0.5
 set linetype 3 linecolor "#009e73" linewidth 1.5 pointtype 9 pointsize 0.6
 set linetype 4 linecolor "#cc79a7" linewidth 1.5 pointtype 13 pointsize 0.6
 grid_style = "linetype 1 linecolor '#d9d9d9' linewidth 0.6"
+key_below = "below Left reverse samplen 2 height 1"
 common = "reset; set datafile separator ','; set zero 1e-300; set angles degrees; \
     set tics out nomirror scale 0.6; set border linewidth 0.8; unset key; \
     set palette " . magnitude_palette

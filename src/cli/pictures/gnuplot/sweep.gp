@@ -5,7 +5,7 @@ set ylabel "scattering cross-section"
 set autoscale xfix
 set yrange [0:*]
 set grid @grid_style
-if (waves > 1) { set key below Left reverse samplen 2 }
+if (waves > 1) { set key @key_below }
 plot for [c = 1:waves_shown] "cross_sections.csv" skip shown_wave(c) every waves using 1:3 \
      smooth unique with linespoints linetype c pointsize (wavenumbers > 40 ? 0 : 0.5) \
      title wave_label(shown_wave(c))
