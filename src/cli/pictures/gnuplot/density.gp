@@ -10,6 +10,6 @@ stats @dots using (modulus(5)) nooutput
 top = or_one(STATS_max)
 is_wide = STATS_max > 30 * STATS_lo_quartile
 bottom = is_wide ? max(STATS_min, top / 1000) : 0
-bar = 'modulus(5)'
+bar = 'max(modulus(5), top / 200.0)'
 bar_label = "|charge| per unit measure"
 colours = 'set cblabel bar_label; set cbrange [bottom:top]' . (is_wide ? '; set logscale cb' : '')

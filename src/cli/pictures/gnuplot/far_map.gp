@@ -19,8 +19,8 @@ if (is_even && directions < 30000) {
     array field[directions]
     stats @rows using (field[int($0) + 1] = column(abs_column)) nooutput
     set view map
-    set margins at screen 0.11, at screen 0.84, at screen 0.16, at screen 0.86
-    set ylabel offset 0.5, 0; set xlabel offset 0, 0.4; set xtics offset 0, 0.4
+    set margins at screen 0.11, at screen 0.82, at screen 0.16, at screen 0.84
+    set title offset 0, 0.7; set ylabel offset -0.5, 0; set xlabel offset 0, 0.4; set xtics offset 0, 0.4
     set datafile separator whitespace   # for "++"
     set urange [0:theta_count - 1]; set vrange [0:phi_count - 1]
     set samples theta_count; set isosamples theta_count, phi_count

@@ -9,8 +9,7 @@ do for [c = 1:curves] {
     stats @rows using abs_column nooutput
     top = max(top, STATS_max)
 }
-unit = 10.0**floor(log10(or_one(top) / 2))
-ring = unit * (top > 10 * unit || top == 0 ? 5 : top > 5 * unit ? 2 : 1)
+ring = round_up(or_one(top) / 5)
 radius = ring * ceil(or_one(top) / ring)
 
 set label name . ": " . far_label . " against " . angle . "\n" . details \

@@ -4,9 +4,9 @@ position(axis) = column(axis + 2) - x_origin
 
 eval figure("near_field", 6.5, 4.4)
 set title name . ": near field\n" . k_and_wave . place
-set xlabel x_label
 set ylabel "total field {/:Italic u}, scattered field {/:Italic u}^s"
-if (x_high > x_low) { set xrange [x_low:x_high] } else { set xrange [x_low - 1:x_low + 1] }
+pad = x_high > x_low ? 0 : max(1, abs(x_low) / 10)
+eval length_axis("x", x_label, x_low - pad, x_high + pad, 5)
 set grid @grid_style
 set key @key_below
 set y2range [0:1]

@@ -20,7 +20,7 @@ stats "density.csv" skip 1 using 4 nooutput name "SIZE"
 stats "density.csv" skip 1 using x_axis:y_axis nooutput name "DOTS"
 cells(low, high) = 1 + (high - low) / (2 * half(SIZE_mean))
 layers = SIZE_records / cells(DOTS_min_x, DOTS_max_x) / cells(DOTS_min_y, DOTS_max_y)
-shadow = int(255 - max(1, 50 / max(1, 1.5 * layers))) * 2.0**24
+shadow = int(255 - max(1, 80 / max(1, 1.5 * layers))) * 2.0**24
 screen = '"density.csv" skip 1 using ' . position(0) . ':(side = half($4)):(side) \
     :(abs(column(normal_axis) - level) <= $4 / 2 ? 0 : shadow) \
     with boxxyerror linecolor rgbcolor variable fillstyle solid noborder'
@@ -36,8 +36,8 @@ stats @rows using total nooutput
 top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_lo_quartile)))
 
 set multiplot title name . "\n" . k_and_wave . place
-set xrange [x_low:x_high]; set yrange [y_low:y_high]
-set xlabel x_label; set ylabel y_label
+eval length_axis("x", x_label, x_low, x_high, panel_width)
+eval length_axis("y", y_label, y_low, y_high, panel_height)
 set bmargin at screen 0.6 / height; set tmargin at screen (0.6 + panel_height) / height
 panel(left) = sprintf("set lmargin at screen %f; set rmargin at screen %f; \
     set colorbox user origin %f, %f size %f, %f", left / width, (left + panel_width) / width, \

@@ -16,7 +16,7 @@ set colorbox user origin (panel_width + 1) / width, 0.6 / height \
 set label heading at screen 0.5, 1 - 0.22 / height center
 set margins at screen 0.85 / width, at screen (0.85 + panel_width) / width, \
     at screen 0.6 / height, at screen (0.6 + panel_height) / height
-set xrange [x_low - pad_x:x_high + pad_x]; set yrange [y_low - pad_y:y_high + pad_y]
-set xlabel x_label; set ylabel y_label
+eval length_axis("x", x_label, x_low - pad_x, x_high + pad_x, panel_width)
+eval length_axis("y", y_label, y_low - pad_y, y_high + pad_y, panel_height)
 plot @dots using ($1 - x_origin):($2 - y_origin):(half($4)):(half($4)):@colour \
     with boxxyerror fillcolor palette fillstyle solid noborder @marks

@@ -10,10 +10,11 @@ set view 60, 30, 1.1
 set view equal xyz
 set xyplane 0
 set origin -0.06, -0.02
-set xrange [x_low - pad(x_low, x_high):x_high + pad(x_low, x_high)]
-set yrange [y_low - pad(y_low, y_high):y_high + pad(y_low, y_high)]
-set zrange [z_low - pad(z_low, z_high):z_high + pad(z_low, z_high)]
-set xlabel x_label; set ylabel y_label; set zlabel z_label
+space_axis(axis, label, low, high) = length_axis(axis, label, low - pad(low, high), \
+    high + pad(low, high), 2.4 * (high - low) / span)
+eval space_axis("x", x_label, x_low, x_high)
+eval space_axis("y", y_label, y_low, y_high)
+eval space_axis("z", z_label, z_low, z_high)
 set tics font ",8"
 set grid @grid_style
 splot @dots using ($1 - x_origin):($2 - y_origin):($3 - z_origin):(max(0.1, 28 * $4 / span)):@colour \

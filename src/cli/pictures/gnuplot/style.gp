@@ -29,3 +29,16 @@ max(a, b) = a > b ? a : b
 min(a, b) = a < b ? a : b
 or_one(top) = top > 0 ? top : 1   # a zero field needs a scale too
 modulus(re) = abs(column(re) + {0, 1} * column(re + 1))
+
+# `eval length_axis(AXIS, LABEL, LOW, HIGH, INCHES)` sets a range, with tic labels that fit. Very
+# small and very large lengths are given in a power of ten.
+decade(v) = floor(log10(v) + 1e-9)
+one_two_five(m) = m <= 1.1 ? 1 : m <= 2.2 ? 2 : m <= 5.5 ? 5 : 10
+round_up(v) = 10.0**decade(v) * one_two_five(v / 10.0**decade(v))
+power(span) = span > 0.02 && span < 5000 ? 0 : decade(span / 2)
+in_power(label, p) = p == 0 ? label : sprintf("%s  (×10^{%d})", label, p)
+length_axis(axis, label, low, high, inches) = sprintf("set %srange [%.9e:%.9e]; ", axis, low, high) \
+    . sprintf("set %slabel '%s'; ", axis, in_power(label, power(high - low))) \
+    . sprintf("step = %.9e; set %stics (); ", round_up((high - low) / max(2.5, 1.9 * inches)), axis) \
+    . sprintf("do for [i = ceil(%.9e / step - 1e-6):floor(%.9e / step + 1e-6)] ", low, high) \
+    . sprintf("{ set %stics add (gprintf('%%g', i * step / 1e%d) i * step) }", axis, power(high - low))
