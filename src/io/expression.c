@@ -83,6 +83,7 @@ static Status create_parser(Context *context, Expression *expression) {
     free(room);
     muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
     mupAddValIdent(parser, read_literal);
+    mupSetArgSep(parser, ';');
     define_functions(parser);
     for (size_t i = 0; i < expression->variables.count; i++) {
         char name[NUMBER_CAPACITY];

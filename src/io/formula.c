@@ -175,7 +175,8 @@ static Status take_operator(Translator *t, size_t column) {
     if (t->depth < t->argument_depth) {
         t->argument_depth = 0;
     }
-    buffer_append(t->output, t->cursor++, 1);
+    buffer_append(t->output, sign == ',' ? ";" : t->cursor, 1);
+    t->cursor++;
     return HBEM_OK;
 }
 

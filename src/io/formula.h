@@ -11,7 +11,8 @@ typedef struct {
     bool *is_used; /* translation marks the variables that it meets */
 } Variables;
 
-/* Variable i becomes vi. Every name and character is checked, but not the grammar. */
+/* Variable i becomes vi, and semicolons part arguments: muParser refuses commas once a host program
+ * has made them its decimal mark. Every name and character is checked, but not the grammar. */
 Status translate_formula(const char *text, const Variables *variables, Buffer *translation);
 
 /* Whether the text can name a variable. */
