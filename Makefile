@@ -35,7 +35,7 @@ say = $(if $(V),,@printf '  %-4s %s\n' $1 $@;) mkdir -p $(@D);
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 
 # Files named *_mpi.c belong to `make mpi` alone.
-MPI_SOURCES := $(wildcard src/*/*_mpi.c)
+MPI_SOURCES := $(wildcard src/*/*_mpi.c src/cli/*/*_mpi.c)
 CLI_SOURCES := $(filter-out $(MPI_SOURCES),$(wildcard src/cli/*.c src/cli/*/*.c))
 LIB_SOURCES := $(filter-out $(MPI_SOURCES) $(CLI_SOURCES),$(wildcard src/*/*.c))
 SCREENS := $(sort $(wildcard screens/*.yaml))

@@ -18,7 +18,7 @@ static const double LOG_INTERVAL = 5;
 
 /* Guarded by the lock of stderr. */
 static struct {
-    bool quiet, terminal;
+    bool quiet, muted, terminal;
     bool line_shown;
     double opened, last_update;
     char stage[LINE_CAPACITY];
@@ -27,9 +27,13 @@ static struct {
 
 void console_open(bool quiet) {
     const char *kind = getenv("TERM");
-    console.quiet = quiet;
+    console.quiet = quiet || console.muted;
     console.terminal = isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
     console.opened = console.last_update = wall_seconds();
+}
+
+void console_mute(void) {
+    console.muted = console.quiet = true;
 }
 
 void console_clear(void) {
@@ -42,6 +46,9 @@ void console_clear(void) {
 }
 
 static void print_line(const char *label, const char *text) {
+    if (console.muted) {
+        return;
+    }
     flockfile(stderr);
     console_clear();
     (void)fprintf(stderr, "hbem: %s%s\n", label, text);

@@ -7,6 +7,8 @@
 
 /* Errors and notes are printed even if `quiet`: they bear on the result. */
 void console_open(bool quiet);
+/* Prints nothing at all from now on: for a process that another speaks for. */
+void console_mute(void);
 /* Erases the progress line. Call it before writing to standard output after a long computation. */
 void console_clear(void);
 

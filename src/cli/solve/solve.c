@@ -1,7 +1,7 @@
 /* hbem solve: check all the input, take a folder, solve what it lacks, and write the files. */
 #include "cli/console.h"
+#include "cli/solve/ranks.h"
 #include "cli/solve/results.h"
-#include "cli/solve/sweep.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -94,7 +94,7 @@ static Status solve_what_is_missing(Context *context, const Run *run) {
     TaskList list;
     Status status = sweep_list_tasks(context, run, &list);
     if (status == HBEM_OK) {
-        status = sweep_solve(context, run, &list);
+        status = ranks_solve(context, run, &list);
     }
     free(list.tasks);
     return status;
@@ -123,6 +123,11 @@ static Status fill_folder(Context *context, const Run *run) {
 static Status carry_out(Context *context, const Arguments *arguments, Run *run) {
     const double began = wall_seconds();
     TRY(run_prepare(context, arguments, run));
+    bool leads = false;
+    TRY(ranks_join(context, run, &leads));
+    if (!leads) {
+        return ranks_solve(context, run, &(TaskList){0});
+    }
     TRY(folder_open(context, option_text(arguments, "--output"), option_given(arguments, "--force"),
                     &run->identity, &run->folder));
     explain_interruptions();

@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/solve/checkpoint.h"
+#include "cli/solve/ranks.h"
 #include "core/budget.h"
 
 #include <math.h>
@@ -84,17 +85,23 @@ typedef struct {
 static int report_stage(void *user, const char *stage, double fraction) {
     const Worker *worker = user;
     const Sweep *sweep = worker->sweep;
+    if (sweep->list->count == 1) {
+        return console_progress(NULL, stage, fraction) || ranks_should_stop();
+    }
     char task[MESSAGE_CAPACITY];
     (void)snprintf(task, sizeof task, "k = %g: %s %.0f%%; %zu of %zu done", worker->k, stage,
                    floor(100 * fraction), (size_t)sweep->finished, sweep->list->count);
     console_task(task, 0, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
-    return sweep->failed;
+    return sweep->failed || ranks_should_stop();
 }
 
 static void work_through(Sweep *sweep, double max_memory) {
     Worker worker = {.sweep = sweep};
-    Context context = {.max_memory = max_memory, .progress_user = &worker};
-    context.progress = sweep->list->count > 1 ? report_stage : console_progress;
+    Context context = {.progress = report_stage,
+                       .progress_user = &worker,
+                       .max_memory = max_memory,
+                       .sharers = sweep->caller->sharers,
+                       .dense_backend = sweep->caller->dense_backend};
     for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
         const Task task = sweep->list->tasks[i];
         worker.k = sweep->run->problem.wavenumbers.values[task.index];
@@ -136,7 +143,7 @@ Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
     for (size_t i = 0; i < list->count; i++) {
         sweep.total_cost += task_cost(run, list->tasks[i]);
     }
-    if (runs_side_by_side(run)) {
+    if (!context->dense_backend && runs_side_by_side(run)) {
         work_side_by_side(context, &sweep);
     } else {
         work_through(&sweep, context->max_memory);

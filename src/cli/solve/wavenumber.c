@@ -115,6 +115,9 @@ static Status store_wave(Context *context, Work *work, size_t first, size_t i) {
 static Status use_solution(Context *context, Work *work, hbem_solution *solution, size_t first,
                            size_t count) {
     const Run *run = work->run;
+    if (!work->task.result && !work->task.charges && !work->task.density) {
+        return HBEM_OK; /* a rank that only helps with the solve */
+    }
     TRY(evaluate(context, work, solution, first));
     for (size_t i = 0; i < count; i++) {
         TRY(store_wave(context, work, first, i));

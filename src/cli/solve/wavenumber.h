@@ -11,7 +11,7 @@ typedef struct {
 } Task;
 
 /* A missed tolerance is stored, not returned. Tasks may run side by side, each with its own
- * context, of which only the progress callback and the memory limit are used. */
+ * context, of which the note callback is not used. */
 Status solve_wavenumber(Context *context, const Run *run, Task task);
 
 #endif
