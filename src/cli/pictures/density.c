@@ -47,9 +47,7 @@ static Status write_density(Context *context, const char *folder, const Sketch *
     return whole_file_close(context, &file, HBEM_OK);
 }
 
-Status save_density(Context *context, const PictureRun *run, hbem_solution *solution,
-                    double elements) {
-    (void)elements;
+Status save_density(Context *context, const PictureRun *run, hbem_solution *solution) {
     Sketch sketch = {0};
     Status status = find_density(context, run, solution, &sketch);
     if (status == HBEM_OK) {

@@ -35,9 +35,8 @@ extern const char *const PICTURE_FILES[];
 
 /* Writes density.csv for the first wave. Call it for the last wavenumber, after its fields are
  * evaluated and before they count as finished.
- * `elements` is hbem_solver_elements. Any thread may call it with its own context. */
-Status save_density(Context *context, const PictureRun *run, hbem_solution *solution,
-                    double elements);
+ * Any thread may call it with its own context. */
+Status save_density(Context *context, const PictureRun *run, hbem_solution *solution);
 
 /* Writes plot.gp and the pictures. Those already there are kept, since the user may have edited and
  * redrawn them; such a script is never run. A gnuplot that is missing or fails leaves a note. */

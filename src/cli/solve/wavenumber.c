@@ -130,7 +130,7 @@ static Status use_solution(Context *context, Work *work, hbem_solution *solution
     if (work->task.density && first == 0) {
         const PictureRun pictures = run_for_pictures(run);
         TRY(store_claim(context, pictures.folder, DENSITY_FILE));
-        TRY(save_density(context, &pictures, solution, hbem_solver_elements(work->solver)));
+        TRY(save_density(context, &pictures, solution));
     }
     return HBEM_OK;
 }

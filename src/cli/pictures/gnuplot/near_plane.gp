@@ -38,6 +38,7 @@ top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_l
 set multiplot title name . "\n" . k_and_wave . place
 eval length_axis("x", x_label, x_low, x_high, panel_width)
 eval length_axis("y", y_label, y_low, y_high, panel_height)
+if (!is_even) { set object rectangle from graph 0, 0 to graph 1, 1 behind fillcolor "#e4e4e4" }
 set bmargin at screen 0.6 / height; set tmargin at screen (0.6 + panel_height) / height
 panel(left) = sprintf("set lmargin at screen %f; set rmargin at screen %f; \
     set colorbox user origin %f, %f size %f, %f", left / width, (left + panel_width) / width, \

@@ -6,7 +6,7 @@ eval figure(file, 6.2, 5.2)
 set colorbox user origin 0.84, 0.15 size 0.022, 0.65
 @colours
 set label heading at screen 0.5, 0.96 center
-set view 60, 30, 1.1
+set view 60, 30, 1.0
 set view equal xyz
 set xyplane 0
 set origin -0.06, -0.02
@@ -17,5 +17,5 @@ eval space_axis("y", y_label, y_low, y_high)
 eval space_axis("z", z_label, z_low, z_high)
 set tics font ",8"
 set grid @grid_style
-splot @dots using ($1 - x_origin):($2 - y_origin):($3 - z_origin):(max(0.1, 28 * $4 / span)):@colour \
+splot @dots using ($1 - x_origin):($2 - y_origin):($3 - z_origin):(max(0.1, 25 * $4 / span)):@colour \
     with points pointtype 7 pointsize variable palette
