@@ -1,9 +1,11 @@
 #include "geometry/extent.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "core/heap.h"
+#include "geometry/pair_class.h"
 
 enum { MAX_OPEN_PAIRS = 1 << 18 };
 
@@ -22,7 +24,8 @@ typedef struct {
 } Pair;
 
 typedef struct {
-    Heap open; /* by the largest distance that a pair may hold */
+    Heap open;       /* by the largest distance that a pair may hold */
+    PairTable split; /* the classes of the pairs split so far */
     Pair *pairs;
     size_t count, capacity, first_free;
     double farthest;
@@ -101,6 +104,18 @@ static Status split_larger(Context *context, Search *search, const Pair *pair) {
     return HBEM_OK;
 }
 
+/* Larger pairs come first, so one that is similar to an earlier one holds nothing farther. */
+static Status split_if_new(Context *context, Search *search, const Pair *pair) {
+    const End *first = &pair->ends[0];
+    const End *second = &pair->ends[1];
+    Placement placement = {.slack = DBL_EPSILON / first->map.ratio};
+    similarity_relative(&first->map, &second->map, &placement.map);
+    const size_t known = search->split.count;
+    size_t index = 0;
+    TRY(pair_table_add(context, &search->split, first->shape, second->shape, &placement, &index));
+    return index < known ? HBEM_OK : split_larger(context, search, pair);
+}
+
 static Status search_from(Context *context, Pair *pair, Search *search) {
     *search = (Search){.first_free = (size_t)-1};
     Status status = split_larger(context, search, pair);
@@ -112,9 +127,10 @@ static Status search_from(Context *context, Pair *pair, Search *search) {
         *pair = search->pairs[top.index];
         search->pairs[top.index].next_free = search->first_free;
         search->first_free = top.index;
-        status = split_larger(context, search, pair);
+        status = split_if_new(context, search, pair);
     }
     heap_free(&search->open);
+    pair_table_free(&search->split);
     free(search->pairs);
     return status;
 }

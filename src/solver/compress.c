@@ -25,7 +25,8 @@ typedef struct {
     Pool pool;
 } Compression;
 
-static void add_row(const Compression *job, size_t index, const double *values, const Matrix *strip) {
+static void add_row(const Compression *job, size_t index, const double *values,
+                    const Matrix *strip) {
     if (job->band_height == 0) {
         memcpy(real_entry(strip, 0, index), values, STRIP * sizeof *values);
         return;
@@ -67,7 +68,8 @@ static void fill_strip(const Compression *job, size_t first, const Matrix *strip
     matrix_copy(&used, TRANSPOSED, &block);
 }
 
-/* The total charge acts at every distance, so it gets all the weight that rounding allows. Static
+/* The total charge acts at every distance, so it gets as much weight as leaves the pivoting
+ * clear of rounding. Static
  * skeletons also meet long waves, which differ from harmonic fields first by |x|^2 and x |x|^2. */
 static void fill_moments(const Compression *job, double threshold) {
     const int n = job->candidates.n;
@@ -77,7 +79,7 @@ static void fill_moments(const Compression *job, double threshold) {
         cloud_get(&job->candidates, j, point);
         const double weight = job->candidates.weights[j];
         const double square = job->parts == 1 ? weight * pow(vector_norm(n, point), 2) : 0;
-        column[0] = weight * threshold / DBL_EPSILON;
+        column[0] = weight * fmax(10, 1e-4 * threshold / DBL_EPSILON);
         column[1] = square;
         for (int a = 0; a < MAX_AMBIENT; a++) {
             column[2 + a] = square * point[a];
@@ -147,7 +149,8 @@ static Status keep_points(Context *context, const Cloud *candidates, Skeleton *s
 static Status compress(Context *context, const Surroundings *surroundings, const Accuracy *accuracy,
                        Compression *job, Skeleton *skeleton) {
     TRY(skeleton_candidates(context, &job->pool, skeleton, &job->candidates));
-    TRY(observers_find(context, skeleton, surroundings, accuracy, &job->candidates, &job->observers));
+    TRY(observers_find(context, skeleton, surroundings, accuracy, &job->candidates,
+                       &job->observers));
     size_t child_rank = 0;
     for (size_t m = 0; m < skeleton->shape->child_count; m++) {
         const size_t rank = skeleton->children[m]->points.count;

@@ -1,5 +1,6 @@
 #include "solver/observers.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -14,8 +15,8 @@ double potential_exponent(const Shape *attractor, int ambient) {
 }
 
 static Status make_room(Context *context, Observers *observers, size_t extra) {
-    Observer *items =
-        grow(context, observers->items, &observers->capacity, observers->count + extra, sizeof *items);
+    Observer *items = grow(context, observers->items, &observers->capacity,
+                           observers->count + extra, sizeof *items);
     if (!items) {
         return HBEM_OUT_OF_MEMORY;
     }
@@ -118,18 +119,32 @@ static double kernel_weight(const Skeleton *skeleton, double distance) {
     return 2 * M_PI * sqrt(1 + skeleton->kernel.wavenumber * distance);
 }
 
+/* The charge to be expected at a point this near a contact, with the focus as the unit; but no less
+ * than `least` times the root of the capacity that a piece of that size has. */
+static double importance(const Skeleton *skeleton, double distance, double least) {
+    const double capacity = charge_scale(skeleton->ambient, distance);
+    const double charge =
+        capacity * pow(distance, potential_exponent(skeleton->shape, skeleton->ambient));
+    return fmin(1, fmax(charge, least * sqrt(capacity)));
+}
+
+/* P's error at a candidate is tolerance / weight, and P itself can grow as 1 / weight. P T P^T has
+ * both twice, which sets the least weight of a candidate. That of an observer then keeps two digits
+ * of the coupling at every depth, so that the merge stays stable. */
 static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Observers *observers,
                   const Cloud *candidates) {
-    const double exponent = potential_exponent(skeleton->shape, skeleton->ambient);
     const double focus = fmin(accuracy->focus, 0.1 / (1 + 0.1 * skeleton->kernel.wavenumber));
+    const double tolerance = accuracy->tolerance;
+    const double least = fmax(100 * sqrt(tolerance), 0.3 * sqrt(DBL_EPSILON / tolerance));
     for (size_t i = 0; i < observers->count; i++) {
         Observer *observer = &observers->items[i];
-        observer->weight = kernel_weight(skeleton, observer->distance) *
-                           pow(fmin(1, observer->distance / focus), exponent);
+        observer->weight =
+            kernel_weight(skeleton, fmax(observer->distance, focus)) *
+            importance(skeleton, observer->distance / focus, 100 * tolerance / least);
     }
     for (size_t j = 0; j < candidates->count; j++) {
         const double distance = sqrt(candidates->weights[j]) + SMOOTHING;
-        candidates->weights[j] = pow(fmin(1, distance / focus), exponent + skeleton->ambient - 2);
+        candidates->weights[j] = importance(skeleton, distance / focus, least);
     }
 }
 
@@ -139,7 +154,8 @@ static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
     const double step = ((double)i + 0.5) / (double)count;
     if (ambient == 2) {
         const double angle = n * M_PI * step;
-        return n == 2 ? (Location){{cos(angle), sin(angle)}, 0} : (Location){{cos(angle)}, sin(angle)};
+        return n == 2 ? (Location){{cos(angle), sin(angle)}, 0}
+                      : (Location){{cos(angle)}, sin(angle)};
     }
     const double z = n == 3 ? 2 * step - 1 : step * sqrt(step);
     const double angle = (double)i * M_PI * (3 - sqrt(5));

@@ -7,7 +7,7 @@
 #include "solver/compress.h"
 #include "solver/merge.h"
 
-static const double loosest_tolerance = 1e-2;
+static const double loosest_tolerance = 2e-3;
 
 Status skeleton_tree_create(Context *context, const Mesh *mesh, SkeletonTree *tree) {
     *tree = (SkeletonTree){0};
@@ -95,7 +95,8 @@ Status skeleton_tree_compress(Context *context, const Problem *problem, const Me
                               const Demand *demand, Work *work, SkeletonTree *tree) {
     Neighbours neighbours = {0};
     Status status =
-        work ? neighbours_create(context, mesh->count, mesh->pieces, REACH, 0, &neighbours) : HBEM_OK;
+        work ? neighbours_create(context, mesh->count, mesh->pieces, REACH, 0, &neighbours)
+             : HBEM_OK;
     for (size_t i = mesh->count; i-- > 0 && status == HBEM_OK;) {
         const Piece *piece = &mesh->pieces[i];
         if (tree->by_piece[i] || (!work && !piece->is_in_mesh)) {

@@ -140,22 +140,40 @@ static Status raise_skeleton(Context *context, const Chain *chain, size_t piece,
 
 /* Compressing a level much more finely than it has converged would be wasted. */
 static double next_tolerance(const Chain *chain, const Level *below) {
-    const double wanted = 0.003 * below->error;
+    const double wanted = 0.02 * below->error;
     return fmax(chain->finest.tolerance,
                 fmin(fmax(wanted, 0.03 * below->tolerance), 0.85 * below->tolerance));
 }
 
-static Status fill_level(Context *context, const Scatterer *scatterer, Chain *chain, const Work *work,
-                         Level *level) {
+/* The leaf's missing dipoles fade by the sum of ratio^D a level. A change far below that trend is
+ * chance, and slow convergence leaves more than the last change. */
+static void estimate_error(const Chain *chain, const Level *below, Level *level) {
+    double trend = 0.05;
+    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+        const Skeleton *skeleton = &level->skeletons[i];
+        double sum = 0;
+        for (size_t m = 0; m < skeleton->shape->child_count; m++) {
+            sum += pow(skeleton->shape->maps[m].ratio, skeleton->ambient);
+        }
+        trend = fmax(trend, fmin(sum, 0.8));
+    }
+    level->change = fmax(level->change, 0.75 * trend * below->change);
+    const double rate = fmin(fmax(level->change / below->change, trend), 0.9);
+    level->error = fmax(level->change * fmax(1, rate / (1 - rate)), level->tolerance);
+}
+
+static Status fill_level(Context *context, const Scatterer *scatterer, Chain *chain,
+                         const Work *work, Level *level) {
     level->skeletons = allocate(context, chain->piece_count, sizeof(Skeleton));
     if (!level->skeletons) {
         return HBEM_OUT_OF_MEMORY;
     }
     if (chain->level_count == 0) {
-        level->change = level->error = 1;
-        level->tolerance = 0.01;
+        level->change = level->error = 0.3;
+        level->tolerance = 0.003;
         for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
-            TRY(static_leaf(context, chain->pieces[i].shape, scatterer->ambient, &level->skeletons[i]));
+            TRY(static_leaf(context, chain->pieces[i].shape, scatterer->ambient,
+                            &level->skeletons[i]));
         }
         return HBEM_OK;
     }
@@ -167,10 +185,7 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
     for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
         TRY(raise_skeleton(context, chain, i, work, level));
     }
-    /* A change may be small by chance, and slow convergence leaves more than the last change. */
-    const double rate = fmin(level->change / below->change, 0.9);
-    level->error = fmax(fmax(level->change * fmax(1, rate / (1 - rate)), 0.2 * below->change),
-                        level->tolerance);
+    estimate_error(chain, below, level);
     return HBEM_OK;
 }
 
@@ -179,7 +194,8 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
 static Status reach_level(Context *context, const Scatterer *scatterer, Chain *chain, size_t index,
                           Work *work) {
     if (index >= MAX_LEVELS) {
-        return FAIL(context, HBEM_OUT_OF_MEMORY, "the static response needs over %d levels", MAX_LEVELS);
+        return FAIL(context, HBEM_OUT_OF_MEMORY, "the static response needs over %d levels",
+                    MAX_LEVELS);
     }
     Level *level = &chain->levels[index];
     if (index == chain->level_count) {
@@ -199,7 +215,8 @@ static Status climb(Context *context, const Scatterer *scatterer, const StaticRe
                     Chain *chain, Work *work, size_t *top, double *reached) {
     const double target = fmax(request->error, 3 * request->finest.tolerance);
     size_t best = 0;
-    for (size_t j = 0; j <= best + PATIENCE && (j == 0 || chain->levels[best].error > target); j++) {
+    for (size_t j = 0; j <= best + PATIENCE && (j == 0 || chain->levels[best].error > target);
+         j++) {
         TRY(reach_level(context, scatterer, chain, j, work));
         best = chain->levels[j].error < chain->levels[best].error ? j : best;
         TRY(report_progress(context, "static response",
