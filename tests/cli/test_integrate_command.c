@@ -18,6 +18,7 @@ static double complex value_of(const char *arguments) {
 
 /* The Cantor measure has mean 1/2 and variance 1/8. */
 START_TEST(variables_name_the_coordinates) {
+    enter_scratch_folder();
     ASSERT_CLOSE(value_of("cantor-set --f x^2 --f-imag x1"), 0.375 + 0.5 * I, 1e-10);
     ASSERT_CLOSE(value_of("cube --f x*y^2*z^3+x3^4"), 1.0 / 24 + 0.2, 1e-10);
     ASSERT_CLOSE(value_of("square --f r^2"), 2.0 / 3, 1e-10);
@@ -29,27 +30,30 @@ END_TEST
 
 /* The mean is the second weight, and the variance (1 - rho) / (4 (1 + rho)) for equal weights. */
 START_TEST(each_screen_has_its_own_settings) {
+    enter_scratch_folder();
     ASSERT_CLOSE(value_of("cantor-set --weights .3,.7 --with cantor-set --with-weights .9,.1 "
                           "--f x --f-imag y"),
                  0.7 + 0.1 * I, 1e-10);
     ASSERT_CLOSE(value_of("cantor-set --set rho=1/4 --with cantor-set --with-set rho=1/5 "
                           "--f (x-1/2)^2 --f-imag (y-1/2)^2"),
-                 3.0 / 20 + I / 6, 1e-10);
+                 3.0 / 20 + I / 6.0, 1e-10);
 }
 END_TEST
 
 START_TEST(kernels_give_the_exact_values_on_the_interval) {
+    enter_scratch_folder();
     ASSERT_CLOSE(value_of("interval --energy 0"), -1.5, 1e-10);
     ASSERT_CLOSE(value_of("interval --energy 1/2"), 8.0 / 3, 1e-10);
     ASSERT_CLOSE(value_of("interval --potential 1/2 --map 2"), 2, 1e-10);
     /* i H_0(kr) / 4 tends to i / 4 - (log(kr / 2) + gamma) / (2 pi). */
     const double gamma = 0.5772156649015329;
     ASSERT_CLOSE(value_of("interval --helmholtz 2e-6"),
-                 I / 4 - (log(1e-6) - 1.5 + gamma) / (2 * M_PI), 1e-9);
+                 I / 4.0 - (log(1e-6) - 1.5 + gamma) / (2 * M_PI), 1e-9);
 }
 END_TEST
 
 START_TEST(a_derivative_bound_gives_an_error_bound) {
+    enter_scratch_folder();
     const json_t *result = integrate("cantor-set --f x^2 --level 4 --hessian-bound 2");
     const double error = fabs(number_in(result, "re") - 0.375);
     ASSERT_CLOSE(error, pow(9, -4) / 8, 1e-9);
@@ -69,6 +73,7 @@ START_TEST(threads_do_not_change_the_sum) {
 END_TEST
 
 START_TEST(the_seed_decides_the_chaos_game) {
+    enter_scratch_folder();
     const char *const line = "cantor-set --f x --chaos 1e4 --seed 18446744073709551615";
     const json_t *result = integrate(line);
     ck_assert_double_eq_tol(number_in(result, "re"), 0.5, 4 * number_in(result, "error_estimate"));
@@ -78,6 +83,7 @@ START_TEST(the_seed_decides_the_chaos_game) {
 END_TEST
 
 START_TEST(a_missed_tolerance_still_prints_the_value) {
+    enter_scratch_folder();
     const Outcome outcome = run_hbem(3, "integrate interval --energy 0 --tol 1e-20 --json");
     ASSERT_CLOSE(number_in(read_json_text(outcome.out), "re"), -1.5, 1e-12);
 }

@@ -22,6 +22,7 @@ static const char *text_in(const json_t *object, const char *key) {
 }
 
 START_TEST(screens_lists_every_bundled_file) {
+    enter_scratch_folder();
     const size_t files = count_paths(SOURCE_DIR "/screens/*.yaml");
     ck_assert_uint_eq(count_occurrences(run_hbem(0, "screens").out, "\n"), files);
     const json_t *list =
@@ -33,6 +34,7 @@ START_TEST(screens_lists_every_bundled_file) {
 END_TEST
 
 START_TEST(info_describes_a_cantor_set) {
+    enter_scratch_folder();
     const json_t *info =
         read_json_text(run_hbem(0, "info cantor-set --set rho=1/4 --level 2 --json").out);
     ASSERT_CLOSE(number_in(info, "dimension"), 0.5, 1e-14);
@@ -88,6 +90,7 @@ START_TEST(mesh_lists_the_elements_in_order) {
 END_TEST
 
 START_TEST(mesh_lists_as_json_with_other_weights) {
+    enter_scratch_folder();
     const json_t *listing =
         read_json_text(run_hbem(0, "mesh cantor-set --level 2 --weights 1/4,3/4 --json").out);
     const json_t *elements = json_object_get(listing, "mesh");
@@ -97,6 +100,7 @@ START_TEST(mesh_lists_as_json_with_other_weights) {
 END_TEST
 
 START_TEST(mesh_counts_what_it_could_never_list) {
+    enter_scratch_folder();
     ck_assert_str_eq(run_hbem(0, "mesh cantor-set --level 50 --count").out, "1125899906842624\n");
     const json_t *count = read_json_text(run_hbem(0, "mesh square --level 40 --count --json").out);
     ASSERT_CLOSE(number_in(count, "elements"), 0x1p80, 1e-14);
@@ -128,6 +132,7 @@ START_TEST(convert_writes_what_reads_back) {
 END_TEST
 
 START_TEST(capacity_of_the_interval_is_a_quarter) {
+    enter_scratch_folder();
     const json_t *result = read_json_text(run_hbem(0, "capacity interval --tol 1e-8 --json").out);
     ASSERT_CLOSE(number_in(result, "capacity"), 0.25, 1e-8);
     ck_assert_double_le(number_in(result, "error_estimate"), 1e-8);
