@@ -82,7 +82,8 @@ static void become_program(Launch launch, Child child, char **words) {
 
 Child start_program(Launch launch, const char *line) {
     char **words = split_words(launch.program ? launch.program : HBEM_PROGRAM, line);
-    Child child = {.out = memfd_create("out", MFD_CLOEXEC), .err = memfd_create("err", MFD_CLOEXEC)};
+    Child child = {.out = memfd_create("out", MFD_CLOEXEC),
+                   .err = memfd_create("err", MFD_CLOEXEC)};
     ck_assert(child.out >= 0 && child.err >= 0);
     child.pid = fork();
     if (child.pid == 0) {
