@@ -108,15 +108,14 @@ static int terminal_columns(void) {
     return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;
 }
 
-void console_task(const char *task, double start, double fraction, double seconds) {
+void console_task(const char *task, double fraction, double seconds) {
     flockfile(stderr);
     if (update_is_due()) {
-        const bool predictable = fraction > start && fraction < 1 && seconds > TERMINAL_INTERVAL;
-        const Duration left =
-            duration(predictable ? seconds * (1 - fraction) / (fraction - start) : 0);
+        const bool predictable = fraction > 0 && fraction < 1 && seconds > TERMINAL_INTERVAL;
+        const Duration left = duration(predictable ? seconds * (1 - fraction) / fraction : 0);
         char line[LINE_CAPACITY];
-        (void)snprintf(line, sizeof line, predictable ? "%s, %.0f%%, about %s left" : "%s, %.0f%%",
-                       task, floor(100 * fraction), left.text);
+        (void)snprintf(line, sizeof line, predictable ? "%s, about %s left" : "%s", task,
+                       left.text);
         if (console.terminal) {
             (void)fprintf(stderr, "\r%.*s\033[K", terminal_columns() - 1, line);
             console.line_shown = true;
@@ -135,7 +134,9 @@ int console_progress(void *user, const char *stage, double fraction) {
         console.stage_began = wall_seconds();
     }
     console.stage_fraction = fraction;
-    console_task(stage, 0, fraction, wall_seconds() - console.stage_began);
+    char task[LINE_CAPACITY];
+    (void)snprintf(task, sizeof task, "%s %.0f%%", stage, floor(100 * fraction));
+    console_task(task, fraction, wall_seconds() - console.stage_began);
     funlockfile(stderr);
     return 0;
 }

@@ -26,7 +26,7 @@ typedef struct {
 
 Duration duration(double seconds);
 
-/* Progress of a task that has taken `seconds` to get from `start` to `fraction`. */
-void console_task(const char *task, double start, double fraction, double seconds);
+/* Shows a task, and the time left if it has taken `seconds` to do this fraction. */
+void console_task(const char *task, double fraction, double seconds);
 
 #endif

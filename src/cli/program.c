@@ -6,10 +6,12 @@
 #include "io/suggest.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <omp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { MAX_COMMANDS = 16, MAX_THREADS = 1024 };
 
@@ -85,7 +87,17 @@ static Status dispatch(Context *context, size_t count, char *const *words) {
     return status;
 }
 
+/* A result file opened in the place of a closed standard stream would receive its messages. */
+static void occupy_standard_streams(void) {
+    for (int descriptor = 0; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            (void)open("/dev/null", O_RDONLY);
+        }
+    }
+}
+
 Status program_run(Context *context, int argc, char *const *argv) {
+    occupy_standard_streams();
     /* A write past the limit on a file's size should fail like any other, not kill the process. */
     (void)signal(SIGXFSZ, SIG_IGN);
     const Status status = dispatch(context, argc > 0 ? (size_t)argc - 1 : 0, argv + 1);

@@ -37,7 +37,7 @@ START_TEST(a_log_gets_sparse_plain_lines) {
     console_open(false);
     run_stage(3600);
     const char *log = read_text_file("log");
-    assert_contains(log, "hbem: assembly, 0%, about 59 min 55 s left\n");
+    assert_contains(log, "hbem: assembly 0%, about 59 min 55 s left\n");
     ck_assert_uint_gt(count_occurrences(log, "\n"), 30);
     ck_assert_uint_lt(count_occurrences(log, "\n"), 60);
     ck_assert_uint_eq(count_occurrences(log, "\r") + count_occurrences(log, "\033"), 0);
@@ -69,7 +69,7 @@ START_TEST(a_terminal_gets_one_changing_line) {
         ck_assert_int_gt(got, 0);
         length += (size_t)got;
     }
-    ck_assert_str_eq(shown, "\rassembly, 50%, about 1.0 s left\033[K\rassembly, 100%\033[K"
+    ck_assert_str_eq(shown, "\rassembly 50%, about 1.0 s left\033[K\rassembly 100%\033[K"
                             "\r\033[Khbem: note: end\r\n");
 }
 END_TEST

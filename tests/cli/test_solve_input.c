@@ -74,7 +74,8 @@ START_TEST(what_would_not_fit_in_memory_is_refused) {
     assert_refused(1, (const Refusal[]){
                           {"cantor-dust -k 1 --level 40 --solver dense", "memory"},
                           {"cantor-dust -k 1 --level 9 --solver dense --max-memory 8GB", "memory"},
-                          {"cantor-dust -k 1 --level 20 --save-matrix", "--save-matrix needs"},
+                          {"cantor-dust -k 1 --level 20 --save-matrix --max-memory 1GB",
+                           "--level 6 would fit"},
                           {"cantor-dust -k 1 --theta 1:1e6:1 --phi 1:1e6:1", "fewer angles"},
                           {NULL, NULL},
                       });

@@ -158,12 +158,12 @@ END_TEST
 START_TEST(a_missed_tolerance_still_writes_and_exits_3) {
     enter_scratch_folder();
     for (int attempt = 0; attempt < 2; attempt++) {
-        const Outcome outcome = run_hbem(3, "solve square -k 2 --tol 1e-10 --max-memory 20MB "
-                                            "--theta 0 --phi 0 -o out --no-plot --json");
+        const Outcome outcome = run_hbem(
+            3, "solve cantor-set -k 2,3 --tol 1e-16 --theta 0 --threads 2 -o out --no-plot --json");
         assert_contains(outcome.err, "not reached");
         const json_t *result = first_result(read_json_text(outcome.out));
-        ck_assert_double_gt(json_number_value(json_object_get(result, "error_estimate")), 1e-10);
-        ck_assert_uint_eq(read_csv("out/far_field.csv").rows, 1);
+        ck_assert_double_gt(json_number_value(json_object_get(result, "error_estimate")), 1e-16);
+        ck_assert_uint_eq(read_csv("out/far_field.csv").rows, 2);
     }
 }
 END_TEST
@@ -173,7 +173,7 @@ START_TEST(h5py_reads_the_hdf5_file) {
     const char *const runs[] = {
         "twisted-dust --h 0.4 --quad-level 0 --save-matrix",
         "twisted-dust --h 0.4 --quad-level 0 --save-matrix --method collocation",
-        "cantor-dust --level 40 --hdf5",
+        "cantor-dust --tol 1e-3 --hdf5",
     };
     for (size_t i = 0; i < sizeof runs / sizeof *runs; i++) {
         run_hbem(0,

@@ -136,11 +136,19 @@ static Status write_matrices(Context *context, const Run *run, Output *output) {
         return HBEM_OUT_OF_MEMORY;
     }
     Archive *archive = &output->archive;
-    archive_create_array(archive, "matrix", archive->complex_type,
-                         (Extents){{problem->wavenumbers.count, size, size}});
     for (size_t index = 0; index < problem->wavenumbers.count && !archive->failed; index++) {
-        TRY(hbem_assemble(context, problem->screen, problem->options,
-                          problem->wavenumbers.values[index], matrix));
+        const Status status = hbem_assemble(context, problem->screen, problem->options,
+                                            problem->wavenumbers.values[index], matrix);
+        if (index == 0 && status == HBEM_INVALID_INPUT) {
+            /* A screen that scatters nothing has results, but no matrix. */
+            add_note(context, HDF5_FILE " has no matrix: %s", context->message);
+            return HBEM_OK;
+        }
+        TRY(status);
+        if (index == 0) {
+            archive_create_array(archive, "matrix", archive->complex_type,
+                                 (Extents){{problem->wavenumbers.count, size, size}});
+        }
         if (problem->discretisation.collocation_map) {
             transpose(size, matrix);
         }

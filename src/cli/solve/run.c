@@ -46,6 +46,35 @@ static Status plan_batches(Context *context, Run *run) {
                           "ask for fewer points, angles or waves");
 }
 
+static Status finest_level(Context *context, const hbem_screen *screen, double most_elements,
+                           hbem_options *mesh, int *level) {
+    for (*level = 0;; ++*level) {
+        double count = 0;
+        TRY(hbem_options_set_level(mesh, *level + 1));
+        TRY(hbem_mesh_count(context, screen, mesh, &count));
+        if (count > most_elements) {
+            return HBEM_OK;
+        }
+    }
+}
+
+static Status check_matrix_fits(Context *context, const hbem_screen *screen, double elements) {
+    const double most_elements = sqrt(memory_available(context) / sizeof(hbem_complex));
+    if (elements <= most_elements) {
+        return HBEM_OK;
+    }
+    hbem_options *mesh = NULL;
+    TRY(hbem_options_create(context, &mesh));
+    int level = 0;
+    const Status status = finest_level(context, screen, most_elements, mesh, &level);
+    hbem_options_free(mesh);
+    TRY(status);
+    char advice[32];
+    (void)snprintf(advice, sizeof advice, "--level %d would fit", level);
+    return memory_require(context, elements * elements * sizeof(hbem_complex), "--save-matrix",
+                          advice);
+}
+
 /* The given mesh if a dense matrix may be made for it; otherwise a coarse one. */
 static Status choose_charge_mesh(Context *context, const Arguments *arguments, Run *run) {
     const Problem *problem = &run->problem;
@@ -55,11 +84,10 @@ static Status choose_charge_mesh(Context *context, const Arguments *arguments, R
     if (has_given_mesh(chosen)) {
         TRY(hbem_mesh_count(context, problem->screen, problem->options, &count));
     }
-    if (run->save_matrix) {
-        TRY(memory_require(context, count * count * sizeof(hbem_complex), "--save-matrix",
-                           "choose a coarser mesh"));
-    }
     TRY(hbem_options_create(context, &run->charge_mesh));
+    if (run->save_matrix) {
+        TRY(check_matrix_fits(context, problem->screen, count));
+    }
     if (run->save_matrix || chosen->solver == HBEM_SOLVER_DENSE ||
         count <= (chosen->solver == HBEM_SOLVER_AUTO ? MOST_DENSE_ELEMENTS : coarse)) {
         TRY(option_accuracy(context, arguments, run->charge_mesh));

@@ -75,6 +75,8 @@ typedef struct {
     atomic_bool failed;
     Context *caller; /* the first worker to fail leaves its message here */
     Status status;
+    /* Tasks for which a share of the memory was too little. Without room if nothing is shared. */
+    TaskList postponed;
 } Sweep;
 
 typedef struct {
@@ -89,9 +91,10 @@ static int report_stage(void *user, const char *stage, double fraction) {
         return console_progress(NULL, stage, fraction) || ranks_should_stop();
     }
     char task[MESSAGE_CAPACITY];
-    (void)snprintf(task, sizeof task, "k = %g: %s %.0f%%; %zu of %zu done", worker->k, stage,
-                   floor(100 * fraction), (size_t)sweep->finished, sweep->list->count);
-    console_task(task, 0, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
+    (void)snprintf(task, sizeof task, "%zu of %zu done (k = %g: %s %.0f%%)",
+                   (size_t)sweep->finished, sweep->list->count, worker->k, stage,
+                   floor(100 * fraction));
+    console_task(task, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
     return sweep->failed || ranks_should_stop();
 }
 
@@ -103,7 +106,8 @@ static void work_through(Sweep *sweep, double max_memory) {
                        .sharers = sweep->caller->sharers,
                        .dense_backend = sweep->caller->dense_backend};
     for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
-        const Task task = sweep->list->tasks[i];
+        Task task = sweep->list->tasks[i];
+        task.may_give_up = sweep->postponed.tasks != NULL;
         worker.k = sweep->run->problem.wavenumbers.values[task.index];
         const Status status = solve_wavenumber(&context, sweep->run, task);
         if (status == HBEM_OK) {
@@ -111,6 +115,10 @@ static void work_through(Sweep *sweep, double max_memory) {
 #pragma omp critical(finished_cost)
             sweep->finished_cost = sweep->finished_cost + task_cost(sweep->run, task);
             report_stage(&worker, "saved", 1);
+        } else if (task.may_give_up &&
+                   (status == HBEM_OUT_OF_MEMORY || status == HBEM_TOLERANCE_NOT_REACHED)) {
+#pragma omp critical(postponed)
+            sweep->postponed.tasks[sweep->postponed.count++] = task;
         } else if (!atomic_exchange(&sweep->failed, true)) {
             sweep->status = FAIL(sweep->caller, status, "%s", context.message);
         }
@@ -125,28 +133,50 @@ static bool runs_side_by_side(const Run *run) {
            run->cost.greatest_operations <= SMALL_OPERATIONS && run->cost.bytes <= SMALL_BYTES;
 }
 
-static void work_side_by_side(Context *context, Sweep *sweep) {
-    const double memory = memory_available(context);
-    const double fitting = floor(memory / (MEMORY_MARGIN * sweep->run->cost.bytes));
-    const int workers =
-        (int)fmax(1, fmin(fmin(fitting, omp_get_max_threads()), (double)sweep->list->count));
-    const double share = workers > 1 ? memory / workers : context->max_memory;
-#pragma omp parallel num_threads(workers)
-    {
-        omp_set_num_threads(1);
-        work_through(sweep, share);
+static void sweep_begin(Context *context, const Run *run, const TaskList *list, Sweep *sweep) {
+    *sweep = (Sweep){.run = run, .list = list, .began = wall_seconds(), .caller = context};
+    for (size_t i = 0; i < list->count; i++) {
+        sweep->total_cost += task_cost(run, list->tasks[i]);
     }
 }
 
-Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
-    Sweep sweep = {.run = run, .list = list, .began = wall_seconds(), .caller = context};
-    for (size_t i = 0; i < list->count; i++) {
-        sweep.total_cost += task_cost(run, list->tasks[i]);
-    }
-    if (!context->dense_backend && runs_side_by_side(run)) {
-        work_side_by_side(context, &sweep);
-    } else {
-        work_through(&sweep, context->max_memory);
-    }
+/* With all of the memory. */
+static Status solve_in_turn(Context *context, const Run *run, const TaskList *list, int threads) {
+    Sweep sweep;
+    sweep_begin(context, run, list, &sweep);
+    const int before = omp_get_max_threads();
+    omp_set_num_threads(threads);
+    work_through(&sweep, context->max_memory);
+    omp_set_num_threads(before);
     return sweep.status;
+}
+
+static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list) {
+    const double memory = memory_available(context);
+    const double fitting = floor(memory / (MEMORY_MARGIN * run->cost.bytes));
+    const int workers = (int)fmin(fmin(fitting, omp_get_max_threads()), (double)list->count);
+    if (workers < 2) {
+        return solve_in_turn(context, run, list, 1);
+    }
+    Sweep sweep;
+    sweep_begin(context, run, list, &sweep);
+    sweep.postponed.tasks = allocate(context, list->count, sizeof(Task));
+    if (!sweep.postponed.tasks) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+#pragma omp parallel num_threads(workers)
+    {
+        omp_set_num_threads(1);
+        work_through(&sweep, memory / workers);
+    }
+    const Status status =
+        sweep.status == HBEM_OK ? solve_in_turn(context, run, &sweep.postponed, 1) : sweep.status;
+    free(sweep.postponed.tasks);
+    return status;
+}
+
+Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
+    return !context->dense_backend && runs_side_by_side(run)
+               ? solve_side_by_side(context, run, list)
+               : solve_in_turn(context, run, list, omp_get_max_threads());
 }

@@ -30,7 +30,7 @@ static void keep_note(void *user, const char *note) {
 
 /* A call that misses the tolerance still gives its best result, so the work goes on. */
 static Status accept_best(const Context *context, Work *work, Status status) {
-    if (status != HBEM_TOLERANCE_NOT_REACHED) {
+    if (status != HBEM_TOLERANCE_NOT_REACHED || work->task.may_give_up) {
         return status;
     }
     work->missed = true;
@@ -112,6 +112,18 @@ static Status store_wave(Context *context, Work *work, size_t first, size_t i) {
     return checkpoint_append(context, &work->result_file, points, total);
 }
 
+/* A picture is not worth losing the numbers for. */
+static Status store_density(Context *context, const Work *work, hbem_solution *solution) {
+    const PictureRun pictures = run_for_pictures(work->run);
+    TRY(store_claim(context, pictures.folder, DENSITY_FILE));
+    const Status status = save_density(context, &pictures, solution);
+    if (status == HBEM_OUT_OF_MEMORY && !work->task.may_give_up) {
+        add_note(context, "no " DENSITY_FILE ": %s", context->message);
+        return HBEM_OK;
+    }
+    return status;
+}
+
 static Status use_solution(Context *context, Work *work, hbem_solution *solution, size_t first,
                            size_t count) {
     const Run *run = work->run;
@@ -127,12 +139,7 @@ static Status use_solution(Context *context, Work *work, hbem_solution *solution
         TRY(checkpoint_append(context, &work->charge_file, count * run->charge_count,
                               work->charges));
     }
-    if (work->task.density && first == 0) {
-        const PictureRun pictures = run_for_pictures(run);
-        TRY(store_claim(context, pictures.folder, DENSITY_FILE));
-        TRY(save_density(context, &pictures, solution));
-    }
-    return HBEM_OK;
+    return work->task.density && first == 0 ? store_density(context, work, solution) : HBEM_OK;
 }
 
 static Status solve_batch(Context *context, Work *work, size_t first, size_t count) {

@@ -8,10 +8,11 @@
 typedef struct {
     size_t index;
     bool result, charges, density;
+    bool may_give_up; /* on missing the tolerance, since more memory is to be had later */
 } Task;
 
-/* A missed tolerance is stored, not returned. Tasks may run side by side, each with its own
- * context, of which the note callback is not used. */
+/* A missed tolerance is stored, not returned, unless the task may give up. Tasks may run side by
+ * side, each with its own context, of which the note callback is not used. */
 Status solve_wavenumber(Context *context, const Run *run, Task task);
 
 #endif
