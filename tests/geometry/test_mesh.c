@@ -42,7 +42,7 @@ START_TEST(dimensions_and_diameters_are_exact) {
 START_TEST(random_diameters_agree_with_a_fine_mesh) {
     for (unsigned seed = 1; seed <= 5; seed++) {
         Context context = {0};
-        hbem_screen *screen = random_screen(seed, 2, 1, NULL, 0);
+        hbem_screen *screen = seeded_screen(seed, 2, 1, NULL, 0);
         const hbem_options options = {.h = {true, 0.012}};
         double count = 0;
         ASSERT_OK(&context, hbem_mesh_count(&context, screen, &options, &count));

@@ -82,7 +82,7 @@ static void check_against_plain_sums(const hbem_screen *screen, int level) {
 START_TEST(entries_match_plain_sums) {
     hbem_screen *screens[] = {make_screen("cantor-set", NULL),   make_screen("uneven-cantor", NULL),
                               make_screen("twisted-dust", NULL), make_screen("koch-curve", NULL),
-                              random_screen(1, 1, 1, NULL, 0),   random_screen(2, 2, 1, NULL, 0)};
+                              seeded_screen(1, 1, 1, NULL, 0),   seeded_screen(2, 2, 1, NULL, 0)};
     const int levels[] = {8, 10, 6, 4, 6, 3};
     check_against_plain_sums(screens[_i], levels[_i]);
     for (size_t i = 0; i < 6; i++) {

@@ -68,7 +68,7 @@ static const Case discretisations[] = {{.k = 7, .level = 3},
 
 START_TEST(optical_theorem_and_reciprocity) {
     for (int n = 1; n <= 2; n++) {
-        hbem_screen *screen = random_screen((unsigned)_i, n, 1, NULL, 0);
+        hbem_screen *screen = seeded_screen((unsigned)_i, n, 1, NULL, 0);
         Case problem = discretisations[_i];
         Run run;
         double scattering = 0;
@@ -98,8 +98,8 @@ START_TEST(moving_turning_and_rescaling) {
     const double scale = _i < 2 ? 1e-6 : 1e6;
     const double angle = n == 2 ? 0.7 : 0;
     const double shift[2] = {31 * scale, -17 * scale};
-    hbem_screen *plain = random_screen((unsigned)_i, n, 1, NULL, 0);
-    hbem_screen *moved = random_screen((unsigned)_i, n, scale, shift, angle);
+    hbem_screen *plain = seeded_screen((unsigned)_i, n, 1, NULL, 0);
+    hbem_screen *moved = seeded_screen((unsigned)_i, n, scale, shift, angle);
     const double incident[3] = {0.6, n == 1 ? -0.8 : 0, -0.8};
     const double observed[3] = {-0.28, n == 1 ? 0.96 : 0, 0.96};
     double turned[2][3];

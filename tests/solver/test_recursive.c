@@ -15,7 +15,7 @@ static void check_matches_dense(const hbem_screen *screen, Case problem) {
 
 START_TEST(random_screens_match_dense) {
     const int n = 1 + _i % 2;
-    hbem_screen *screen = random_screen((unsigned)_i, n, 1, NULL, 0);
+    hbem_screen *screen = seeded_screen((unsigned)_i, n, 1, NULL, 0);
     check_matches_dense(
         screen,
         (Case){.k = 3 + 5 * _i, .level = n == 1 ? 8 : 4, .quad_level_plus_one = 1 + _i % 3});

@@ -19,7 +19,7 @@ hbem_screen *make_screen(const char *source, const char *setting) {
 
 /* Each map takes the unit ball into itself, with room between the images. The whole is then turned
  * by the angle, scaled and shifted. */
-hbem_screen *random_screen(unsigned seed, int n, double scale, const double *shift, double angle) {
+hbem_screen *seeded_screen(unsigned seed, int n, double scale, const double *shift, double angle) {
     const size_t count = n == 1 ? 2 : 4;
     uint64_t state = seed;
     const double sizes[2] = {0.3 + 0.04 * random_signed(&state),

@@ -40,7 +40,7 @@ typedef struct {
 /* A bundled name, or YAML. The setting may be NULL. */
 hbem_screen *make_screen(const char *source, const char *setting);
 /* Separated, with unequal ratios, odd angles and reflections; of dimension above n - 1. */
-hbem_screen *random_screen(unsigned seed, int n, double scale, const double *shift, double angle);
+hbem_screen *seeded_screen(unsigned seed, int n, double scale, const double *shift, double angle);
 
 hbem_options *case_options(hbem_context *context, const Case *problem);
 void run_start(const hbem_screen *screen, const Case *problem, Run *run);
