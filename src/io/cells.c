@@ -141,10 +141,41 @@ void split_cells(Span line, char delimiter, Cells *cells) {
     }
 }
 
+const char *decimal_mark(Span cell) {
+    for (const char *c = cell.end; c > cell.start; c--) {
+        if (c[-1] == '.' || c[-1] == ',') {
+            return c - 1;
+        }
+    }
+    return NULL;
+}
+
+/* 1,234.5 or 1.234,5: with both marks there is no doubt which is which. */
+static bool grouped_number(Span cell, const char *mark, Decimal *decimal) {
+    const char separator = *mark == '.' ? ',' : '.';
+    char plain[2 * NUMBER_CAPACITY];
+    if (span_length(cell) >= sizeof plain || !could_be_grouped(cell.start, separator)) {
+        return false;
+    }
+    size_t length = 0;
+    for (const char *c = cell.start; c < cell.end; c++) {
+        if (*c != separator || c > mark || (mark - c) % 4 != 0) {
+            plain[length++] = *c;
+        }
+    }
+    plain[length] = '\0';
+    return decimal_parse(plain, *mark, decimal);
+}
+
 bool cell_number(Span cell, Decimal *decimal) {
     const size_t length = span_length(cell);
-    const char mark = memchr(cell.start, ',', length) ? ',' : '.';
-    return length > 0 && cell.end[-1] != ',' && decimal_scan(cell.start, mark, decimal) == length;
+    const char *mark = decimal_mark(cell);
+    if (length == 0 || cell.end[-1] == ',') {
+        return false;
+    }
+    /* The digits in a cell without a mark must not run on across a comma that ends it. */
+    return decimal_scan(cell.start, mark && *mark == ',' ? ',' : '.', decimal) == length ||
+           (mark && grouped_number(cell, mark, decimal));
 }
 
 bool is_numeric_cell(Span cell) {

@@ -43,6 +43,8 @@ Span comment_text(Span line);
  * and so are brackets round the whole row. */
 void split_cells(Span line, char delimiter, Cells *cells);
 
+/* The last point or comma, or NULL. */
+const char *decimal_mark(Span cell);
 /* Reads a cell that holds one number, with a decimal point or comma. */
 bool cell_number(Span cell, Decimal *decimal);
 /* A number, or what programs write in place of one, such as NaN. */

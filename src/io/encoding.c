@@ -145,6 +145,16 @@ static bool convert(const Encoding *encoding, const char *bytes, size_t size, ch
     return true;
 }
 
+/* Text that was copied from Markdown may still lie between two lines of ```. */
+static void blank_fences(char *text) {
+    char *opening = text + strspn(text, " \t\n");
+    char *closing = starts_with(opening, "```") ? strstr(opening, "\n```") : NULL;
+    if (closing) {
+        memset(opening, ' ', strcspn(opening, "\n"));
+        memset(closing + 1, ' ', 3);
+    }
+}
+
 static Status refuse_binary(Context *context, const char *name) {
     return FAIL(context, HBEM_INVALID_INPUT,
                 "%s is not a text file, or is damaged; save it as plain text or CSV", name);
@@ -170,6 +180,7 @@ static Status decode_owned(Context *context, const char *name, char *bytes, size
         free(result);
         return refuse_binary(context, name);
     }
+    blank_fences(result);
     *text = result;
     return HBEM_OK;
 }

@@ -7,6 +7,7 @@
 #include "io/split.h"
 #include "io/suggest.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool is_merge_key(const Node *key) {
@@ -165,7 +166,14 @@ Status read_degrees(Reader *reader, const Node *node, const char *key, double *d
             break;
         }
     }
-    return text ? evaluate(reader, node, key, text, degrees) : HBEM_OUT_OF_MEMORY;
+    TRY(text ? evaluate(reader, node, key, text, degrees) : HBEM_OUT_OF_MEMORY);
+    const double sixtieths = *degrees / M_PI * 60;
+    if (fabs(*degrees) > 0.1 && fabs(*degrees) < 7 && fabs(sixtieths - round(sixtieths)) < 1e-9) {
+        add_note(reader->context,
+                 "%s, line %zu: '%.60s' is read as %.3g degrees; for radians, multiply by 180/pi",
+                 reader->file, node->line, text, *degrees);
+    }
+    return HBEM_OK;
 }
 
 /* Whether a flow list has semicolons, spaces or brackets of which YAML knows nothing. */

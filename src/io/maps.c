@@ -120,10 +120,20 @@ static bool could_be_split_by_comma(const Nodes *items) {
     return false;
 }
 
+/* Whether a space follows some comma. Then one without, as in [0,75, 0], is suspect. */
+static bool has_spaced_comma(const Nodes *items) {
+    for (size_t i = 1; i < items->count; i++) {
+        if (!are_adjacent(items->nodes[i - 1], items->nodes[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 typedef struct {
     const Node *shift;
     TurnFields turn;
-    bool is_doubtful; /* its shift could have been split by a decimal comma */
+    Nodes coordinates;
 } MapFields;
 
 static Status read_ratio(Reader *reader, const Node *node, double *ratio) {
@@ -157,9 +167,8 @@ static Status read_ratio_and_shift(Reader *reader, const Node *node, size_t expe
                            items.count, MAX_DIMENSION);
     }
     map->n = (int)items.count;
-    *fields = (MapFields){values[SHIFT],
-                          {values[ROTATION], values[REFLECT], values[MATRIX]},
-                          could_be_split_by_comma(&items)};
+    *fields =
+        (MapFields){values[SHIFT], {values[ROTATION], values[REFLECT], values[MATRIX]}, items};
     return read_numbers(reader, &items, "shift", map->shift);
 }
 
@@ -189,16 +198,20 @@ static Status check_coordinate_counts(Reader *reader, const MapSystem *system,
     return HBEM_OK;
 }
 
+static bool has_doubtful_comma(const Reader *reader, const Nodes *items) {
+    return could_be_split_by_comma(items) && (reader->has_decimal_comma || has_spaced_comma(items));
+}
+
 static Status refuse_commas(Reader *reader, const Node *shift) {
     return REFUSE_NODE(reader, shift,
-                       "the file has decimal commas, so a comma in a shift may be one too; write "
-                       "decimal points, or part the coordinates with semicolons");
+                       "a comma in the shift may be a decimal comma; write decimal points, with a "
+                       "space after each comma between coordinates");
 }
 
 /* Beside "ratio: 0,25", the shifts [0,0] and [0,75] could have one coordinate or two. */
 static Status check_commas(Reader *reader, const MapSystem *system, const MapFields *fields) {
     for (size_t m = 0; m < system->map_count; m++) {
-        if (!reader->has_decimal_comma || !fields[m].is_doubtful) {
+        if (!has_doubtful_comma(reader, &fields[m].coordinates)) {
             return HBEM_OK;
         }
     }
@@ -256,7 +269,7 @@ static Status read_part_shift(Reader *reader, const Node *node, double *shift) {
                            "has at most 3",
                            items.count);
     }
-    if (reader->has_decimal_comma && could_be_split_by_comma(&items)) {
+    if (has_doubtful_comma(reader, &items)) {
         return refuse_commas(reader, node);
     }
     return read_numbers(reader, &items, "shift", shift);

@@ -45,11 +45,10 @@ static size_t count_rows(const TableLayout *layout) {
 }
 
 static void record_mark(TableReader *reader, Span cell) {
-    const bool has_comma = memchr(cell.start, ',', span_length(cell)) != NULL;
-    if (has_comma || memchr(cell.start, '.', span_length(cell))) {
-        MarkUse *use = has_comma ? &reader->comma : &reader->point;
-        Line *first =
-            could_be_grouped(cell.start, has_comma ? ',' : '.') ? &use->doubtful : &use->certain;
+    const char *mark = decimal_mark(cell);
+    if (mark) {
+        MarkUse *use = *mark == ',' ? &reader->comma : &reader->point;
+        Line *first = could_be_grouped(cell.start, *mark) ? &use->doubtful : &use->certain;
         *first = first->number ? *first : (Line){cell, reader->row.number};
     }
 }
@@ -114,11 +113,20 @@ static Status check_cell_count(TableReader *reader, const Cells *cells) {
     return HBEM_OK;
 }
 
-/* A column that was left out on the evidence of the first row must go on as it began. */
+/* A column that was left out on the evidence of the first row must go on as it began, and no label
+ * may be that of a spreadsheet's total. */
 static Status check_other_cells(TableReader *reader, const Cells *cells) {
     const TableLayout *layout = &reader->layout;
+    static const char *const summaries[] = {"total", "totals",  "grand total", "sum",
+                                            "mean",  "average", NULL};
     Decimal decimal;
-    for (size_t i = 0; i < cells->count && layout->is_by_position; i++) {
+    for (size_t i = 0; i < cells->count; i++) {
+        if (is_one_of(cells->cells[i], summaries)) {
+            return REFUSE_ROW(reader,
+                              "'%.*s' looks like a summary of the rows; remove it, or give it "
+                              "another label if it is a point",
+                              shown_length(reader->row.text), reader->row.text.start);
+        }
         if (layout->is_label[i] && cell_number(cells->cells[i], &decimal)) {
             return REFUSE_ROW(reader,
                               "column %zu has a number here but none in line %zu; mend that, or "

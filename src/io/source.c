@@ -25,7 +25,7 @@ static const BundledScreen *find_bundled(const char *name, bool is_exact) {
 static bool looks_like_fractint(const char *text) {
     text += strspn(text, " \t\n");
     const size_t name_length = strcspn(text, ":;{");
-    const bool starts_as_yaml = strchr("#%-[{&!", *text) != NULL;
+    const bool starts_as_yaml = strchr("#%-[{&!/", *text) != NULL;
     return !starts_as_yaml && text[name_length] != ':' && strchr(text + name_length, '{');
 }
 
@@ -77,21 +77,25 @@ static Status refuse_unknown(Context *context, Pool *pool, const char *argument,
     return HBEM_INVALID_INPUT;
 }
 
-/* The file's name without its folder and extension, as UTF-8 whatever the path's bytes are. */
-static Status name_after_file(Context *context, Pool *pool, const char *base, Source *source) {
+/* The name, as UTF-8 whatever the path's bytes are, and the format if the extension tells it. */
+static Status read_file_name(Context *context, Pool *pool, const char *base, Source *source) {
     const char *dot = strrchr(base, '.');
     char *name = NULL;
     TRY(text_decode(context, base, base, dot && dot > base ? (size_t)(dot - base) : strlen(base),
                     &name));
     source->name = pool_copy(context, pool, name, strlen(name));
     free(name);
-    source->is_fractint = dot && same_name(dot, ".ifs");
+    if (dot && (same_name(dot, ".yaml") || same_name(dot, ".yml") || same_name(dot, ".json"))) {
+        source->is_fractint = false;
+    }
+    source->is_fractint |= dot && same_name(dot, ".ifs");
     return source->name ? HBEM_OK : HBEM_OUT_OF_MEMORY;
 }
 
 static Status open_file(Context *context, Pool *pool, const char *path, Source *source) {
     source->label = file_label(path);
     TRY(text_read(context, path, MAX_SCREEN_MEGABYTES, &source->text));
+    source->is_fractint = looks_like_fractint(source->text);
     struct stat file;
     if (source->label == path && stat(path, &file) == 0) {
         const char *slash = strrchr(path, '/');
@@ -99,9 +103,13 @@ static Status open_file(Context *context, Pool *pool, const char *path, Source *
         source->device = file.st_dev;
         source->inode = file.st_ino;
         source->folder = pool_copy(context, pool, path, (size_t)(base - path));
-        TRY(source->folder ? name_after_file(context, pool, base, source) : HBEM_OUT_OF_MEMORY);
+        TRY(source->folder ? read_file_name(context, pool, base, source) : HBEM_OUT_OF_MEMORY);
     }
-    source->is_fractint |= source->entry || looks_like_fractint(source->text);
+    if (source->entry && !source->is_fractint) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "%s is no Fractint file, so it has no entry '%.60s'", source->label,
+                    source->entry);
+    }
     return HBEM_OK;
 }
 

@@ -211,7 +211,7 @@ static Status skip_titles(Preamble *preamble) {
         const bool is_like_row = is_numeric_cell(cells.cells[0]) ||
                                  (count_numbers(&cells) > 0 && cells.count >= preamble->row.count);
         const bool is_rule =
-            line.text.start + strspn(line.text.start, "-=_+|: \t") >= line.text.end;
+            line.text.start + strspn(line.text.start, "-=_+|:,;[]() \t") >= line.text.end;
         if ((is_below && !is_rule) || (layout->header.number == 0 && is_like_row)) {
             return REFUSE_LINE(preamble, line,
                                "'%.*s' is not a point of %d numbers; mend it, or start it with # "

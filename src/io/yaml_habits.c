@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TAB_WIDTH = 4, BULLET = 0x2022, LONGEST_REJOINED = 256 };
+enum { TAB_WIDTH = 2, BULLET = 0x2022, LONGEST_REJOINED = 256 };
 
 static bool is_list_mark(uint32_t code) {
     const char *plain = plain_sign(code);
@@ -20,11 +20,15 @@ static const char *tidy_indentation(const char *text, Buffer *tidy) {
         uint32_t code = 0;
         const size_t length = utf8_decode(text, &code);
         const bool is_mark = is_list_mark(code) && is_space(text[length]);
+        if (starts_with(text, "// ")) {
+            buffer_add(tidy, "#");
+            return text + 1;
+        }
         if (!is_mark && code != ' ' && code != '\t') {
             return text;
         }
         const size_t width = code == '\t' ? TAB_WIDTH - column % TAB_WIDTH : 1;
-        buffer_append(tidy, is_mark ? "-" : "    ", width);
+        buffer_append(tidy, is_mark ? "-" : "  ", width);
         column += width;
         text += length;
     }

@@ -5,8 +5,8 @@
 #include "io/buffer.h"
 #include "io/document.h"
 
-/* Expands tabs in indentation, turns a word processor's dashes and bullets there into '-', and
- * joins JSON's surrogate pairs. Lines keep their numbers. */
+/* Expands tabs in indentation, turns a word processor's dashes and bullets there into '-' and
+ * "// " into a comment, and joins JSON's surrogate pairs. Lines keep their numbers. */
 Status tidy_yaml(const char *text, Buffer *tidy);
 
 /* A copy of a plain scalar, without curly quotes round it. NULL for lack of memory. */

@@ -57,11 +57,14 @@ START_TEST(reads_the_same_points_in_many_forms) {
         "sep=;\n;;\n;x;y\n;0,5;2\n;-1,5;3\n;;\n",
         "x,y\n0.5,2\nx,y\n-1.5,3\n",
         "| y | x |\n|---|---|\n| 2 | 0.5 |\n| 3 | -1.5 |\n",
+        "```\nx,y\n-,-\n0.5,2\n-1.5,3\n```\n",
         "id,Var1,Var2\n1,0.5,2\n2,-1.5,3\n",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         assert_reads(texts[i], 2, plane_points);
     }
+    assert_reads("1.234,5;1,250\n-1.000.000,25;0\n", 2,
+                 (const double[]){1234.5, 1.25, -1000000.25, 0});
     assert_reads("Z;n;X;Y\n3;1;1;2\n6;2;4;5\n", 3, (const double[]){1, 2, 3, 4, 5, 6});
 }
 
@@ -95,6 +98,9 @@ START_TEST(drops_no_row_and_guesses_nothing) {
         {"O.5,2\n3,4\n", "line 1: 'O.5,2' is not a point"},
         {"x,y\n1,\n3,4\n", "line 2: '1,' is not a point"},
         {"a,b\n1,\n3,4\n", "line 2: '1,' is not a point"},
+        {"A,1,2\nTotal,1,2\n", "line 2: 'Total,1,2' looks like a summary"},
+        {"1,2\n3,4;5\n", "y is '4;5'"},
+        {"1;2\n1,23.4;5\n", "x is '1,23.4'"},
         {"1,2\nTotal\n", "line 2: x is 'Total'"},
         {"1,2\n3,4,5\n", "line 2: '3,4,5' has more cells"},
         {"x,y\n0,5,2\n1,5,3\n", "perhaps from a decimal comma"},

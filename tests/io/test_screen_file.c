@@ -58,6 +58,8 @@ START_TEST(reads_one_screen_in_many_forms) {
         FIRST_MAP "– RATIO: 1/4\n  Shift: 0.75, -1\n  reflect: YES\n  rotation deg: 450 deg\n---\n",
         "maps:\n\t- &a {ratio: 1/4, shift: [0, 0]}\n"
         "\t- {shift: [0.75, -1], <<: [*a, {ratio: 1/2, matrix: [[0, 1], [1, 0]]}]}",
+        "```yaml\n// pasted\nmaps:\n\t- ratio: 1/4\n\t\tshift: [0, 0]\n"
+        "\t- {ratio: 1/4, shift: [3/4, -1], matrix: [0 1; 1 0]}\n```\n",
         "parameters: {q: 1 - ρ, ρ: r*R, r: 1/8, R: 2}\n" FIRST_MAP
         "- {ratio: ρ, shift: [Q, -1], matrix: [[0, 1], [1, 0]]}",
         "{\"name\":\"\\ud835\\udee4\\/\",\"maps\":[{\"ratio\":0.25,\"shift\":[0,0]},"
@@ -86,6 +88,11 @@ START_TEST(a_rounded_matrix_becomes_the_nearest_orthogonal_one) {
         exact, 3e-16);
     assert_noted("line 3: the matrix was read as the nearest orthogonal one");
     hbem_screen_free(exact);
+}
+
+START_TEST(an_angle_that_looks_like_radians_gets_a_note) {
+    hbem_screen_free(must_parse(FIRST_MAP "- {ratio: .3, shift: [1, 0], rotation_deg: 2*pi/3}"));
+    assert_noted("line 3: '2*pi/3' is read as 2.09 degrees");
 }
 
 START_TEST(refuses_by_line_and_cause) {
@@ -117,7 +124,8 @@ START_TEST(refuses_by_line_and_cause) {
         {"maps: &a [*a]", "inside its own anchor"},
         {"maps: [{ratio: .3, shift: [0,75, 0]}, {ratio: .3, shift: [0, 0]}]", "three coordinates"},
         {"maps:\n- ratio: .3\n  shift: 0,7\n- {}", "line 3: shift: '0,7' may be one number"},
-        {"maps: [{ratio: 0,3, shift: [0,0]}, {ratio: 0,3, shift: [0,7]}]", "has decimal commas"},
+        {"maps: [{ratio: 0,3, shift: [0,0]}, {ratio: 0,3, shift: [0,7]}]",
+         "may be a decimal comma"},
         {"maps: [{ratio: .3, shift: 0}, {ratio: .3, shift: 1, rotation_deg: 90}]", "cannot turn"},
         {"parameters: {a: b, b: a}\nmaps: []", "depends on itself"},
     };
@@ -176,9 +184,9 @@ START_TEST(limits_are_named) {
 }
 
 Suite *test_suite(void) {
-    return SUITE_OF("screen file", bundled_screens_have_their_known_sizes,
-                    reads_one_screen_in_many_forms, reflection_of_the_line,
-                    a_rounded_matrix_becomes_the_nearest_orthogonal_one, refuses_by_line_and_cause,
-                    settings_replace_parameters, an_overlapping_screen_loads_but_is_marked,
-                    limits_are_named);
+    return SUITE_OF(
+        "screen file", bundled_screens_have_their_known_sizes, reads_one_screen_in_many_forms,
+        reflection_of_the_line, a_rounded_matrix_becomes_the_nearest_orthogonal_one,
+        an_angle_that_looks_like_radians_gets_a_note, refuses_by_line_and_cause,
+        settings_replace_parameters, an_overlapping_screen_loads_but_is_marked, limits_are_named);
 }

@@ -54,12 +54,13 @@ START_TEST(ambient_is_the_largest_default_however_parts_are_placed) {
 START_TEST(refuses_by_line_and_cause) {
     const char *const cases[][2] = {
         {"parts: []", "must list screens"},
+        {"parts: [{screen: square, shift: [0,75, 0]}]", "may be a decimal comma"},
         {"parts: [{scale: 2}]", "needs a 'screen'"},
         {"parts:\n- square\n- sqare", "line 3: 'sqare' is neither"},
         {"parts: ['-']", "neither a bundled screen nor a file"},
         {"parts: [{screen: square, scale: 0}]", "must be positive"},
         {"parts: [{screen: square, shift: [1, 2, 3, 4]}]", "at most 3"},
-        {"parts: [{screen: square, scale: 0,5, shift: [2,5]}]", "has decimal commas"},
+        {"parts: [{screen: square, scale: 0,5, shift: [2,5]}]", "may be a decimal comma"},
         {"parts: [{screen: cantor-set, set: {r: 0.3}}]", "has no parameter 'r'"},
         {"parts: [{screen: {parts: [{screen: square, scale: 1e200}]}, scale: 1e200}]", "range"},
         {"ambient: 2\nparts: [cube]", "the screen has 3 coordinates"}};
