@@ -1,11 +1,11 @@
 /* Usage: assembly SCREEN K LEVEL QUAD_LEVEL
  * Times hbem_assemble beside a plain assembler and beside the floor, and prints JSON. The screen's
  * ratios must be equal, so that each element's nodes are a run of a finer mesh's barycentres. */
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #include "core/matrix.h"
 #include "core/memory.h"
@@ -100,6 +100,8 @@ static double time_plain(const Case *test, double *difference) {
 /* Each timing starts from pages that were never touched. */
 static Status renew_matrix(Context *context, Case *test) {
     matrix_free(&test->matrix);
+    mallopt(M_MMAP_THRESHOLD,
+            4 << 20); /* or malloc would keep a small matrix's pages for the next */
     return matrix_create(context, COMPLEX, test->elements, test->elements, &test->matrix);
 }
 
@@ -112,10 +114,19 @@ static double time_floor(const Matrix *matrix) {
     return wall_seconds() - start;
 }
 
+/* getrusage would count the memory of the process that started this one. */
 static double peak_bytes(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024 * (double)usage.ru_maxrss;
+    double bytes = NAN;
+    FILE *status = fopen("/proc/self/status", "r");
+    for (char line[256]; status && fgets(line, sizeof line, status);) {
+        if (strncmp(line, "VmHWM:", 6) == 0) {
+            bytes = 1024 * strtod(line + 6, NULL);
+        }
+    }
+    if (status) {
+        fclose(status);
+    }
+    return bytes;
 }
 
 static Status measure(Context *context, Case *test) {

@@ -73,14 +73,19 @@ def hbem(words: str) -> Run:
 
 
 def solve(words: str, program: Sequence[str] = HBEM) -> Run:
-    """The whole command without pictures, each time into a new folder."""
+    """The whole command without pictures, each time into a new folder.
+
+    The far field is kept only for named directions. A child's peak memory is never less than this
+    process's, which must therefore stay small.
+    """
     def attempt() -> Run:
         with tempfile.TemporaryDirectory() as folder:
             run = run_once([*program, "solve", *words.split(), "--json", "--quiet", "--no-plot",
                             "-o", folder])
-            with open(Path(folder) / "far_field.csv", newline="") as table:
-                run.far_field = [complex(float(row["re"]), float(row["im"]))
-                                 for row in csv.DictReader(table)]
+            if "--theta" in words:
+                with open(Path(folder) / "far_field.csv", newline="") as table:
+                    run.far_field = [complex(float(row["re"]), float(row["im"]))
+                                     for row in csv.DictReader(table)]
             return run
     return best_of(attempt)
 

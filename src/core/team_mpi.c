@@ -47,12 +47,13 @@ static void receive_alarms(const Team *team, int raised_one) {
     }
 }
 
-bool team_is_alarmed(const Team *team) {
+bool team_is_alarmed(Team *team) {
     /* A probe may only fetch what has arrived, for the next one to find. */
     int alarmed = 0;
     for (int probe = 0; probe < 2 && !alarmed; probe++) {
         MPI_Iprobe(MPI_ANY_SOURCE, ALARM_TAG, team->communicator, &alarmed, MPI_STATUS_IGNORE);
     }
+    team->has_heard_alarm = alarmed;
     return alarmed;
 }
 
@@ -76,9 +77,9 @@ static void vote(const Context *context, Team *team, TeamStep step, Status own) 
     }
     sleep_until_all_arrive(team);
 
-    /* The least claim speaks. A rank that was cancelled yields to one that knows why. */
+    /* The least claim speaks. A rank that stopped at an alarm yields to one that knows why. */
     const int size = team->size;
-    const int claim = failed ? team->rank + (own == HBEM_CANCELLED ? size : 0) : 2 * size;
+    const int claim = failed ? team->rank + (team->has_heard_alarm ? size : 0) : 2 * size;
     int least[] = {claim, (int)step, -(int)step};
     MPI_Allreduce(MPI_IN_PLACE, least, 3, MPI_INT, MPI_MIN, team->communicator);
     if (least[0] < 2 * size) {

@@ -27,7 +27,8 @@ typedef struct {
     MPI_Comm communicator;
     int rank, size;
     int on_this_machine; /* ranks that share this one's memory, itself included */
-    Status failure;      /* once agreed */
+    bool has_heard_alarm;
+    Status failure; /* once agreed */
     char message[MESSAGE_CAPACITY];
 } Team;
 
@@ -38,6 +39,6 @@ Team team_of(MPI_Comm communicator);
 Status team_agree(Context *context, Team *team, TeamStep step, Status own);
 
 /* Whether another rank has failed and is waiting in team_agree. This does not wait. */
-bool team_is_alarmed(const Team *team);
+bool team_is_alarmed(Team *team);
 
 #endif
