@@ -17,20 +17,13 @@
 static const struct {
     const char *option, *needs, *or_needs;
 } DEPENDENCIES[] = {
-    {"--f-imag", "--f", NULL},
-    {"--with", "--f", NULL},
-    {"--with-set", "--with", NULL},
-    {"--with-weights", "--with", "--energy"},
-    {"--potential", "--map", NULL},
-    {"--map", "--potential", NULL},
-    {"--c-osc", "--helmholtz", NULL},
-    {"--c-osc", "--h", "--level"},
-    {"--ambient", "--helmholtz", NULL},
-    {"--seed", "--chaos", NULL},
-    {"--gradient-bound", "--f", NULL},
-    {"--gradient-bound", "--h", "--level"},
-    {"--hessian-bound", "--f", NULL},
-    {"--hessian-bound", "--h", "--level"},
+    {"--f-imag", "--f", NULL},          {"--with", "--f", NULL},
+    {"--with-set", "--with", NULL},     {"--with-weights", "--with", "--energy"},
+    {"--potential", "--map", NULL},     {"--map", "--potential", NULL},
+    {"--c-osc", "--helmholtz", NULL},   {"--c-osc", "--h", "--level"},
+    {"--ambient", "--helmholtz", NULL}, {"--seed", "--chaos", NULL},
+    {"--gradient-bound", "--f", NULL},  {"--gradient-bound", "--h", "--level"},
+    {"--hessian-bound", "--f", NULL},   {"--hessian-bound", "--h", "--level"},
 };
 
 static Status check_combination(Context *context, const Arguments *arguments) {

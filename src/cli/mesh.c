@@ -18,8 +18,8 @@ typedef struct {
 } RowFormat;
 
 static const RowFormat CSV_ROW = {"", "", ",", ",", "\n"};
-static const RowFormat JSON_ROW = {",", "\n{\"barycentre\":[", "],\"diameter\":", ",\"weight\":",
-                                   "}"};
+static const RowFormat JSON_ROW = {",", "\n{\"barycentre\":[",
+                                   "],\"diameter\":", ",\"weight\":", "}"};
 
 static void print_after(const char *prefix, double value) {
     char text[NUMBER_CAPACITY];

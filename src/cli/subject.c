@@ -26,7 +26,8 @@ static Status load_subject(Context *context, const Arguments *arguments, Subject
     TRY(option_accuracy(context, arguments, subject->options));
     TRY(read_ambient(context, arguments, subject->options));
     TRY(read_weights(context, arguments, "--weights", hbem_options_set_weights, subject));
-    TRY(read_weights(context, arguments, "--with-weights", hbem_options_set_second_weights, subject));
+    TRY(read_weights(context, arguments, "--with-weights", hbem_options_set_second_weights,
+                     subject));
     return hbem_screen_load(context, arguments->operand, arguments->settings, &subject->screen);
 }
 

@@ -59,7 +59,8 @@ START_TEST(a_derivative_bound_gives_an_error_bound) {
     ASSERT_CLOSE(error, pow(9, -4) / 8, 1e-9);
     ck_assert_double_gt(number_in(result, "error_bound"), error);
     ck_assert_double_lt(number_in(result, "error_bound"), 10 * error);
-    ck_assert(json_is_null(json_object_get(integrate("cantor-set --f x --level 4"), "error_bound")));
+    ck_assert(
+        json_is_null(json_object_get(integrate("cantor-set --f x --level 4"), "error_bound")));
     assert_contains(run_hbem(0, "integrate cantor-set --f x --level 4").out,
                     "error bound     none: ");
 }
@@ -78,7 +79,8 @@ START_TEST(the_seed_decides_the_chaos_game) {
     const json_t *result = integrate(line);
     ck_assert_double_eq_tol(number_in(result, "re"), 0.5, 4 * number_in(result, "error_estimate"));
     ck_assert(value_of(line) == number_in(result, "re"));
-    ck_assert(value_of(line) != value_of("cantor-set --f x --chaos 1e4 --seed 18446744073709551614"));
+    ck_assert(value_of(line) !=
+              value_of("cantor-set --f x --chaos 1e4 --seed 18446744073709551614"));
 }
 END_TEST
 

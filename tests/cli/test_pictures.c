@@ -27,7 +27,7 @@ static void solve_and_redraw(const char *arguments) {
 static const struct {
     const char *arguments, *far_field, *near_field;
 } KINDS[] = {
-    {"cantor-set -k 2,3 --level 2 --direction 1,-1 --source 0,1 --grid 0:1:0.5x0:1:0.5",
+    {"cantor-set -k 2,3 --level 2 --source 0,1 --direction 1,-1 --grid 0:1:0.5x0:1:0.5",
      "source at (0, 1)", "total field, Re"},
     {"cantor-set -k 2,3 --level 2 --theta 45 --grid 0:1:0.1x0.25", "θ = 45°", " = 0.25"},
     {"cantor-dust -k 2 --level 1 --theta 0:180:30 --phi 0:330:30 --grid 0,1,3x0.125x0,1",
@@ -89,7 +89,8 @@ START_TEST(the_density_integrates_to_the_charge) {
     const Csv density = read_csv("out/density.csv");
     double complex charge = 0;
     for (size_t row = 0; row < density.rows; row++) {
-        charge += csv_complex(&density, row, 4) * pow(csv_cell(&density, row, 3) / sqrt(2), dimension);
+        charge +=
+            csv_complex(&density, row, 4) * pow(csv_cell(&density, row, 3) / sqrt(2), dimension);
     }
     const Csv far_field = read_csv("out/far_field.csv");
     ASSERT_CLOSE(cabs(charge) / (4 * M_PI), csv_cell(&far_field, 0, 6), 1e-9);
@@ -98,8 +99,9 @@ END_TEST
 
 START_TEST(a_name_stays_text) {
     enter_scratch_folder();
-    write_text_file("odd.json", "{\"name\": \"\\\"7 `touch ran` @font a_b^c \\\\n '\\n#é\", \"maps\":"
-                                "[{\"ratio\": 0.3, \"shift\": [0]}, {\"ratio\": 0.3, \"shift\": [1]}]}");
+    write_text_file("odd.json",
+                    "{\"name\": \"\\\"7 `touch ran` @font a_b^c \\\\n '\\n#é\", \"maps\":"
+                    "[{\"ratio\": 0.3, \"shift\": [0]}, {\"ratio\": 0.3, \"shift\": [1]}]}");
     solve_and_redraw("odd.json -k 1 --level 1");
     assert_contains(read_text_file("far_field.svg"), "\"7 `touch ran` @font a_b^c \\n ' #é");
     ck_assert(!path_is_there("ran"));
@@ -150,11 +152,11 @@ START_TEST(the_numbers_do_not_need_gnuplot) {
 END_TEST
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("pictures", a_screen_in_space_gets_the_whole_sphere,
-                            the_script_draws_the_rows_that_it_names,
-                            the_density_integrates_to_the_charge, a_name_stays_text,
-                            a_path_stays_text, an_edited_script_is_kept_and_not_run,
-                            the_numbers_do_not_need_gnuplot);
+    Suite *suite =
+        SUITE_OF("pictures", a_screen_in_space_gets_the_whole_sphere,
+                 the_script_draws_the_rows_that_it_names, the_density_integrates_to_the_charge,
+                 a_name_stays_text, a_path_stays_text, an_edited_script_is_kept_and_not_run,
+                 the_numbers_do_not_need_gnuplot);
     TCase *kinds = tcase_create("kinds");
     tcase_add_loop_test(kinds, each_kind_of_picture_is_drawn, 0, sizeof KINDS / sizeof *KINDS);
     suite_add_tcase(suite, kinds);

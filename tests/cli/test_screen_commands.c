@@ -137,7 +137,8 @@ START_TEST(capacity_of_the_interval_is_a_quarter) {
     ASSERT_CLOSE(number_in(result, "capacity"), 0.25, 1e-8);
     ck_assert_double_le(number_in(result, "error_estimate"), 1e-8);
     assert_contains(run_hbem(0, "capacity cantor-set").out, "logarithmic capacity  0.2209");
-    assert_contains(run_hbem(0, "capacity cantor-set --ambient 3").out, "capacity              0\n");
+    assert_contains(run_hbem(0, "capacity cantor-set --ambient 3").out,
+                    "capacity              0\n");
     assert_contains(run_hbem(2, "capacity cantor-set --ambient 4").err, "--ambient");
 }
 END_TEST

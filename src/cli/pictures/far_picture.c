@@ -96,8 +96,8 @@ static void write_one_direction(FILE *script, const PictureRun *run) {
 /* A flat screen's far field is the same above and below it. */
 static bool suits_hemisphere(const PictureRun *run) {
     const NumberList theta = run->theta;
-    return theta.values[0] == 0 && even_step(theta) > 0 &&
-           theta.values[theta.count - 1] >= 90 && goes_all_round(run->phi);
+    return theta.values[0] == 0 && even_step(theta) > 0 && theta.values[theta.count - 1] >= 90 &&
+           goes_all_round(run->phi);
 }
 
 static void write_map(FILE *script, const PictureRun *run, bool is_flat) {

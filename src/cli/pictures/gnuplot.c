@@ -41,7 +41,8 @@ static int spawn(const char *folder, posix_spawn_file_actions_t *actions, Drawin
     for (int target = 0; target < 3 && error == 0; target++) {
         error = posix_spawn_file_actions_adddup2(actions, fileno(streams[target]), target);
     }
-    char *const words[] = {"gnuplot", "--default-settings", NULL};
+    /* Unless it is named as a file, gnuplot reads its input a byte at a time. */
+    char *const words[] = {"gnuplot", "--default-settings", "/dev/stdin", NULL};
     return error != 0 ? error
                       : posix_spawnp(&drawing->process, words[0], actions, NULL, words, environ);
 }

@@ -71,7 +71,7 @@ static void write_place(FILE *script, const Slice *slice, int ambient, int acros
         if (span(slice->box[axis]) > 0) {
             fprintf(script, ", seen along {/:Italic %c}", "xyz"[axis]);
         } else {
-            fprintf(script, ", {/:Italic %c} = %.10g", "xyz"[axis], slice->box[axis].low + 0.0);
+            fprintf(script, ", {/:Italic %c} = %.10g", "xyz"[axis], slice -> box[axis].low + 0.0);
         }
     }
     fputs("\"\n", script);

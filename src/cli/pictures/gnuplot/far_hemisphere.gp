@@ -16,6 +16,7 @@ set margins at screen 0.11, at screen 0.11 + 3.9 / 6, at screen 0.08, at screen 
 unset border; unset xtics; unset ytics
 set xrange [-90.1:90.1]; set yrange [-90.1:90.1]
 set cbrange [0:or_one(STATS_max)]
+eval fit_palette
 set colorbox user origin 0.85, 0.08 size 0.025, 0.75
 set label far_label at screen 0.8625, 0.865 center
 do for [t = 30:60:30] {

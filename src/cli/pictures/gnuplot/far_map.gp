@@ -8,6 +8,7 @@ set xlabel "azimuth φ (degrees)"
 set ylabel "polar angle θ (degrees)"
 set cblabel far_label
 set cbrange [0:or_one(STATS_max)]
+eval fit_palette
 set autoscale fix
 set yrange [*:*] reverse
 if (ANGLES_max_x - ANGLES_min_x > 180 && ANGLES_max_x - ANGLES_min_x <= 360) { set xtics 45 }

@@ -15,7 +15,7 @@ if (!is_even) {
 # fainter the more of them lie behind one another.
 least = max(x_high - x_low, y_high - y_low) / 400
 half(diameter) = max(0.4 * diameter, least)
-reset; set datafile separator ","
+eval read_csv
 stats "density.csv" skip 1 using 4 nooutput name "SIZE"
 stats "density.csv" skip 1 using x_axis:y_axis nooutput name "DOTS"
 cells(low, high) = 1 + (high - low) / (2 * half(SIZE_mean))
@@ -31,9 +31,10 @@ panel_width = min(3.2, 4.5 / aspect); panel_height = aspect * panel_width
 width = 2 * (panel_width + 1.7); height = panel_height + 1.35
 eval figure("near_field", width, height)
 
-# The colours saturate at the peak round a point source.
+# The colours saturate at the peak round a point source. On the source the cell is empty.
 stats @rows using total nooutput
 top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_lo_quartile)))
+real_part = STATS_records == samples ? 'total' : '(valid(total) ? column(total) : top)'
 
 set multiplot title name . "\n" . k_and_wave . place
 eval length_axis("x", x_label, x_low, x_high, panel_width)
@@ -48,7 +49,7 @@ eval panel(0.8)
 set title "total field, Re {/:Italic u}" offset 0, -0.7
 set palette @signed_palette
 set cbrange [-top:top]
-plot @rows using @xy:total @marks, @screen
+plot @rows using @xy:@real_part @marks, @screen
 
 eval panel(0.8 + width / 2)
 set title "scattered field, |{/:Italic u}^s|"

@@ -4,7 +4,7 @@ first_row(w, rows) = 1 + ((k_index - 1) * waves + w - 1) * rows
 shown_wave(c) = 1 + (c - 1) * waves / waves_shown
 wave_label(w) = w <= |wave_labels| ? wave_labels[w] : sprintf("wave %d", w)
 
-set datafile separator ","
+eval read_csv
 stats "cross_sections.csv" skip first_row(1, 1) every ::0::0 using (k = $1) nooutput
 k_label(k) = sprintf("{/:Italic k} = %.6g", k)
 only_wave = waves == 1 ? ", " . wave_label(1) : ""

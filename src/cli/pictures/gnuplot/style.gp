@@ -1,19 +1,23 @@
 if (!exists("format")) { format = "png" }   # png, pdf or svg
-dpi = 180
+if (!exists("dpi")) { dpi = 180 }          # for png
 font = "Sans,10"
-magnitude_palette = "defined (0 '#440154', 1 '#472c7a', 2 '#3b518b', 3 '#2c718e', \
-    4 '#21908d', 5 '#27ad81', 6 '#5cc863', 7 '#aadc32', 8 '#fde725')"
+stretch = 1   # above 1, small magnitudes get more of the colours
+magnitude_palette = "defined (0 '#440154', 1 '#472c7a', 2**stretch '#3b518b', \
+    3**stretch '#2c718e', 4**stretch '#21908d', 5**stretch '#27ad81', \
+    6**stretch '#5cc863', 7**stretch '#aadc32', 8**stretch '#fde725')"
 signed_palette = "defined (0 '#2166ac', 1 '#67a9cf', 2 '#d1e5f0', 3 '#ffffff', \
     4 '#fddbc7', 5 '#ef8a62', 6 '#b2182b')"
 
 set encoding utf8
+set minussign
 set linetype 1 linecolor "#0072b2" linewidth 1.5 pointtype 7 pointsize 0.5
 set linetype 2 linecolor "#d55e00" linewidth 1.5 pointtype 5 pointsize 0.5
 set linetype 3 linecolor "#009e73" linewidth 1.5 pointtype 9 pointsize 0.6
 set linetype 4 linecolor "#cc79a7" linewidth 1.5 pointtype 13 pointsize 0.6
 grid_style = "linetype 1 linecolor '#d9d9d9' linewidth 0.6"
 key_below = "below Left reverse samplen 2 height 1"
-common = "reset; set datafile separator ','; set zero 1e-300; set angles degrees; \
+read_csv = "reset; set datafile separator ','; set datafile nofpe_trap"   # for speed
+common = read_csv . "; set zero 1e-300; set angles degrees; \
     set tics out nomirror scale 0.6; set border linewidth 0.8; unset key; \
     set palette " . magnitude_palette
 
@@ -28,6 +32,9 @@ figure(file, w, h) = sprintf("%s; set terminal %s font '%s'", common, terminal(w
 max(a, b) = a > b ? a : b
 min(a, b) = a < b ? a : b
 or_one(top) = top > 0 ? top : 1   # a zero field needs a scale too
+# After `stats`: keeps a sharp peak from leaving the rest of a map in one colour.
+fit_palette = "kept = stretch; stretch = STATS_max > 10 * STATS_mean ? 2 : kept; \
+    set palette " . magnitude_palette . "; stretch = kept"
 modulus(re) = abs(column(re) + {0, 1} * column(re + 1))
 
 # `eval length_axis(AXIS, LABEL, LOW, HIGH, INCHES)` sets a range, with tic labels that fit. Very
