@@ -31,13 +31,13 @@ def make(stack: ExitStack, create: Any, free: Any, *arguments: Any) -> c_void_p:
 
 
 def cross_section(screen: c_void_p, options: c_void_p, waves: c_void_p, k: float) -> float:
+    scattering, extinction = c_double(), c_double()
     with ExitStack() as stack:
         solver = make(stack, hbem.hbem_solver_create, hbem.hbem_solver_free,
                       screen, options, c_double(k))
         solution = make(stack, hbem.hbem_solve, hbem.hbem_solution_free, solver, waves)
-        scattering, extinction = c_double(), c_double()
         check(hbem.hbem_cross_sections(context, solution, byref(scattering), byref(extinction)))
-        return scattering.value
+    return scattering.value
 
 
 with ExitStack() as handles:

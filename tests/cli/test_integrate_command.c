@@ -1,14 +1,9 @@
-#include "cli/support/user.h"
+#include "cli/support/json_number.h"
 
 #include <math.h>
 
 static json_t *integrate(const char *arguments) {
     return read_json_text(run_hbem(0, "integrate %s --json", arguments).out);
-}
-
-static double number_in(const json_t *result, const char *key) {
-    ck_assert_msg(json_is_number(json_object_get(result, key)), "%s is no number", key);
-    return json_number_value(json_object_get(result, key));
 }
 
 static double complex value_of(const char *arguments) {

@@ -35,6 +35,8 @@ static const struct {
     {"cantor-dust -k 2 --level 1 --phi 0,90 --grid 0:1:0.5x0:1:0.5x1:3:1", "φ = 90°", " = 2"},
     {"cantor-set --ambient 3 -k 2 --level 1 --theta 0,5,6,7,90 --phi 0:40:10 --grid 0,1x0,1x1",
      "azimuth", "scattered field"},
+    {"cantor-set --ambient 3 -k 2 --level 1 --theta 0:330:30 --phi 0 --grid 0x0x1", "against θ",
+     "near field"},
 };
 
 START_TEST(each_kind_of_picture_is_drawn) {

@@ -1,5 +1,5 @@
 /* hbem screens, info, mesh, convert and capacity. */
-#include "cli/support/user.h"
+#include "cli/support/json_number.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,11 +11,6 @@ static const char OVERLAPPING[] = "maps:\n"
                                   "  - {ratio: 1/4, shift: [0]}\n"
                                   "  - {ratio: 1/4, shift: [0]}\n"
                                   "  - {ratio: 1/4, shift: [3/4]}\n";
-
-static double number_in(const json_t *object, const char *key) {
-    ck_assert_msg(json_is_number(json_object_get(object, key)), "%s is no number", key);
-    return json_number_value(json_object_get(object, key));
-}
 
 static const char *text_in(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));

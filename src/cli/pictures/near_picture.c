@@ -32,7 +32,7 @@ static Slice slice_of_grid(const Grid *grid) {
         slice.stride = cuts_z ? cut->count : 1;
         *cut = (NumberList){1, cut->values + middle};
     }
-    for (int axis = 0; axis < grid->axis_count; axis++) {
+    for (int axis = 0; axis < 3 && axis < grid->axis_count; axis++) {
         slice.box[axis] = range_of(axis, axes[axis].values, axes[axis].count, 1);
         slice.is_even = slice.is_even && (axes[axis].count == 1 || even_step(axes[axis]) != 0);
     }

@@ -19,9 +19,11 @@ set cbrange [0:or_one(STATS_max)]
 eval fit_palette
 set colorbox user origin 0.85, 0.08 size 0.025, 0.75
 set label far_label at screen 0.8625, 0.865 center
+ink = STATS_mean > 0.7 * STATS_max ? "000000" : "ffffff"
 do for [t = 30:60:30] {
-    set object circle at 0, 0 size t front fillcolor "#90ffffff" linewidth 0.6
-    set label sprintf("θ = %d°", t) at 0, t center offset 0, 0.5 font ",8" textcolor "white" front
+    set object circle at 0, 0 size t front fillcolor rgb "#90" . ink linewidth 0.6
+    set label sprintf("θ = %d°", t) at 0, t center offset 0, 0.5 font ",8" \
+        textcolor rgb "#" . ink front
 }
 set object circle at 0, 0 size 90 front fillcolor "black" linewidth 0.8
 do for [p = 0:330:30] {

@@ -31,7 +31,7 @@ figure(file, w, h) = sprintf("%s; set terminal %s font '%s'", common, terminal(w
 
 max(a, b) = a > b ? a : b
 min(a, b) = a < b ? a : b
-or_one(top) = top > 0 ? top : 1   # a zero field needs a scale too
+or_one(top) = top > 0 ? top : 1.0   # a zero field needs a scale too
 # After `stats`: keeps a sharp peak from leaving the rest of a map in one colour.
 fit_palette = "kept = stretch; stretch = STATS_max > 10 * STATS_mean ? 2 : kept; \
     set palette " . magnitude_palette . "; stretch = kept"
