@@ -1,8 +1,10 @@
 /* Each map becomes the nearest similarity. That alone leaves pieces that should touch a little
  * apart or across each other, and equal ratios unequal. So where every matrix is, within its
- * digits, a familiar one, those are taken, and then the shifts in the same way. */
+ * digits, a familiar one, those are taken, and then the shifts in the same way. Last, shifts
+ * move so that corners which meet within their digits meet exactly. */
 #include "io/rounded_maps.h"
 
+#include "io/contacts.h"
 #include "io/familiar.h"
 #include "io/orthogonal.h"
 #include "io/text.h"
@@ -155,6 +157,18 @@ static void take_familiar_shifts(const Fit *fit) {
     adopt_trial(fit);
 }
 
+/* A unit in the last place of the roughest shift. Whole numbers are exact. */
+static double shift_slack(const Fit *fit) {
+    double slack = fit->shift_decimals > 0 ? pow(10, -fit->shift_decimals) : 0;
+    for (size_t m = 0; m < fit->system->map_count; m++) {
+        for (int i = 0; i < fit->typed->n; i++) {
+            const Decimal *typed = &fit->typed->maps[m].shift[i];
+            slack = fmax(slack, typed->value != 0 ? rounded(typed, fit->shift_decimals).slack : 0);
+        }
+    }
+    return slack;
+}
+
 static bool keeps_axes(const Similarity *map) {
     int nonzero = 0;
     for (int i = 0; i < map->n * map->n; i++) {
@@ -237,6 +251,7 @@ static Status fit_maps(Fit *fit) {
     const bool is_familiar = take_familiar_turns(fit);
     if (is_familiar) {
         take_familiar_shifts(fit);
+        TRY(restore_contacts(fit->context, shift_slack(fit), fit->system));
     } else {
         equalise_ratios(fit);
     }

@@ -1,3 +1,5 @@
+#include "core/random.h"
+#include "io/orthogonal.h"
 #include "io/reading.h"
 
 #include <math.h>
@@ -33,6 +35,53 @@ START_TEST(unfamiliar_maps_become_the_nearest_similarities_with_equal_ratios) {
     assert_same_maps(read, exact, 2e-3);
     hbem_screen_free(exact);
     free(text);
+}
+
+/* The same set, scaled, turned and moved so that no shift is a familiar number. */
+static void move_at_random(uint64_t *state, MapSystem *system) {
+    Similarity frame = {.n = 2, .ratio = 0.3 + 0.2 * random_signed(state)};
+    frame.shift[0] = random_signed(state);
+    frame.shift[1] = random_signed(state);
+    rotation_matrix(2, 180 * random_signed(state), false, frame.matrix);
+    for (size_t m = 0; m < system->map_count; m++) {
+        Similarity composed;
+        similarity_compose(&system->maps[m], &frame, &composed);
+        similarity_relative(&frame, &composed, &system->maps[m]);
+    }
+}
+
+/* The pairs of images of fixed points, under different maps, that agree to rounding. */
+static size_t count_meeting_corners(const MapSystem *system) {
+    const size_t count = system->map_count;
+    double corners[64][MAX_DIMENSION];
+    size_t meeting = 0;
+    for (size_t b = 0; b < count * count; b++) {
+        double fixed[MAX_DIMENSION];
+        similarity_fixed_point(&system->maps[b % count], fixed);
+        similarity_apply(&system->maps[b / count], fixed, corners[b]);
+        for (size_t a = 0; a / count < b / count; a++) {
+            meeting += vector_distance(2, corners[a], corners[b]) < 2e-14;
+        }
+    }
+    return meeting;
+}
+
+START_TEST(contacts_are_exact_at_any_size_and_place) {
+    const char *const names[] = {"koch-curve", "koch-snowflake", "sierpinski-carpet", "vicsek"};
+    uint64_t state = 5;
+    for (size_t i = 0; i < 3 * COUNT_OF(names); i++) {
+        hbem_screen *moved = must_load(names[i % COUNT_OF(names)]);
+        const size_t expected = count_meeting_corners(&moved->definition.parts[0].system);
+        move_at_random(&state, &moved->definition.parts[0].system);
+        char *text = fractint_text(moved, 3, round);
+        hbem_screen *read = must_parse(text);
+        ck_assert_uint_gt(expected, 0);
+        ck_assert_uint_eq(count_meeting_corners(&read->definition.parts[0].system), expected);
+        ck_assert_ptr_null(read->overlap);
+        assert_same_maps(read, moved, 2e-3);
+        hbem_screen_free(moved);
+        free(text);
+    }
 }
 
 START_TEST(exact_numbers_stay_as_typed) {
@@ -109,6 +158,7 @@ START_TEST(refuses_by_row) {
 Suite *test_suite(void) {
     return SUITE_OF("fractint", rounded_classics_are_restored_exactly,
                     unfamiliar_maps_become_the_nearest_similarities_with_equal_ratios,
-                    exact_numbers_stay_as_typed, rounding_does_not_push_a_tile_above_its_dimension,
+                    contacts_are_exact_at_any_size_and_place, exact_numbers_stay_as_typed,
+                    rounding_does_not_push_a_tile_above_its_dimension,
                     finds_entries_in_untidy_files, refuses_by_row);
 }
