@@ -83,7 +83,7 @@ static Status print_count(Context *context, bool json, double count) {
         return print_json(context, json_pack("{so}", "elements", json_number(count)));
     }
     /* Up to 2^53 every digit is exact. */
-    printf(count <= 0x1p53 ? "%.0f\n" : "%.15g\n", count);
+    printf(count <= 0x1p53 ? "%.0f\n" : "%.17g\n", count);
     return HBEM_OK;
 }
 
