@@ -1,143 +1,120 @@
 #include "geometry/class_system.h"
 
+#include <float.h>
 #include <math.h>
 
-#include "core/budget.h"
 #include "core/factor.h"
 #include "core/threads.h"
 
-/* Tarjan's search, with its own stack, since chains of classes can be long. */
+/* A component's block of S by rows, and the factors of I - S if it is small. */
 typedef struct {
-    Components *components;
-    size_t *visit; /* when a class was first seen, from 1; SIZE_MAX once it has a component */
-    size_t *low, *next_link;
-    size_t *path, *pending;
-    size_t visits, depth, pending_count;
-} Search;
+    Pool pool;
+    size_t size;
+    size_t *row_starts, *columns;
+    double *entries, *sides;
+    Factor factor;
+} Block;
 
-static void enter(Search *search, size_t index) {
-    search->visit[index] = search->low[index] = ++search->visits;
-    search->path[search->depth++] = index;
-    search->pending[search->pending_count++] = index;
+static void block_free(Block *block) {
+    pool_free(&block->pool);
+    factor_free(&block->factor);
 }
 
-static void close_component(Search *search, size_t root) {
-    Components *components = search->components;
-    size_t end = components->starts[components->count];
-    size_t index = NO_CLASS;
-    while (index != root) {
-        index = search->pending[--search->pending_count];
-        search->visit[index] = search->low[index] = SIZE_MAX;
-        components->position[index] = end;
-        components->members[end++] = index;
+static Status factor_block(Context *context, Block *block) {
+    Matrix dense = {0};
+    TRY(matrix_create(context, REAL, block->size, block->size, &dense));
+    for (size_t row = 0; row < block->size; row++) {
+        *real_entry(&dense, row, row) = 1;
+        for (size_t i = block->row_starts[row]; i < block->row_starts[row + 1]; i++) {
+            *real_entry(&dense, row, block->columns[i]) -= block->entries[i];
+        }
     }
-    components->starts[++components->count] = end;
+    return factor_create(context, &dense, GENERAL, &block->factor);
 }
 
-static void search_from(Search *search, size_t root) {
-    const ClassGraph *graph = search->components->graph;
-    enter(search, root);
-    while (search->depth > 0) {
-        const size_t index = search->path[search->depth - 1];
-        const ClassNode *node = &graph->nodes[index];
-        if (search->next_link[index] == node->link_count) {
-            search->depth--;
-            if (search->low[index] == search->visit[index]) {
-                close_component(search, index);
-            }
-            continue;
-        }
-        const size_t target = graph->links[node->first_link + search->next_link[index]].target;
-        if (search->visit[target] == 0) {
-            enter(search, target);
-            continue;
-        }
-        if (search->low[target] < search->low[index]) {
-            search->low[index] = search->low[target];
-        }
-        search->next_link[index]++;
-    }
-}
-
-Status components_create(Context *context, Pool *pool, const ClassGraph *graph,
-                         Components *components) {
-    const size_t count = graph->table.count;
-    size_t *room = pool_allocate(context, pool, 8 * count + 1, sizeof *room);
-    if (!room) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    *components = (Components){
-        .graph = graph, .members = room, .position = room + count, .starts = room + 7 * count};
-    Search search = {.components = components,
-                     .visit = room + 2 * count,
-                     .low = room + 3 * count,
-                     .next_link = room + 4 * count,
-                     .path = room + 5 * count,
-                     .pending = room + 6 * count};
-    for (size_t index = 0; index < count; index++) {
-        if (search.visit[index] == 0) {
-            search_from(&search, index);
-        }
-    }
-    return HBEM_OK;
-}
-
-bool component_recurs(const Components *components, size_t c) {
-    const ClassGraph *graph = components->graph;
-    const ClassNode *node = &graph->nodes[components->members[components->starts[c]]];
-    for (size_t l = 0; l < node->link_count; l++) {
-        if (component_holds(components, c, graph->links[node->first_link + l].target)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Factors the component's block of I - S. */
-static Status component_factor(Context *context, const Components *components, size_t c,
-                               double power, Factor *factor) {
+/* Free it even on failure. */
+static Status block_create(Context *context, const Components *components, size_t c, double power,
+                           Block *block) {
     const ClassGraph *graph = components->graph;
     const size_t start = components->starts[c];
-    const size_t size = component_size(components, c);
-    if (size > LARGEST_SEARCHED_COMPONENT) {
-        TRY(memory_require(context, sizeof(double) * (double)size * (double)size,
-                           "the system of touching pieces", "use the barycentre rule"));
+    *block = (Block){.size = component_size(components, c)};
+    size_t room = 0;
+    for (size_t row = 0; row < block->size; row++) {
+        room += graph->nodes[components->members[start + row]].link_count;
     }
-    Matrix block = {0};
-    TRY(matrix_create(context, REAL, size, size, &block));
-    for (size_t row = 0; row < size; row++) {
+    block->row_starts =
+        pool_allocate(context, &block->pool, block->size + 1 + room, sizeof(size_t));
+    block->sides = pool_allocate(context, &block->pool, block->size + room, sizeof(double));
+    if (!block->row_starts || !block->sides) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    block->columns = block->row_starts + block->size + 1;
+    block->entries = block->sides + block->size;
+    size_t count = 0;
+    for (size_t row = 0; row < block->size; row++) {
         const ClassNode *node = &graph->nodes[components->members[start + row]];
-        *real_entry(&block, row, row) = 1;
         for (size_t l = 0; l < node->link_count; l++) {
             const ClassLink *link = &graph->links[node->first_link + l];
             if (component_holds(components, c, link->target)) {
-                *real_entry(&block, row, components->position[link->target] - start) -=
-                    link->weight * pow(link->scale, power);
+                block->columns[count] = components->position[link->target] - start;
+                block->entries[count++] = link->weight * pow(link->scale, power);
             }
         }
+        block->row_starts[row + 1] = count;
     }
-    return factor_create(context, &block, GENERAL, factor);
+    return block->size <= LARGEST_DENSE_BLOCK ? factor_block(context, block) : HBEM_OK;
+}
+
+/* Gauss-Seidel. The search that found the component left children before their parents. */
+static Status iterate_block(Context *context, const Block *block, double *x) {
+    enum { MOST_SWEEPS = 2000 };
+    for (size_t row = 0; row < block->size; row++) {
+        block->sides[row] = x[row];
+    }
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+        bool has_settled = true;
+        for (size_t row = 0; row < block->size; row++) {
+            double sum = block->sides[row];
+            double modulus = fabs(sum);
+            for (size_t i = block->row_starts[row]; i < block->row_starts[row + 1]; i++) {
+                const double term = block->entries[i] * x[block->columns[i]];
+                sum += term;
+                modulus += fabs(term);
+            }
+            has_settled &= isfinite(sum) && fabs(sum - x[row]) <= 2 * DBL_EPSILON * modulus;
+            x[row] = sum;
+        }
+        if (has_settled) {
+            return HBEM_OK;
+        }
+    }
+    return FAIL(context, HBEM_SINGULAR, "the integral over touching pieces does not settle");
+}
+
+/* Overwrites the right-hand side with the solution. */
+static Status block_solve(Context *context, const Block *block, const Matrix *x) {
+    return block->size <= LARGEST_DENSE_BLOCK ? factor_solve(context, &block->factor, x)
+                                              : iterate_block(context, block, x->data);
 }
 
 /* For S >= 0, the radius is below 1 just when (I - S) x = 1 has a positive solution. */
 Status component_converges(Context *context, const Components *components, size_t c, double t,
                            bool *converges) {
-    const size_t size = component_size(components, c);
     Matrix x = {0};
-    TRY(matrix_create(context, REAL, size, 1, &x));
-    for (size_t row = 0; row < size; row++) {
+    TRY(matrix_create(context, REAL, component_size(components, c), 1, &x));
+    for (size_t row = 0; row < x.rows; row++) {
         x.data[row] = 1;
     }
-    Factor factor = {0};
-    Status status = component_factor(context, components, c, -t, &factor);
+    Block block;
+    Status status = block_create(context, components, c, -t, &block);
     if (status == HBEM_OK) {
-        status = factor_solve(context, &factor, &x);
+        status = block_solve(context, &block, &x);
     }
     *converges = status == HBEM_OK;
-    for (size_t row = 0; row < size; row++) {
+    for (size_t row = 0; row < x.rows; row++) {
         *converges &= x.data[row] > 0;
     }
-    factor_free(&factor);
+    block_free(&block);
     matrix_free(&x);
     return status == HBEM_SINGULAR ? HBEM_OK : status;
 }
@@ -195,21 +172,21 @@ static double own_logarithms(Substitution *work, size_t c, size_t index, size_t 
     return sum;
 }
 
-static Status solve_block(Context *context, Substitution *work, size_t c, Matrix *x,
-                          Factor *factor) {
+static Status solve_component(Context *context, Substitution *work, size_t c, Matrix *x,
+                              Block *block) {
     const RadialTerms *terms = work->terms;
     const size_t *members = work->components->members + work->components->starts[c];
     TRY(matrix_create(context, REAL, component_size(work->components, c), 1, x));
     for (size_t j = terms->count; j-- > 0;) {
         if (j + 1 == terms->count || terms->power[j] != terms->power[j + 1]) {
-            factor_free(factor);
-            TRY(component_factor(context, work->components, c, terms->power[j], factor));
+            block_free(block);
+            TRY(block_create(context, work->components, c, terms->power[j], block));
         }
         for (size_t row = 0; row < x->rows; row++) {
             x->data[row] = work->values[members[row] * work->stride + j] +
                            own_logarithms(work, c, members[row], j);
         }
-        TRY(factor_solve(context, factor, x));
+        TRY(block_solve(context, block, x));
         for (size_t row = 0; row < x->rows; row++) {
             work->values[members[row] * work->stride + j] = x->data[row];
         }
@@ -229,10 +206,10 @@ Status components_solve(Context *context, const Components *components, const Ra
         }
         if (component_recurs(components, c)) {
             Matrix x = {0};
-            Factor factor = {0};
-            status = solve_block(context, &work, c, &x, &factor);
+            Block block = {0};
+            status = solve_component(context, &work, c, &x, &block);
             matrix_free(&x);
-            factor_free(&factor);
+            block_free(&block);
         }
     }
     resume_threads(threads);

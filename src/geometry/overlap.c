@@ -60,7 +60,7 @@ static Status check_contacts(Context *context, Pool *pool, const ClassGraph *gra
     TRY(components_create(context, pool, graph, &components));
     for (size_t c = 0; c < components.count; c++) {
         if (!component_recurs(&components, c) ||
-            component_size(&components, c) > LARGEST_SEARCHED_COMPONENT) {
+            component_size(&components, c) > LARGEST_DENSE_BLOCK) {
             continue;
         }
         const size_t index = components.members[components.starts[c]];

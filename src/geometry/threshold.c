@@ -36,7 +36,7 @@ static Status graph_threshold(Context *context, Pool *pool, const ClassGraph *gr
     *threshold = INFINITY;
     for (size_t c = components.count; c-- > 0;) {
         if (component_recurs(&components, c) &&
-            component_size(&components, c) <= LARGEST_SEARCHED_COMPONENT) {
+            component_size(&components, c) <= LARGEST_DENSE_BLOCK) {
             TRY(lower_threshold(context, &components, c, threshold));
         }
     }

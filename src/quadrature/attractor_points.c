@@ -28,28 +28,39 @@ static size_t random_map(Walk *walk) {
     }
 }
 
-static double take_step(Walk *walk, size_t map) {
+static void take_step(Walk *walk, size_t map) {
     double image[MAX_DIMENSION] = {0};
     similarity_apply(&walk->attractor->maps[map], walk->point, image);
     memcpy(walk->point, image, sizeof image);
     walk->map = map;
-    return walk->attractor->maps[map].ratio;
 }
 
-static void walk_until(Walk *walk, double contraction) {
+static void take_steps(Walk *walk, size_t count) {
     const double repeat_chance = 0.3;
-    for (double ratio = 1; ratio > contraction;) {
-        ratio *= take_step(walk, uniform(walk) < repeat_chance ? walk->map : random_map(walk));
+    for (size_t step = 0; step < count; step++) {
+        take_step(walk, uniform(walk) < repeat_chance ? walk->map : random_map(walk));
     }
+}
+
+/* Steps that shrink the past twentyfold, on average. Stopping when they have done so would favour
+ * the points that follow a small map. */
+static size_t forgetting_steps(const Shape *attractor) {
+    double rate = 0;
+    for (size_t m = 0; m < attractor->child_count; m++) {
+        const double ratio = attractor->maps[m].ratio;
+        rate -= pow(ratio, attractor->dimension) * log(ratio);
+    }
+    return (size_t)fmin(ceil(3 / rate), 1e4);
 }
 
 Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
                         uint64_t seed, Cloud *sample) {
     TRY(cloud_create(context, pool, attractor->n, count, sample));
     Walk walk = {.attractor = attractor, .seed = seed};
-    walk_until(&walk, 1e-30);
+    const size_t steps = forgetting_steps(attractor);
+    take_steps(&walk, 25 * steps);
     for (size_t i = 0; i < count; i++) {
-        walk_until(&walk, 0.05);
+        take_steps(&walk, steps);
         /* No piece goes without a point, however small it is. */
         take_step(&walk, i < attractor->child_count && count > attractor->child_count
                              ? i

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/budget.h"
 #include "quadrature/tasks.h"
 
 /* The budget of one graph, for which there may be up to NEW_ROOTS unsolved pairs. */
@@ -238,6 +239,31 @@ static Mean mean_of_record(const CloseMeans *means, const double *record, double
     return mean;
 }
 
+/* With large rules, more classes would only force their degree down. But a root is worthless
+ * unless it is split, and that alone can take a class for each pair of children. */
+static void set_class_limit(const Context *context, System *system) {
+    const Ladders *ladders = &system->means->ladders;
+    double largest_rule = 1;
+    double first_split = 0;
+    int n = 0;
+    for (size_t index = 0; index < system->graph.table.count; index++) {
+        const Pair root = class_graph_pair(&system->graph, index);
+        const PairRule top = {.first = top_rung(ladders, root.first),
+                              .second = root.second ? top_rung(ladders, root.second) : NULL};
+        const size_t pairs = root.first->child_count * (root.second ? root.second->child_count : 1);
+        largest_rule = fmax(largest_rule, pair_rule_work(&top));
+        first_split = fmax(first_split, (double)pairs / (root.first == root.second ? 2 : 1));
+        n = root.first->n;
+    }
+    double limit = fmin(CLASS_LIMIT, 3 * kernel_work_limit / largest_rule);
+    if (first_split > limit / 2) {
+        const size_t bytes = pair_table_class_bytes(n) + sizeof(ClassNode) + sizeof(ClassLink) +
+                             sizeof(PairRule) + (system->stride + 10) * sizeof(double);
+        limit = fmin(limit + first_split, memory_available(context) / (2 * (double)bytes));
+    }
+    system->graph.class_limit = system->graph.table.count + (size_t)limit;
+}
+
 /* Takes pairs until the graph has its share of roots, and sets the count to their number. */
 static Status compute_some(Context *context, System *system, size_t *count, const SizedPair *pairs,
                            Mean *results) {
@@ -248,23 +274,23 @@ static Status compute_some(Context *context, System *system, size_t *count, cons
         return HBEM_OUT_OF_MEMORY;
     }
     size_t taken = 0;
-    double largest_rule = 1;
     for (size_t unsolved = 0; taken < *count && unsolved < NEW_ROOTS; taken++) {
         const size_t known = graph->table.count;
         TRY(class_graph_add_root(context, graph, &pairs[taken].pair, &roots[taken]));
         const Pair root = class_graph_pair(graph, roots[taken].target);
         unsolved += graph->table.count > known && pair_find(&means->solved, &root) == NO_CLASS;
-        const PairRule top = {.first = top_rung(&means->ladders, root.first),
-                              .second =
-                                  root.second ? top_rung(&means->ladders, root.second) : NULL};
-        largest_rule = fmax(largest_rule, pair_rule_work(&top));
     }
-    /* With large rules, more classes would only force their degree down. */
-    graph->class_limit = taken + (size_t)fmin(CLASS_LIMIT, 3 * kernel_work_limit / largest_rule);
+    set_class_limit(context, system);
     TRY(solve_system(context, system));
     for (size_t i = 0; i < taken; i++) {
         results[i] = mean_of_record(means, system->records + roots[i].target * system->stride,
                                     pairs[i].size * roots[i].scale);
+        if (!isfinite(system->records[roots[i].target * system->stride + means->terms.count])) {
+            return FAIL(context, HBEM_OUT_OF_MEMORY,
+                        "%zu maps or parts make too many pairs for the high-order rule; use the "
+                        "barycentre rule on a given mesh",
+                        pairs[i].pair.first->child_count);
+        }
     }
     *count = taken;
     return remember(context, system);
