@@ -34,7 +34,9 @@ static Status read_quadrature(Context *context, const Arguments *arguments, Disc
     TRY(options_exclusive(context, arguments, (const char *[]){"--h-quad", "--quad-level", NULL}));
     TRY(option_positive(context, arguments, "--h-quad", &chosen->h_quad));
     TRY(option_integer(context, arguments, "--quad-level", 0, INT_MAX, &chosen->quad_level));
-    TRY(option_choice(context, arguments, "--rule", RULE_NAMES, &chosen->rule));
+    int rule = HBEM_RULE_BARYCENTRE;
+    TRY(option_choice(context, arguments, "--rule", RULE_NAMES, &rule));
+    chosen->rule = (hbem_rule)rule;
     TRY(require_mesh(context, arguments, "--h-quad"));
     TRY(require_mesh(context, arguments, "--quad-level"));
     TRY(require_mesh(context, arguments, "--rule"));
@@ -45,7 +47,7 @@ static Status read_quadrature(Context *context, const Arguments *arguments, Disc
         TRY(hbem_options_set_quad_level(options, chosen->quad_level));
     }
     if (option_given(arguments, "--rule")) {
-        TRY(hbem_options_set_rule(options, (hbem_rule)chosen->rule));
+        TRY(hbem_options_set_rule(options, chosen->rule));
     }
     return HBEM_OK;
 }
@@ -71,14 +73,16 @@ static Status read_method(Context *context, const Arguments *arguments, Discreti
 /* The limit h -> 0 is found recursively, so asking for that changes nothing. */
 static Status read_solver(Context *context, const Arguments *arguments, Discretisation *chosen,
                           hbem_options *options) {
-    TRY(option_choice(context, arguments, "--solver", SOLVER_NAMES, &chosen->solver));
+    int solver = HBEM_SOLVER_AUTO;
+    TRY(option_choice(context, arguments, "--solver", SOLVER_NAMES, &solver));
+    chosen->solver = (hbem_solver_kind)solver;
     if (chosen->solver == HBEM_SOLVER_DENSE) {
         TRY(require_mesh(context, arguments, "--solver"));
     }
     if (chosen->solver == HBEM_SOLVER_AUTO || !has_given_mesh(chosen)) {
         return HBEM_OK;
     }
-    return hbem_options_set_solver(options, (hbem_solver_kind)chosen->solver);
+    return hbem_options_set_solver(options, chosen->solver);
 }
 
 Status discretisation_read(Context *context, const Arguments *arguments,

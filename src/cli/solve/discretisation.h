@@ -12,7 +12,8 @@ extern const char *const SOLVER_NAMES[];
 typedef struct {
     double tolerance, h, h_quad;
     int level, quad_level;
-    int rule, solver;
+    hbem_rule rule;
+    hbem_solver_kind solver;
     int collocation_map; /* 0 for Galerkin */
 } Discretisation;
 

@@ -28,8 +28,7 @@ static Status add_to_totals(Context *context, const Run *run, const Checkpoint *
     }
     const char *missed = json_string_value(json_object_get(checkpoint->record, "missed"));
     if (missed && totals->missed++ == 0) {
-        (void)snprintf(totals->why_missed, sizeof totals->why_missed, "k = %g: %s",
-                       stored_number(result, "k"), missed);
+        (void)snprintf(totals->why_missed, sizeof totals->why_missed, "%s", missed);
     }
     return HBEM_OK;
 }
@@ -98,7 +97,7 @@ Status report_results(Context *context, const Run *run, const Arguments *argumen
         return HBEM_OK;
     }
     return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
-                "--tol %g was not reached at %zu of %zu wavenumbers (%s). The best results are in "
+                "--tol %g was not reached at %zu of %zu wavenumbers: %s. The best results are in "
                 "%s; --force computes them again",
                 run->problem.discretisation.tolerance, totals.missed,
                 run->problem.wavenumbers.count, totals.why_missed, run->folder.path.text);
