@@ -4,10 +4,14 @@
 #include "geometry/gap.h"
 #include "geometry/threshold.h"
 
+static double width(Bracket gap) {
+    return gap.upper - gap.lower;
+}
+
 /* In the user's units. A search that stopped short says so. */
 static double report_gap(Context *context, const Shape *shape, const char *name, Bracket gap) {
     const double diameter = shape->to_world.ratio;
-    if (gap.upper - gap.lower > 1e-10 + 16 * shape->resolution) {
+    if (width(gap) > 1e-10 + 16 * shape->resolution) {
         add_note(context, "the %s is only known to lie between %.10g and %.10g", name,
                  gap.lower * diameter, gap.upper * diameter);
     }
@@ -28,6 +32,9 @@ hbem_status hbem_screen_separation(hbem_context *context, const hbem_screen *scr
         TRY(shape_gaps(context, screen->shape, &sets, &hulls));
         const hbem_separation close = sets.lower > 0 ? HBEM_DISJOINT : HBEM_TOUCHING;
         *separation = hulls.lower > 0 ? HBEM_HULL_DISJOINT : close;
+        if (sets.lower == 0 && sets.upper > 0) {
+            add_note(context, "the pieces could not be proved apart, so they count as touching");
+        }
     }
     *gap = report_gap(context, screen->shape, "gap", sets);
     *hull_gap = fmin(report_gap(context, screen->shape, "hull gap", hulls), *gap);
@@ -48,9 +55,12 @@ static Status measure_mesh(Context *context, Pool *pool, const Piece *whole, dou
             return HBEM_OUT_OF_MEMORY;
         }
         TRY(fixed_point_gaps(context, whole, 0, shape->child_count, gaps));
+        size_t worst = 0;
         for (size_t m = 0; m < shape->child_count; m++) {
-            point_gaps[m] = report_gap(context, shape, "gap at a fixed point", gaps[m]);
+            point_gaps[m] = gaps[m].upper * shape->to_world.ratio;
+            worst = width(gaps[m]) > width(gaps[worst]) ? m : worst;
         }
+        report_gap(context, shape, "least certain of the fixed points' gaps", gaps[worst]);
     }
     return HBEM_OK;
 }

@@ -15,7 +15,8 @@ static Status check_exponent(Context *context, double t) {
     return HBEM_OK;
 }
 
-/* The rules return a finite number whatever t is. The allowance is for rounding in the threshold. */
+/* The rules return a finite number whatever t is. The allowance is for rounding in the threshold.
+ */
 static Status check_converges(Context *context, const char *what, double t, double threshold) {
     if (t > 0 && t >= threshold * (1 - 1e-12)) {
         return FAIL(context, HBEM_INVALID_INPUT,

@@ -9,7 +9,7 @@
 #include "geometry/hull.h"
 #include "geometry/polytope.h"
 
-/* In multiplications: about a second. */
+/* In multiplications: about a second. After that no more pairs are split. */
 static const double most_work = 1e9;
 enum { MAX_PENDING = 1 << 15 };
 
@@ -101,10 +101,14 @@ static bool is_touching(const Search *search) {
     return search->gap.upper <= search->zero;
 }
 
-/* Whether a pair this far apart cannot improve the gap, or must be left for lack of time. */
-static bool settles(Search *search, double lower) {
-    const bool settled = lower >= search->gap.upper - 64 * DBL_EPSILON || is_touching(search) ||
-                         search->work > most_work || search->count == MAX_PENDING;
+/* A pair this far apart cannot improve the gap. */
+static double far_enough(const Search *search) {
+    return is_touching(search) ? -INFINITY : search->gap.upper - 64 * DBL_EPSILON;
+}
+
+/* Whether the search is done with a pair, whose bound then counts towards the gap's lower end. */
+static bool settles(Search *search, double lower, bool must_stop) {
+    const bool settled = must_stop || lower >= far_enough(search);
     if (settled) {
         search->gap.lower = fmin(search->gap.lower, lower);
     }
@@ -113,20 +117,20 @@ static bool settles(Search *search, double lower) {
 
 static Status consider(Context *context, Search *search, const Side *a, const Side *b) {
     const int n = a->map.n;
-    if (settles(search, vector_distance(n, a->map.shift, b->map.shift) - radius(a) - radius(b))) {
+    const double balls = vector_distance(n, a->map.shift, b->map.shift) - radius(a) - radius(b);
+    const double margins = margin(a) + margin(b);
+    if (settles(search, balls, false)) {
         return HBEM_OK;
     }
-    const PolytopeDistance distance =
-        polytope_distance(&(Polytope){a->hull->count, a->hull->vertices, &a->map},
-                          &(Polytope){b->hull->count, b->hull->vertices, &b->map});
-    search->work += (double)distance.steps * n *
-                    ((double)(a->hull->count + b->hull->count) + 2.0 * n * n + 50);
-    const double lower = distance.lower - margin(a) - margin(b);
+    const PolytopeDistance distance = polytope_distance(
+        &(Polytope){a->hull->count, a->hull->vertices, &a->map},
+        &(Polytope){b->hull->count, b->hull->vertices, &b->map}, far_enough(search) + margins);
+    search->work +=
+        (double)distance.steps * n * ((double)(a->hull->count + b->hull->count) + 2.0 * n * n + 50);
+    const double lower = fmax(fmax(distance.lower - margins, balls), 0);
     const bool is_final = !can_split(a) && !can_split(b);
     search->gap.upper = fmin(search->gap.upper, is_final ? distance.upper : distance.vertices);
-    if (is_final) {
-        search->gap.lower = fmin(search->gap.lower, lower);
-    } else if (!settles(search, fmax(lower, 0))) {
+    if (!settles(search, lower, is_final || search->count == MAX_PENDING)) {
         Pair *pending =
             grow(context, search->pending, &search->capacity, search->count + 1, sizeof *pending);
         if (!pending) {
@@ -153,7 +157,7 @@ static Status descend(Context *context, Search *search) {
     sort_pending(search, 0);
     while (search->count > 0) {
         const Pair pair = search->pending[--search->count];
-        if (settles(search, fmax(pair.lower, 0))) {
+        if (settles(search, pair.lower, search->work > most_work)) {
             continue;
         }
         const Side *sides = pair.sides;
@@ -162,13 +166,10 @@ static Status descend(Context *context, Search *search) {
             (can_split(&sides[0]) && sides[0].map.ratio >= sides[1].map.ratio);
         const Side *split = &sides[first_splits ? 0 : 1];
         const size_t first = search->count;
-        const double earlier = search->gap.lower;
         for (size_t m = 0; m < split->shape->child_count; m++) {
             const Side child = child_side(split, m);
             TRY(consider(context, search, &child, &sides[first_splits ? 1 : 0]));
         }
-        /* The pair's own bound holds for its children too. */
-        search->gap.lower = fmax(search->gap.lower, fmin(earlier, pair.lower));
         sort_pending(search, first);
     }
     return HBEM_OK;
@@ -227,6 +228,9 @@ Status shape_gaps(Context *context, const Shape *shape, Bracket *gap, Bracket *h
     }
     if (status == HBEM_OK) {
         status = find_gap(context, &search, shape, &unsplit, hull_gap);
+    }
+    if (status == HBEM_OK) {
+        gap->lower = fmin(fmax(gap->lower, hull_gap->lower), gap->upper);
     }
     search_close(&search);
     return status;

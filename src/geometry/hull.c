@@ -26,7 +26,7 @@ static double excess(Builder *builder, size_t count, const double *point) {
     const double n = builder->shape->n;
     const Polytope hull = {count, builder->hull->vertices, &builder->identity};
     const PolytopeDistance distance =
-        polytope_distance(&hull, &(Polytope){1, point, &builder->identity});
+        polytope_distance(&hull, &(Polytope){1, point, &builder->identity}, INFINITY);
     builder->work += (double)distance.steps * n * ((double)count + 2 * n * n + 20);
     return distance.upper;
 }
@@ -86,6 +86,19 @@ static void offer_images(Builder *builder, double least_excess) {
     }
 }
 
+/* Those furthest out come first, so that too many for the hull still leave it evenly covered. */
+static void offer_fixed_points(Builder *builder) {
+    enum { PASSES = 12 };
+    const Shape *shape = builder->shape;
+    for (int pass = PASSES - 1; pass >= 0; pass--) {
+        for (size_t m = 0; m < shape->child_count; m++) {
+            double point[MAX_DIMENSION];
+            similarity_fixed_point(&shape->maps[m], point);
+            offer(builder, point, builder->tolerance * pow(16, pass));
+        }
+    }
+}
+
 Status hull_create(Context *context, Pool *pool, const Shape *attractor, Hull *hull) {
     const size_t room = MAX_VERTICES * (size_t)attractor->n;
     *hull = (Hull){.vertices = pool_allocate(context, pool, 2 * room, sizeof *hull->vertices)};
@@ -97,11 +110,7 @@ Status hull_create(Context *context, Pool *pool, const Shape *attractor, Hull *h
                        .previous = hull->vertices + room,
                        .tolerance = 32 * DBL_EPSILON};
     similarity_identity(attractor->n, &builder.identity);
-    for (size_t m = 0; m < attractor->child_count; m++) {
-        double point[MAX_DIMENSION];
-        similarity_fixed_point(&attractor->maps[m], point);
-        offer(&builder, point, builder.tolerance);
-    }
+    offer_fixed_points(&builder);
     for (;;) {
         prune(&builder);
         const double largest = largest_excess(&builder);

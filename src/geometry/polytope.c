@@ -25,6 +25,10 @@ static double dot(int n, const double *x, const double *y) {
     return sum;
 }
 
+static double norm(int n, const double *x) {
+    return sqrt(dot(n, x, x));
+}
+
 /* The point with the largest sign * (direction . x). */
 static void support(const Polytope *polytope, const double *direction, double sign, double *point) {
     const int n = polytope->map->n;
@@ -83,7 +87,7 @@ static bool project(const Simplex *simplex, double *point, double *weights) {
             basis[i][a] = simplex->corners[i + 1][a] - simplex->corners[0][a];
         }
         orthogonalise(n, i, basis, basis[i], triangle[i]);
-        triangle[i][i] = vector_norm(n, basis[i]);
+        triangle[i][i] = norm(n, basis[i]);
         if (triangle[i][i] <= DBL_EPSILON) {
             return false;
         }
@@ -143,7 +147,7 @@ static bool add_corner(Simplex *simplex, const double *corner) {
     return true;
 }
 
-PolytopeDistance polytope_distance(const Polytope *a, const Polytope *b) {
+PolytopeDistance polytope_distance(const Polytope *a, const Polytope *b, double enough) {
     const int n = a->map->n;
     Simplex simplex = {.n = n};
     for (int i = 0; i < n; i++) {
@@ -153,15 +157,17 @@ PolytopeDistance polytope_distance(const Polytope *a, const Polytope *b) {
     while (distance.steps++ < MAX_STEPS && distance.upper > rounding) {
         double corner[MAX_DIMENSION] = {0};
         least_difference(a, b, simplex.nearest, corner);
-        distance.vertices = fmin(distance.vertices, vector_norm(n, corner));
-        if (simplex.count > 0) {
-            const double plane = dot(n, simplex.nearest, corner) / vector_norm(n, simplex.nearest);
-            distance.lower = fmax(distance.lower, plane);
+        distance.vertices = fmin(distance.vertices, norm(n, corner));
+        distance.upper = fmin(distance.upper, distance.vertices);
+        const double length = norm(n, simplex.nearest);
+        if (length > 0) {
+            distance.lower = fmax(distance.lower, dot(n, simplex.nearest, corner) / length);
         }
-        if (distance.upper - distance.lower <= rounding || !add_corner(&simplex, corner)) {
+        if (distance.lower >= fmin(enough, distance.upper - rounding) ||
+            !add_corner(&simplex, corner)) {
             break;
         }
-        distance.upper = fmin(distance.upper, vector_norm(n, simplex.nearest));
+        distance.upper = fmin(distance.upper, norm(n, simplex.nearest));
     }
     return distance;
 }

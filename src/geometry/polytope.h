@@ -19,7 +19,7 @@ typedef struct {
     size_t steps;        /* passes over the points */
 } PolytopeDistance;
 
-/* For coordinates of order 1. */
-PolytopeDistance polytope_distance(const Polytope *a, const Polytope *b);
+/* For coordinates of order 1. It stops early once the distance is known to be at least `enough`. */
+PolytopeDistance polytope_distance(const Polytope *a, const Polytope *b, double enough);
 
 #endif

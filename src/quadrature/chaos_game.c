@@ -59,7 +59,8 @@ static void advance(Orbit *orbit, uint64_t step) {
                      orbit->point);
 }
 
-/* The maps contract, so the last few steps fix the point to rounding: a thread can join anywhere. */
+/* The maps contract, so the last few steps fix the point to rounding: a thread can join anywhere.
+ */
 static void join(Orbit *orbit, const Sampler *attractor, uint64_t step) {
     uint64_t start = step;
     double contraction = 1;

@@ -17,8 +17,8 @@ double potential_divisor(const Shape *attractor, size_t map, double t) {
 double energy_divisor(const Shape *x_attractor, const Shape *y_attractor, double t) {
     double sum = 0;
     for (size_t m = 0; m < x_attractor->child_count; m++) {
-        sum += x_attractor->weights[m] * y_attractor->weights[m] *
-               pow(x_attractor->maps[m].ratio, -t);
+        sum +=
+            x_attractor->weights[m] * y_attractor->weights[m] * pow(x_attractor->maps[m].ratio, -t);
     }
     return 1 - sum;
 }

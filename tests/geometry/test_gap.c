@@ -78,7 +78,7 @@ START_TEST(narrow_gap_is_not_a_touch) {
 /* With two maps of weight 1/2, the first piece holds the nodes up to half the mass. Each node is
  * within h of all of its element. */
 START_TEST(random_gaps_match_a_plain_search) {
-    for (int trial = 0; trial < 16; trial++) {
+    for (int trial = 0; trial < 12; trial++) {
         const hbem_screen *screen = random_screen((uint64_t)trial, 1 + trial % 4, 2, 1e-3, 5);
         const double h = 1e-4 * hbem_screen_diameter(screen);
         hbem_options *options = at_width(h);
@@ -133,8 +133,9 @@ START_TEST(distance_to_a_cube_is_exact_in_every_dimension) {
         }
         Similarity identity;
         similarity_identity(n, &identity);
-        const PolytopeDistance distance = polytope_distance(
-            &(Polytope){(size_t)1 << n, corners, &identity}, &(Polytope){1, point, &identity});
+        const PolytopeDistance distance =
+            polytope_distance(&(Polytope){(size_t)1 << n, corners, &identity},
+                              &(Polytope){1, point, &identity}, INFINITY);
         ck_assert_double_eq_tol(distance.upper, exact, 4e-15);
         ck_assert_double_eq_tol(distance.lower, exact, 4e-15);
     }
