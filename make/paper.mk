@@ -2,7 +2,7 @@
 
 PAPER_OUTPUT ?= output/paper
 
-.PHONY: paper
+.PHONY: paper bench-integrals
 
 $(BUILD)/paper: $(call objects,$(wildcard benchmarks/paper/*.c)) $(BUILD)/libhbem.a
 	$(call say,LD) $(LINK) $^ $(LIB_LIBS) -o $@
@@ -14,3 +14,9 @@ paper: ## rerun the paper's experiments, into output/paper
 	@$(BUILD)/paper '$(PAPER_OUTPUT)'; status=$$?; \
 	    (cd '$(PAPER_OUTPUT)' && gnuplot) < benchmarks/paper/figures.gp && \
 	    echo 'Tables and figures are in $(PAPER_OUTPUT)' && exit $$status
+
+$(BUILD)/pair-classes: $(call objects,benchmarks/paper/cost/pair_classes.c) $(INTERNAL)
+	$(call say,LD) $(LINK) $^ $(LIB_LIBS) -o $@
+
+bench-integrals: $(BUILD)/pair-classes ## time a double sum against the plain loop
+	@$<

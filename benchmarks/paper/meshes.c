@@ -22,7 +22,10 @@ static Elements list_elements(const Study *study, const hbem_screen *screen,
                               const hbem_options *options) {
     Elements elements = {.count = (size_t)count_elements(study, screen, options)};
     elements.points = calloc(3 * elements.count, sizeof *elements.points);
-    require(NULL, elements.points ? HBEM_OK : HBEM_OUT_OF_MEMORY);
+    if (!elements.points) {
+        perror("paper");
+        exit(EXIT_FAILURE);
+    }
     elements.weights = elements.points + 2 * elements.count;
     require(study->context, hbem_mesh_elements(study->context, screen, options, 0, elements.count,
                                                elements.points, NULL, elements.weights));

@@ -36,7 +36,7 @@ hbem_screen *load_screen(const Study *study, const char *name, double rho);
 hbem_options *level_options(const Study *study, int level);
 
 static inline double complex value_of(hbem_integral integral) {
-    return CMPLX(integral.value.re, integral.value.im);
+    return integral.value.re + integral.value.im * I;
 }
 
 void add_point(Curve *curve, double h, hbem_integral integral);

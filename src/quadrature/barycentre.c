@@ -36,7 +36,7 @@ static Status weighted_sum(Context *context, const Integrand *integrand, const C
     TRY(integrand_values(context, integrand, weighted->count, x, y, values));
     Compensated sum = {0};
     for (size_t i = 0; i < weighted->count; i++) {
-        compensated_add(&sum, weighted->weights[i] * CMPLX(values[i].re, values[i].im));
+        compensated_add(&sum, weighted->weights[i] * (values[i].re + values[i].im * I));
     }
     *value = compensated_value(&sum);
     return HBEM_OK;

@@ -79,7 +79,7 @@ static void sample(const Sampler *sampler, Orbit *orbit, uint64_t step, double *
     const Shape *shape = sampler->shape;
     const size_t part = shape->is_union ? draw(sampler, step) : 0;
     const Sampler *attractor = shape->is_union ? &sampler->parts[part] : sampler;
-    if (orbit->attractor != attractor) {
+    if (!orbit->attractor || orbit->attractor != attractor) {
         join(orbit, attractor, step);
     }
     advance(orbit, step);
@@ -122,7 +122,7 @@ static Status stretch_sum(Context *context, const void *user, size_t index, doub
         TRY(integrand_values(context, task->integrand, count, points[0],
                              task->variables > 1 ? points[1] : NULL, values));
         for (size_t i = 0; i < count; i++) {
-            compensated_add(&sum, CMPLX(values[i].re, values[i].im) / (double)task->samples);
+            compensated_add(&sum, (values[i].re + values[i].im * I) / (double)task->samples);
         }
     }
     *value = compensated_value(&sum);

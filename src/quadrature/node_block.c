@@ -32,6 +32,23 @@ static void fill_children(Filling *filling, const Piece *piece, const Similarity
     }
 }
 
+Status cached_nodes(Context *context, NodeCache *cache, const Piece *piece, NodeRange *range) {
+    *range = all_nodes(piece);
+    size_t i = 0;
+    while (i < cache->count && cache->pieces[i] != piece) {
+        i++;
+    }
+    if (i == KEPT_KINDS || range->count > BLOCK_NODES) {
+        return HBEM_OK;
+    }
+    if (i == cache->count) {
+        TRY(piece_nodes(context, &cache->pool, piece, &cache->clouds[i]));
+        cache->pieces[cache->count++] = piece;
+    }
+    range->kept = &cache->clouds[i];
+    return HBEM_OK;
+}
+
 Cloud node_block_fill(NodeBlock *block, const NodeRange *range, size_t index,
                       const Similarity *map) {
     const Piece *piece = range->piece;
@@ -40,7 +57,10 @@ Cloud node_block_fill(NodeBlock *block, const NodeRange *range, size_t index,
         .cloud = {map->n, 0, BLOCK_NODES + CLOUD_PADDING, block->coordinates, block->weights},
         .skip = range->first + index * BLOCK_NODES,
         .wanted = left < BLOCK_NODES ? left : BLOCK_NODES};
-    if (piece->children) {
+    if (range->kept) {
+        filling.cloud.count = filling.wanted;
+        cloud_place(range->kept, map, 1, &filling.cloud, 0);
+    } else if (piece->children) {
         fill_children(&filling, piece, map, 1);
     } else {
         append(&filling, map, piece->shape->barycentre, 1);

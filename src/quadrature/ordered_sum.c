@@ -15,6 +15,8 @@ static Status compute_batch(Context *context, const Terms *terms, size_t first, 
     const double work = terms->work * (double)count / (double)terms->count;
     size_t failed = count;
     Status status = HBEM_OK;
+    omp_lock_t lock;
+    omp_init_lock(&lock);
 #pragma omp parallel if (count > 1 && work >= threaded_work)
     {
         Context own = {0};
@@ -26,15 +28,17 @@ static Status compute_batch(Context *context, const Terms *terms, size_t first, 
             const Status result =
                 i < known ? terms->term(&own, terms->task, first + i, &values[i]) : HBEM_OK;
             if (result != HBEM_OK) {
-#pragma omp critical(hbem_ordered_sum)
+                omp_set_lock(&lock);
                 if (i < failed) {
 #pragma omp atomic write
                     failed = i;
                     status = FAIL(context, result, "%s", own.message);
                 }
+                omp_unset_lock(&lock);
             }
         }
     }
+    omp_destroy_lock(&lock);
     return status;
 }
 

@@ -39,8 +39,12 @@ Status tile_sum_add(Context *context, TileSum *sum, const Piece *first, const Pi
     if (sum->work > MOST_KERNEL_VALUES) {
         return HBEM_OK;
     }
-    return add_rectangle(context, sum,
-                         (Rectangle){all_nodes(first), all_nodes(second), class_index, 0, weight});
+    Rectangle rectangle = {all_nodes(first), all_nodes(second), class_index, 0, weight};
+    if (class_index != NO_CLASS) {
+        TRY(cached_nodes(context, &sum->nodes, first, &rectangle.rows));
+        TRY(cached_nodes(context, &sum->nodes, second, &rectangle.columns));
+    }
+    return add_rectangle(context, sum, rectangle);
 }
 
 Status tile_sum_add_siblings(Context *context, TileSum *sum, const Piece *x, const Piece *y,
@@ -50,8 +54,8 @@ Status tile_sum_add_siblings(Context *context, TileSum *sum, const Piece *x, con
         const double nodes = x->children[m]->nodes;
         sum->work += (x == y ? 1 : 2) * before * nodes;
         if (before > 0 && sum->work <= MOST_KERNEL_VALUES) {
-            Rectangle below = {.rows = {x, (size_t)before, (size_t)nodes},
-                               .columns = {y, 0, (size_t)before},
+            Rectangle below = {.rows = {x, (size_t)before, (size_t)nodes, NULL},
+                               .columns = {y, 0, (size_t)before, NULL},
                                .class_index = NO_CLASS,
                                .weight = x == y ? 2 * weight : weight};
             TRY(add_rectangle(context, sum, below));
@@ -172,6 +176,7 @@ Status tile_sum_evaluate(Context *context, const TileSum *sum, const Kernel *ker
 
 void tile_sum_free(TileSum *sum) {
     pair_table_free(&sum->classes);
+    pool_free(&sum->nodes.pool);
     free(sum->rectangles);
 }
 
@@ -203,7 +208,7 @@ static Status point_term(Context *context, const void *user, size_t index, doubl
 Status point_sum(Context *context, const Kernel *kernel, const Piece *piece, const double *point,
                  size_t omitted_child, double complex *value) {
     TRY(check_work(context, piece->nodes, MOST_NODES, COARSER_MESH));
-    PointTask task = {kernel, point, all_nodes(piece), {piece, 0, 0}};
+    PointTask task = {kernel, point, all_nodes(piece), {piece, 0, 0, NULL}};
     if (omitted_child != EVERY_CHILD) {
         task.before.count = 0;
         for (size_t m = 0; m < omitted_child; m++) {

@@ -10,6 +10,7 @@
 /* A zeroed TileSum is empty and may be freed. */
 typedef struct {
     PairTable classes; /* tagged by pieces */
+    NodeCache nodes;
     struct Rectangle *rectangles;
     size_t count, capacity;
     size_t tile_count;

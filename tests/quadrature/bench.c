@@ -56,7 +56,7 @@ const hbem_screen *bench_screen(const char *source) {
 static void random_matrix(uint64_t *seed, int n, Similarity *map) {
     similarity_identity(n, map);
     for (uint64_t count = 1 + random_bits(seed) % 4; count > 0; count--) {
-        double normal[MAX_DIMENSION];
+        double normal[MAX_DIMENSION] = {0};
         for (int a = 0; a < n; a++) {
             normal[a] = random_signed(seed);
         }

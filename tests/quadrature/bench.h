@@ -39,7 +39,7 @@ PlainNodes plain_nodes(const hbem_screen *screen, const hbem_options *options);
 double node_distance(const PlainNodes *x, size_t i, const PlainNodes *y, size_t j);
 
 static inline double complex value_of(hbem_integral integral) {
-    return CMPLX(integral.value.re, integral.value.im);
+    return integral.value.re + integral.value.im * I;
 }
 
 #endif

@@ -35,7 +35,7 @@ static double complex plain_wave(const hbem_screen *screen, const hbem_options *
     for (size_t i = 0; i < nodes.count; i++) {
         hbem_complex value;
         wave(n, 1, nodes.points + i * n[0], nodes.points, &value);
-        sum += nodes.weights[i] * CMPLX(value.re, value.im);
+        sum += nodes.weights[i] * (value.re + value.im * I);
     }
     return (double complex)sum;
 }

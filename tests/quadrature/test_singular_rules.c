@@ -32,11 +32,11 @@ START_TEST(values_match_other_codes) {
     ASSERT_CLOSE(potential(dust, at_width(0.05), 0.5, 2).value.re, 1.4599772356543295, 1e-13);
     ASSERT_CLOSE(energy(dust, at_width(0.05), 1).value.re, 4.738268418342183, 1e-13);
     ASSERT_CLOSE(helmholtz(dust, at_width(0.05), 1.96),
-                 CMPLX(0.3206113688339223, 0.13651121576163053), 1e-13);
+                 (0.3206113688339223 + 0.13651121576163053 * I), 1e-13);
     ASSERT_CLOSE(helmholtz(bench_screen("cantor-set"), at_width(0.005), 5),
-                 CMPLX(0.05290161150793124, 0.0774678128937156), 1e-13);
+                 (0.05290161150793124 + 0.0774678128937156 * I), 1e-13);
     ASSERT_CLOSE(helmholtz(bench_screen("twisted-dust"), at_width(0.02), 20),
-                 CMPLX(0.17029860503654828, 0.05511815773349032), 1e-13);
+                 (0.17029860503654828 + 0.05511815773349032 * I), 1e-13);
 }
 
 static double phi(double t, double r) {
@@ -197,7 +197,7 @@ START_TEST(bounds_have_the_papers_constants) {
 /* In R^2 the mean from the interval's end is an integral of the Hankel function over [0, k]. */
 START_TEST(collocation_mean_converges) {
     const Shape *interval = bench_screen("interval")->shape;
-    const double complex exact = 0.25 * I * CMPLX(0.91973041008976, -0.63706937660742);
+    const double complex exact = 0.25 * I * (0.91973041008976 - 0.63706937660742 * I);
     double complex coarse = 0;
     double complex fine = 0;
     ASSERT_OK(barycentre_fixed_point_mean(bench_context(), interval, 2, 1, 0x1p-6, 0, &coarse));
