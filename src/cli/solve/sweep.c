@@ -154,8 +154,9 @@ static Status solve_in_turn(Context *context, const Run *run, const TaskList *li
 static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list) {
     const double memory = memory_available(context);
     const double fitting = floor(memory / (MEMORY_MARGIN * run->cost.bytes));
-    const int workers = (int)fmin(fmin(fitting, omp_get_max_threads()), (double)list->count);
-    if (workers < 2) {
+    /* Memory can cut a refinement short, so a share stays the same however few tasks are left. */
+    const int workers = (int)fmin(fitting, omp_get_max_threads());
+    if (workers < 2 || list->count == 0) {
         return solve_in_turn(context, run, list, 1);
     }
     Sweep sweep;
