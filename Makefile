@@ -76,8 +76,8 @@ $(INTERNAL): $(LIB_OBJECTS)
 
 # Linked into one object first, so that every hidden symbol can be made local.
 $(BUILD)/obj/libhbem.o: $(LIB_OBJECTS)
-	$(call say,LD) $(LD) -r $^ -o $@ && objcopy --wildcard --keep-global-symbol='hbem_*' $@ \
-	    && objcopy --localize-hidden $@
+	$(call say,LD) $(LD) -r -d $^ -o $@ && \
+	    objcopy --localize-hidden --wildcard --keep-global-symbol='hbem_*' $@
 
 $(BUILD)/libhbem.a: $(BUILD)/obj/libhbem.o
 	$(call say,AR) $(ARCHIVE)

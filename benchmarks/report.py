@@ -46,9 +46,10 @@ class Report:
     def plot(self, name: str, title: str, x_label: str, panels: Dict[str, Curves]) -> None:
         """Log-log panels side by side, named by their vertical axes."""
         self.curves[name] = list(panels.values())
-        script = [f"set terminal pngcairo size {250 + 550 * len(panels)},520 font ',12' noenhanced",
+        script = [f"set terminal pngcairo size {300 + 500 * len(panels)},600 font ',12' noenhanced",
                   f"set multiplot layout 1,{len(panels)} title '{title}'",
-                  "set logscale xy; set grid; set format xy '%g'; set key below",
+                  "set logscale xy; set grid; set format xy '%g'",
+                  "set key below vertical maxrows 4 Left reverse height 1",
                   f"set xlabel '{x_label}'"]
         for y_label, curves in panels.items():
             script.append(f"set ylabel '{y_label}'")

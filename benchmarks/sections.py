@@ -81,7 +81,7 @@ def energies(report: Report) -> None:
 def rules(report: Report) -> None:
     """Error against time for both quadrature rules."""
     curves: Curves = {}
-    for screen, levels in [("cantor-dust", range(2, 9)), ("sierpinski-triangle", range(2, 11))]:
+    for screen, levels in [("cantor-dust", range(4, 10)), ("sierpinski-triangle", range(5, 13))]:
         command = f"integrate {screen} --energy 1"
         exact = hbem(f"{command} --tol 1e-12").output["re"]
         for rule, options in [("barycentre", [f"--level {level}" for level in levels]),

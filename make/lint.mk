@@ -13,6 +13,9 @@ LINT_STAMPS := $(patsubst %.c,$(BUILD)/lint/%.passed,$(filter %.c,$(LINT_FILES))
 LINT_FLAGS = $(HBEM_CPPFLAGS) $(TEST_CPPFLAGS) -Ibenchmarks $(call package_cflags,ompi) \
     -std=c11 -fopenmp $(WARNINGS) $(FLAGS_$(patsubst loops_%.c,%,$(<F)))
 
+# How far the static analyser follows each function. Its own default, 225000, takes five times longer.
+ANALYSER_STEPS ?= 30000
+
 .PHONY: lint format run-lint lint-format lint-layers lint-shell lint-python
 
 lint: ## clang-format, clang-tidy, warnings as errors, the order of folders, and the scripts
@@ -41,7 +44,8 @@ lint-python:
 $(BUILD)/lint/%.passed: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@$(CC) $(LINT_FLAGS) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.passed=.d) $<
-	@clang-tidy --quiet $< -- $(LINT_FLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LINT_FLAGS) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS)
 	@touch $@
 
 format: ## run clang-format in place (FILES=... picks some)

@@ -60,20 +60,18 @@ static Status plan_with(const Context *context, const Problem *problem, hbem_sol
 
 /* The automatic choice is the dense solver if the two plans count the same operations. */
 static Survey survey(const Context *context, const Problem *problem) {
-    Survey found = {0};
+    const hbem_solver_kind asked = (hbem_solver_kind)problem->discretisation.solver;
     double chosen = 0, dense = 0, part = 0, whole = 0;
     if (!context->dense_backend || !has_given_mesh(&problem->discretisation) ||
-        plan_with(context, problem, problem->discretisation.solver, &chosen, NULL) != HBEM_OK ||
+        plan_with(context, problem, asked, &chosen, NULL) != HBEM_OK ||
         plan_with(context, problem, HBEM_SOLVER_DENSE, &dense, &part) != HBEM_OK ||
         chosen != dense) {
         return (Survey){.fits_alone = true};
     }
     Context alone = *context;
     alone.dense_backend = NULL;
-    found.is_dense = true;
-    found.fits_alone = plan_with(&alone, problem, HBEM_SOLVER_DENSE, NULL, &whole) == HBEM_OK;
-    found.extra_bytes = whole - part;
-    return found;
+    const bool fits_alone = plan_with(&alone, problem, HBEM_SOLVER_DENSE, NULL, &whole) == HBEM_OK;
+    return (Survey){.is_dense = true, .fits_alone = fits_alone, .extra_bytes = whole - part};
 }
 
 static Status solve_together(Context *context, const Run *run, const TaskList *list) {
