@@ -24,6 +24,29 @@ static Status factor_symmetric(Context *context, Factor *factor, int *info) {
     return HBEM_OK;
 }
 
+/* Packs the real parts into the first half of each column. */
+static Matrix pack_real_parts(const Matrix *matrix, bool is_lower) {
+#pragma omp parallel for schedule(dynamic, 64)
+    for (size_t j = 0; j < matrix->columns; j++) {
+        double *column = real_entry(matrix, 0, j);
+        for (size_t i = is_lower ? j : 0; i < matrix->rows; i++) {
+            column[i] = column[2 * i];
+        }
+    }
+    return (Matrix){REAL, matrix->rows, matrix->columns, 2 * matrix->stride, matrix->data};
+}
+
+static void solve_positive(const Matrix *factor, const Matrix *sides) {
+    const Matrix packed = pack_real_parts(sides, false);
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', (int)factor->rows, (int)packed.columns, factor->data,
+                        (int)factor->stride, packed.data, (int)packed.stride);
+    for (size_t j = 0; j < sides->columns; j++) {
+        for (size_t i = sides->rows; i-- > 0;) {
+            *complex_entry(sides, i, j) = *real_entry(&packed, i, j);
+        }
+    }
+}
+
 static Status decompose(Context *context, Factor *factor) {
     const Matrix *a = &factor->matrix;
     const int order = (int)a->rows;
@@ -34,6 +57,9 @@ static Status decompose(Context *context, Factor *factor) {
     int info = 0;
     if (factor->symmetry == SYMMETRIC) {
         TRY(factor_symmetric(context, factor, &info));
+    } else if (factor->symmetry == POSITIVE) {
+        factor->matrix = pack_real_parts(a, true);
+        info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', order, a->data, (int)a->stride);
     } else if (a->scalar == REAL) {
         info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, a->data, (int)a->stride,
                                    factor->pivots);
@@ -73,6 +99,8 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
         LAPACKE_zsytrs_3_work(LAPACK_COL_MAJOR, 'L', order, count, complex_entry(a, 0, 0),
                               (int)a->stride, complex_entry(&factor->off_diagonal, 0, 0),
                               factor->pivots, complex_entry(sides, 0, 0), (int)sides->stride);
+    } else if (factor->symmetry == POSITIVE) {
+        solve_positive(a, sides);
     } else if (a->scalar == REAL) {
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, count, a->data, (int)a->stride,
                             factor->pivots, sides->data, (int)sides->stride);

@@ -4,8 +4,9 @@
 
 #include "core/matrix.h"
 
-/* SYMMETRIC is for complex matrices, and reads the lower triangle alone. */
-typedef enum { GENERAL, SYMMETRIC } Symmetry;
+/* The last two are for complex matrices, and read the lower triangle alone. POSITIVE is for a
+ * matrix and right-hand sides whose imaginary parts are zero, and takes a quarter of the time. */
+typedef enum { GENERAL, SYMMETRIC, POSITIVE } Symmetry;
 
 /* A zeroed Factor is empty and may be freed. */
 typedef struct {

@@ -9,7 +9,8 @@ typedef struct {
 /* `size` is the first piece's diameter, and `map` places the second in its frame. */
 static void tally_pairs(Tally *tally, const Shape *first, double size, const Shape *second,
                         const Similarity *map) {
-    if (vector_norm(map->n, map->shift) > (first->radius + map->ratio * second->radius) * 1.000001) {
+    if (vector_norm(map->n, map->shift) >
+        (first->radius + map->ratio * second->radius) * 1.000001) {
         return;
     }
     if (size * fmax(1, map->ratio) <= tally->h) {
@@ -35,7 +36,8 @@ static double sibling_contacts(const Shape *shape, double h, double limit) {
         const Similarity *own = &shape->maps[m];
         for (size_t other = 0; other < m; other++) {
             const Similarity *sibling = &shape->maps[other];
-            if (vector_distance(shape->n, own->shift, sibling->shift) < own->ratio + sibling->ratio) {
+            if (vector_distance(shape->n, own->shift, sibling->shift) <
+                own->ratio + sibling->ratio) {
                 Similarity map;
                 similarity_relative(own, sibling, &map);
                 tally_pairs(&tally, shape->children[m], own->ratio, shape->children[other], &map);
@@ -83,4 +85,25 @@ bool contact_is_extended(const Shape *shape) {
                       contacts_multiply(shape->children[p]);
     }
     return is_extended;
+}
+
+/* The contacts then have dimension n - 1. */
+bool contact_is_polygonal(const Shape *attractor) {
+    const double ratio = attractor->largest_ratio;
+    bool is_regular = attractor->dimension == attractor->n;
+    for (size_t m = 0; m < attractor->child_count; m++) {
+        is_regular &= attractor->maps[m].ratio > ratio * (1 - 1e-12);
+    }
+    if (!is_regular) {
+        return false;
+    }
+    const double step = pow(ratio, 2 * ceil(log(0.75) / log(ratio)));
+    double h = ratio;
+    double counts[2] = {0, sibling_contacts(attractor, h, INFINITY)};
+    while (counts[0] == 0 || (counts[1] < 1e4 && h > 1e-6)) {
+        h *= step;
+        counts[0] = fmax(counts[1], 1);
+        counts[1] = sibling_contacts(attractor, h, INFINITY);
+    }
+    return fabs(log(counts[0] / counts[1]) / log(step) - (attractor->n - 1)) < 0.06;
 }

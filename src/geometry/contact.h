@@ -4,12 +4,15 @@
 
 #include "geometry/shape.h"
 
-/* Cuts the shape into ever smaller pieces, down to diameter h, and counts the pairs whose balls meet
- * although they lie in different children of the shape or of one of its parts. Gives the largest
- * count, but stops at `limit`. */
+/* Cuts the shape into ever smaller pieces, down to diameter h, and counts the pairs whose balls
+ * meet although they lie in different children of the shape or of one of its parts. Gives the
+ * largest count, but stops at `limit`. */
 double contact_count(const Shape *shape, double h, double limit);
 
 /* Whether pieces touch, or all but touch, along more than a few points. */
 bool contact_is_extended(const Shape *shape);
+
+/* Whether a set is made of equal solid pieces with flat sides. */
+bool contact_is_polygonal(const Shape *attractor);
 
 #endif

@@ -31,3 +31,9 @@ double shape_distance(const Shape *shape, const double *point, double height) {
     descend(&search, shape, point, 1);
     return search.nearest <= search.resolution ? 0 : search.nearest;
 }
+
+bool shape_is_within(const Shape *shape, const double *point, double distance) {
+    Search search = {0, 2 * distance, 4 * distance};
+    descend(&search, shape, point, 1);
+    return search.nearest <= search.resolution;
+}

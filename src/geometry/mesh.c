@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/heap.h"
+#include "geometry/outline.h"
 
 /* Walks over a mesh recurse, so its depth is bounded as well as its variety. */
 enum { MAX_LINKS = 1 << 22, MAX_DEPTH = 2000 };
@@ -16,6 +17,7 @@ typedef struct {
     Piece piece;
     size_t first_link;
     int depth;
+    size_t site; /* on the outline of a graded mesh; else INTERIOR_SITE */
 } Draft;
 
 /* From a kind of piece to one of its children. */
@@ -30,6 +32,7 @@ typedef struct {
     Link *links;
     size_t link_count, link_capacity;
     Heap open; /* links by the size of their child */
+    Outline outline;
 } Builder;
 
 static bool nearly_equal(double a, double b) {
@@ -52,7 +55,8 @@ static Status too_fine(Context *context, const char *limit) {
                 "the mesh is too fine: %s; use a larger --h or a lower --level", limit);
 }
 
-static Status add_draft(Context *context, Builder *builder, const Piece *piece, int depth) {
+static Status add_draft(Context *context, Builder *builder, const Piece *piece, int depth,
+                        size_t site) {
     const size_t children = is_split(piece, piece->h_quad) ? piece->shape->child_count : 0;
     if (depth > MAX_DEPTH || piece->size < smallest_size) {
         return too_fine(context, "the limits are 2000 levels and pieces of 1e-290 diameters");
@@ -72,13 +76,27 @@ static Status add_draft(Context *context, Builder *builder, const Piece *piece, 
         return HBEM_OUT_OF_MEMORY;
     }
     builder->links = links;
-    drafts[builder->count] = (Draft){*piece, builder->link_count, depth};
+    drafts[builder->count] = (Draft){*piece, builder->link_count, depth, site};
     for (size_t m = 0; m < children; m++) {
         links[builder->link_count] = (Link){builder->count, 0};
         TRY(heap_push(context, &builder->open, piece->size * piece->shape->maps[m].ratio,
                       builder->link_count++));
     }
     builder->count++;
+    return HBEM_OK;
+}
+
+static Status grade(Context *context, Builder *builder, const Draft *parent, size_t m, Piece *child,
+                    size_t *site) {
+    *site = INTERIOR_SITE;
+    if (parent->site == INTERIOR_SITE || !is_split(child, child->h) ||
+        child->shape->dimension < child->shape->n) {
+        return HBEM_OK;
+    }
+    TRY(outline_child(context, &builder->outline, parent->site, m, site));
+    if (*site == INTERIOR_SITE) {
+        child->h = child->h_quad = fmax(child->h, builder->widths->h_interior);
+    }
     return HBEM_OK;
 }
 
@@ -92,17 +110,19 @@ static Status close_link(Context *context, Builder *builder, size_t link, double
     if (parent->piece.shape->is_union) {
         set_widths(builder->widths, &child);
     }
+    size_t site = 0;
+    TRY(grade(context, builder, parent, link - parent->first_link, &child, &site));
     for (size_t i = builder->count - 1;
          i > parent_index && nearly_equal(builder->drafts[i].piece.size, size); i--) {
         const Piece *known = &builder->drafts[i].piece;
-        if (known->shape == child.shape && nearly_equal(known->h, child.h) &&
-            nearly_equal(known->h_quad, child.h_quad)) {
+        if (builder->drafts[i].site == site && known->shape == child.shape &&
+            nearly_equal(known->h, child.h) && nearly_equal(known->h_quad, child.h_quad)) {
             builder->links[link].child = i;
             return HBEM_OK;
         }
     }
     builder->links[link].child = builder->count;
-    return add_draft(context, builder, &child, parent->depth + 1);
+    return add_draft(context, builder, &child, parent->depth + 1, site);
 }
 
 static void count_contents(Piece *piece) {
@@ -118,7 +138,11 @@ static void count_contents(Piece *piece) {
 static Status build(Context *context, Builder *builder, const Shape *shape, Mesh *mesh) {
     Piece whole = {.shape = shape, .size = 1};
     set_widths(builder->widths, &whole);
-    TRY(add_draft(context, builder, &whole, 0));
+    const bool is_graded = builder->widths->h_interior > 0;
+    if (is_graded) {
+        TRY(outline_start(context, shape, &builder->outline));
+    }
+    TRY(add_draft(context, builder, &whole, 0, is_graded ? 0 : INTERIOR_SITE));
     while (builder->open.count > 0) {
         const HeapItem next = heap_pop(&builder->open);
         TRY(close_link(context, builder, next.index, next.priority));
@@ -157,6 +181,7 @@ Status mesh_create(Context *context, const Shape *shape, const MeshWidths *width
     free(builder.drafts);
     free(builder.links);
     heap_free(&builder.open);
+    outline_free(&builder.outline);
     if (status != HBEM_OK) {
         mesh_free(mesh);
     }

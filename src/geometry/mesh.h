@@ -15,6 +15,8 @@ typedef struct {
     int level;
     double h_quad;
     int quad_level;
+    /* If positive, pieces deep within a solid attractor are split only down to this. */
+    double h_interior;
 } MeshWidths;
 
 typedef struct Piece {

@@ -104,6 +104,18 @@ void similarity_fixed_point(const Similarity *s, double *point) {
     affine_fixed_point(s->n, linear, s->shift, point);
 }
 
+/* Equal steps in the angle, or a Fibonacci spiral. */
+void spread_direction(int n, size_t i, size_t count, double *direction) {
+    const double step = ((double)i + 0.5) / (double)count;
+    const double z = n == 3 ? 2 * step - 1 : 0;
+    const double angle = n == 3 ? (double)i * M_PI * (3 - sqrt(5)) : 2 * M_PI * step;
+    direction[0] = sqrt(1 - z * z) * cos(angle);
+    direction[1] = sqrt(1 - z * z) * sin(angle);
+    if (n == 3) {
+        direction[2] = z;
+    }
+}
+
 double vector_norm(int n, const double *x) {
     double squares = 0;
     for (int i = 0; i < n; i++) {

@@ -3,6 +3,7 @@
 #define HBEM_GEOMETRY_SIMILARITY_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 enum { MAX_DIMENSION = 8, MAX_AMBIENT = 3 };
 
@@ -27,6 +28,9 @@ void similarity_lift(const Similarity *s, int n, Similarity *lifted);
 void similarity_fixed_point(const Similarity *s, double *point);
 /* Of x -> B x + shift, for any B of norm below 1, by rows. */
 void affine_fixed_point(int n, const double *linear, const double *shift, double *point);
+
+/* Unit vector i of `count` that spread evenly over the circle, or for n = 3 over the sphere. */
+void spread_direction(int n, size_t i, size_t count, double *direction);
 
 double vector_norm(int n, const double *x);
 double vector_distance(int n, const double *x, const double *y);

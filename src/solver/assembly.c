@@ -45,7 +45,7 @@ static double table_bytes(double target_bytes) {
 }
 
 double assembly_overhead_bytes(double target_bytes) {
-    return 2 * table_bytes(target_bytes) + 8e6;
+    return 2 * table_bytes(target_bytes);
 }
 
 typedef enum { ABSENT, SCATTERED, CONTIGUOUS } Presence;

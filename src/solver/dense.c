@@ -15,8 +15,11 @@ typedef struct {
     void *factor;
 } Dense;
 
-double dense_operations(const Discretisation *discretisation, double order) {
-    return (discretisation->is_collocation ? 8.0 : 4.0) / 3 * order * order * (order + 100);
+double dense_operations(const Problem *problem, const Discretisation *discretisation,
+                        double order) {
+    const double thirds =
+        (problem->wavenumber > 0 ? 4 : 1) * (discretisation->is_collocation ? 2 : 1);
+    return thirds / 3 * order * order * (order + 100);
 }
 
 static Status solve(Context *context, System *system, const Waves *waves, const Matrix *charges) {
@@ -76,8 +79,9 @@ static Status build(Context *context, const Discretisation *discretisation, Work
     }
     TRY(backend->factor(context, dense->factor, assembled));
     work_clock(work, HBEM_STAGE_SOLVE, &start);
-    work->operations += dense_operations(discretisation, (double)order);
-    system->bytes = backend->bytes(backend, (double)order);
+    work->operations += dense_operations(&system->problem, discretisation, (double)order);
+    system->bytes =
+        sizeof(double complex) * (double)target.matrix.rows * (double)target.matrix.columns;
     system->hidden_error =
         elements->means ? discretisation->tolerance + pair_means_truncation(elements->means) : 0;
     return measure_amplification(context, dense);

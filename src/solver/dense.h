@@ -10,6 +10,6 @@
 Status dense_create(Context *context, const Problem *problem, const Discretisation *discretisation,
                     const DenseBackend *backend, Work *work, System **system);
 
-double dense_operations(const Discretisation *discretisation, double order);
+double dense_operations(const Problem *problem, const Discretisation *discretisation, double order);
 
 #endif

@@ -37,6 +37,12 @@ static Status local_factor(Context *context, void *state, Status assembled) {
     return factor_create(context, &matrix, factor->symmetry, factor);
 }
 
+static Status positive_factor(Context *context, void *state, Status assembled) {
+    TRY(assembled);
+    ((Factor *)state)->symmetry = POSITIVE;
+    return local_factor(context, state, assembled);
+}
+
 static void local_destroy(void *state) {
     if (state) {
         factor_free(state);
@@ -45,7 +51,14 @@ static void local_destroy(void *state) {
 }
 
 const DenseBackend *local_backend(void) {
-    static const DenseBackend backend = {NULL,         local_bytes, local_check,  local_create,
+    static const DenseBackend backend = {NULL,         local_bytes,    local_check,  local_create,
                                          local_factor, solve_factored, local_destroy};
+    return &backend;
+}
+
+const DenseBackend *static_backend(void) {
+    static const DenseBackend backend = {NULL,         local_bytes,     local_check,
+                                         local_create, positive_factor, solve_factored,
+                                         local_destroy};
     return &backend;
 }

@@ -22,5 +22,7 @@ typedef struct DenseBackend {
 } DenseBackend;
 
 const DenseBackend *local_backend(void);
+/* The same for Galerkin systems at k = 0, which are real and positive definite. */
+const DenseBackend *static_backend(void);
 
 #endif

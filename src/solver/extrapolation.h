@@ -2,24 +2,35 @@
 #ifndef HBEM_SOLVER_EXTRAPOLATION_H
 #define HBEM_SOLVER_EXTRAPOLATION_H
 
-#include "solver/solver.h"
+#include <complex.h>
+#include <stdbool.h>
+#include <stddef.h>
 
-enum { MAX_CHECKS = 3 };
+enum { MAX_SYSTEMS = 4, CHECK_COUNT = 3 };
 
-/* Weights, by system. The error is the largest of the checks, or `cap` if that is less. */
+/* A weighted sum of results, by system. */
 typedef struct {
-    double value[MAX_SYSTEMS];
-    size_t check_count;
-    double checks[MAX_CHECKS][MAX_SYSTEMS];
-    double cap[MAX_SYSTEMS];
-    bool has_cap;
-    double least_error; /* relative */
+    double of[MAX_SYSTEMS];
+} Weights;
+
+/* The error of the value is the largest of the checks, plus the doubt. */
+typedef struct {
+    Weights value, checks[CHECK_COUNT], doubt;
 } Combination;
 
-/* The last system, judged by its difference from the one before, if there is one. */
+/* The last of two systems or more, judged by its difference from the one before. */
 Combination combine_last(size_t count);
 
-/* For meshes that refine alike. signatures[j] holds `length` values that system j gives. */
-Combination combine_sequence(size_t count, const double complex *const *signatures, size_t length);
+/* What is known beforehand of a sequence of meshes that refine alike. */
+typedef struct {
+    double width_ratio; /* of one mesh to the one before */
+    double error_ratio; /* the least that the leading error can have */
+    bool is_polygonal;  /* then that is its ratio */
+    double width;       /* of the last mesh, relative to what it meshes */
+} Trend;
+
+/* For two such meshes or more. signatures[j] holds `length` values that system j gives. */
+Combination combine_sequence(const Trend *trend, size_t count,
+                             const double complex *const *signatures, size_t length);
 
 #endif

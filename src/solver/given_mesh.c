@@ -62,7 +62,8 @@ static int largest_dense_level(Context *context, const Solver *solver) {
 static Status dense_plan(Context *context, const Solver *solver, double *operations,
                          double *bytes) {
     const DenseBackend *backend = backend_of(context);
-    *operations = dense_operations(&solver->settings.discretisation, solver->elements);
+    *operations =
+        dense_operations(&solver->problem, &solver->settings.discretisation, solver->elements);
     *bytes = backend->bytes(backend, solver->elements);
     char what[80];
     char advice[120] = "raise the limit";
@@ -149,7 +150,8 @@ Status given_mesh_start(Context *context, Solver *solver) {
         const bool is_open = solver->used == HBEM_SOLVER_AUTO;
         const Demand demand = {recursive_tolerance, solver->closest};
         work->operation_limit =
-            is_open ? dense_operations(discretisation, solver->elements) / recursive_handicap
+            is_open ? dense_operations(&solver->problem, discretisation, solver->elements) /
+                          recursive_handicap
                     : INFINITY;
         const Status status =
             recursive_on_mesh(context, &solver->problem, discretisation, &demand, work, &system);

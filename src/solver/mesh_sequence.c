@@ -3,7 +3,9 @@
 #include <math.h>
 
 #include "core/budget.h"
+#include "geometry/contact.h"
 #include "solver/dense.h"
+#include "solver/observers.h"
 
 static const double entry_tolerance = 1e-7;
 
@@ -11,40 +13,69 @@ typedef struct {
     double operations, bytes;
 } Cost;
 
-static Discretisation discretisation_at(int level) {
+/* A solid obstacle has its charge at its outline. Its interior needs elements only to keep standing
+ * waves out, for which half a wavelength will do. */
+static Discretisation discretisation_at(const Problem *problem, int level) {
+    const bool is_obstacle = problem->shape->n == problem->ambient;
+    const double half_wavelength = M_PI / fmax(problem_frame_wavenumber(problem), M_PI);
     return (Discretisation){
-        .widths = {.level = level}, .rule = HBEM_RULE_HIGH_ORDER, .tolerance = entry_tolerance};
+        .widths = {.level = level, .h_interior = is_obstacle ? half_wavelength : 0},
+        .rule = HBEM_RULE_HIGH_ORDER,
+        .tolerance = entry_tolerance};
 }
 
 static Status cost_at(Context *context, const Solver *solver, int level, Cost *cost) {
-    const Discretisation discretisation = discretisation_at(level);
+    const Discretisation discretisation = discretisation_at(&solver->problem, level);
     Mesh mesh;
     TRY(mesh_create(context, solver->problem.shape, &discretisation.widths, &mesh));
     const double order = mesh.pieces[0].elements;
-    *cost = (Cost){dense_operations(&discretisation, order),
+    *cost = (Cost){dense_operations(&solver->problem, &discretisation, order),
                    local_backend()->bytes(local_backend(), order)};
     mesh_free(&mesh);
     return HBEM_OK;
 }
 
-static double slowest_ratio(const Shape *shape) {
-    double ratio = shape->is_union ? 0 : shape->largest_ratio;
-    for (size_t p = 0; shape->is_union && p < shape->child_count; p++) {
-        ratio = fmax(ratio, shape->children[p]->largest_ratio);
+/* A step refines every element, and by enough that the differences are not too alike. The error of
+ * a set of dimension d falls no faster than h^(d - D + 2), and at an outline no faster than h. */
+static void set_trend(Solver *solver) {
+    const Shape *whole = solver->problem.shape;
+    const size_t parts = whole->is_union ? whole->child_count : 1;
+    solver->level_step = 1;
+    for (size_t p = 0; p < parts; p++) {
+        const Shape *part = whole->children[p];
+        double least = 0.6;
+        for (size_t m = 0; m < part->child_count; m++) {
+            least = fmin(least, fmax(part->maps[m].ratio, 0.33));
+        }
+        solver->level_step =
+            (int)fmax(solver->level_step, ceil(log(least) / log(part->largest_ratio) - 0.1));
     }
-    return ratio;
+    Trend *trend = &solver->trend;
+    *trend = (Trend){.is_polygonal = true};
+    for (size_t p = 0; p < parts; p++) {
+        const Shape *part = whole->children[p];
+        const double ratio = pow(part->largest_ratio, solver->level_step);
+        trend->width_ratio = fmax(trend->width_ratio, ratio);
+        trend->error_ratio = fmax(
+            trend->error_ratio, pow(ratio, 2 * potential_exponent(part, solver->problem.ambient)));
+        if (p == 0 || part != whole->children[p - 1]) {
+            trend->is_polygonal &= part->largest_ratio == whole->children[0]->largest_ratio &&
+                                   part->dimension >= solver->problem.ambient - 1 &&
+                                   contact_is_polygonal(part);
+        }
+    }
 }
 
-/* Steps of less than this give differences too alike to extrapolate. The first level is chosen so
- * that the steps end on the finest mesh that the default budget allows. */
+/* The first level is chosen so that the steps end on the finest mesh that the default budget
+ * allows. */
 Status mesh_sequence_plan(Context *context, Solver *solver, double *operations, double *bytes) {
-    solver->level_step = (int)ceil(log(0.6) / log(slowest_ratio(solver->problem.shape)));
+    set_trend(solver);
     const double available = memory_available(context);
     int last = 0;
     for (;; last++) {
         Cost cost;
         TRY(cost_at(context, solver, last + 1, &cost));
-        if (cost.operations > 0.9 * DEFAULT_OPERATIONS || 1.2 * cost.bytes > available) {
+        if (cost.operations > 0.8 * DEFAULT_OPERATIONS || 1.2 * cost.bytes > available) {
             break;
         }
         *operations = cost.operations;
@@ -61,11 +92,13 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
     TRY(cost_at(context, solver, level, &cost));
     TRY(memory_require(context, solver->work.bytes + cost.bytes, "the next mesh",
                        "use a larger --tol"));
-    const Discretisation discretisation = discretisation_at(level);
+    const Discretisation discretisation = discretisation_at(&solver->problem, level);
     System *system = NULL;
-    TRY(dense_create(context, &solver->problem, &discretisation, local_backend(), &solver->work,
-                     &system));
+    TRY(dense_create(context, &solver->problem, &discretisation,
+                     solver->problem.wavenumber > 0 ? local_backend() : static_backend(),
+                     &solver->work, &system));
     solver->level = level;
+    solver->trend.width = pow(solver->trend.width_ratio, (double)level / solver->level_step);
 
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
@@ -78,16 +111,15 @@ Status mesh_sequence_start(Context *context, Solver *solver) {
 
 /* Beyond the default budget, a step takes minutes. It is taken only for an explicit tolerance that
  * the meshes which fit in memory could reach, if the error fell like h^2. */
-static Status check_worth(Context *context, const Solver *solver, double error) {
+static Status check_worth(Context *context, const Solver *solver, const Cost *next, double error) {
     if (!solver->settings.is_tolerance_explicit) {
         return FAIL(context, HBEM_OUT_OF_MEMORY, "the default budget is spent; --tol lifts it");
     }
-    const double gain = pow(slowest_ratio(solver->problem.shape), 2 * solver->level_step);
+    const double gain = pow(solver->trend.width_ratio, 2);
     const double steps = fmax(1, round(log(solver->settings.tolerance / error) / log(gain)));
-    Cost needed;
-    TRY(cost_at(context, solver, solver->level + (int)fmin(steps, 8) * solver->level_step,
-                &needed));
-    return memory_require(context, solver->work.bytes + needed.bytes, "a mesh that fine",
+    const double growth = next->bytes / solver->systems[solver->count - 1]->bytes;
+    return memory_require(context, solver->work.bytes + next->bytes * pow(growth, steps - 1),
+                          "a mesh that fine",
                           "the pieces touch along lines, where errors fall slowly");
 }
 
@@ -96,7 +128,13 @@ Status mesh_sequence_refine(Context *context, Solver *solver, double error) {
     Cost cost;
     TRY(cost_at(context, solver, level, &cost));
     if (solver->work.operations + cost.operations > DEFAULT_OPERATIONS) {
-        TRY(check_worth(context, solver, error));
+        TRY(check_worth(context, solver, &cost, error));
     }
     return add_mesh(context, solver, level);
+}
+
+double mesh_sequence_least_error(const Solver *solver) {
+    const bool is_early = solver->count < MAX_SYSTEMS && !solver->is_exhausted;
+    const double width = solver->systems[solver->count - 1]->largest_element;
+    return is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9);
 }

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/mesh_sequence.h"
+
 typedef struct {
     Solution *solution;
     const Observable *observable;
@@ -47,29 +49,28 @@ static Combination combination_for(const Job *job, size_t wave) {
         signatures[j] = complex_entry(signature, 0, wave);
         length = signature->rows;
     }
-    return combine_sequence(solver->count, signatures, length);
+    return combine_sequence(&solver->trend, solver->count, signatures, length);
 }
 
 /* The largest modulus of a weighted sum of the systems' results, which is also stored if asked. */
-static double weigh(const Job *job, size_t wave, const double *weights, double complex *sums) {
+static double weigh(const Job *job, size_t wave, const Weights *weights, double complex *sums) {
     const size_t count = job->solution->solver->count;
     const double complex *results[MAX_SYSTEMS];
     for (size_t j = 0; j < count; j++) {
         results[j] = complex_entry(result_of(job, j), 0, wave);
     }
-    double complex largest = 0;
+
     double bound = 0;
     for (size_t i = 0; i < job->values->rows; i++) {
         double complex sum = 0;
         for (size_t j = 0; j < count; j++) {
-            sum += weights[j] * results[j][i];
+            sum += weights->of[j] * results[j][i];
         }
         if (sums) {
             sums[i] = sum;
         }
         if (fabs(creal(sum)) + fabs(cimag(sum)) > bound && cabs(sum) > bound) {
-            largest = sum;
-            bound = cabs(largest);
+            bound = cabs(sum);
         }
     }
     return bound;
@@ -90,15 +91,12 @@ static Status combine(Context *context, const Job *job, double *error) {
     *error = 0;
     for (size_t w = 0; w < values->columns; w++) {
         const Combination combination = combination_for(job, w);
-        job->scales[w] = weigh(job, w, combination.value, complex_entry(values, 0, w));
+        job->scales[w] = weigh(job, w, &combination.value, complex_entry(values, 0, w));
         job->errors[w] = 0;
-        for (size_t c = 0; c < combination.check_count; c++) {
-            job->errors[w] = fmax(job->errors[w], weigh(job, w, combination.checks[c], NULL));
+        for (size_t c = 0; c < CHECK_COUNT && solver->strategy == EXTRAPOLATING; c++) {
+            job->errors[w] = fmax(job->errors[w], weigh(job, w, &combination.checks[c], NULL));
         }
-        if (combination.has_cap) {
-            job->errors[w] = fmin(job->errors[w], weigh(job, w, combination.cap, NULL));
-        }
-        *error = fmax(*error, combination.least_error);
+        job->errors[w] += weigh(job, w, &combination.doubt, NULL);
     }
     if (job->observable->widen_scales) {
         TRY(job->observable->widen_scales(context, job->observable, job->solution, job->scales));
@@ -106,12 +104,8 @@ static Status combine(Context *context, const Job *job, double *error) {
     for (size_t w = 0; w < values->columns; w++) {
         *error = fmax(*error, job->errors[w] / fmax(job->scales[w], DBL_MIN));
     }
-    /* Meshes that cannot follow the wave may agree, and all be wrong. */
-    const bool is_blind = solver->strategy == EXTRAPOLATING &&
-                          problem_frame_wavenumber(&solver->problem) *
-                                  solver->systems[solver->count - 1]->largest_element >
-                              M_PI;
-    *error = fmax(*error + common_error(solver), is_blind);
+    *error = fmax(*error + common_error(solver),
+                  solver->strategy == EXTRAPOLATING ? mesh_sequence_least_error(solver) : 0);
     return HBEM_OK;
 }
 
@@ -119,11 +113,11 @@ static Status fall_short(Context *context, const Job *job, double error) {
     const Solver *solver = job->solution->solver;
     const Settings *settings = &solver->settings;
     if (solver->problem.wavenumber > 0) {
-        set_message(context, "at k = %.10g, %s reached an estimated error of %.2g, not %.2g: %s",
+        set_message(context, "at k = %.10g, %s reached an estimated error of %.3g, not %.3g: %s",
                     solver->problem.wavenumber, job->observable->name, error, settings->tolerance,
                     solver->obstacle);
     } else {
-        set_message(context, "%s reached an estimated error of %.2g, not %.2g: %s",
+        set_message(context, "%s reached an estimated error of %.3g, not %.3g: %s",
                     job->observable->name, error, settings->tolerance, solver->obstacle);
     }
     if (settings->is_tolerance_explicit) {

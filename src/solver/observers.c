@@ -151,16 +151,18 @@ static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Obse
 /* Point i of an even spread. A flat piece looks the same from both sides, so half will do; there
  * its field varies fastest near the plane. */
 static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
-    const double step = ((double)i + 0.5) / (double)count;
-    if (ambient == 2) {
-        const double angle = n * M_PI * step;
-        return n == 2 ? (Location){{cos(angle), sin(angle)}, 0}
-                      : (Location){{cos(angle)}, sin(angle)};
+    Location direction = {0};
+    spread_direction(ambient, i, n == 1 ? 2 * count : count, direction.position);
+    if (n == 1) {
+        direction.height = direction.position[1];
+    } else if (n < ambient) {
+        const double z = direction.position[2];
+        direction.height = pow((z + 1) / 2, 1.5);
+        const double stretch = sqrt((1 - direction.height * direction.height) / (1 - z * z));
+        direction.position[0] *= stretch;
+        direction.position[1] *= stretch;
     }
-    const double z = n == 3 ? 2 * step - 1 : step * sqrt(step);
-    const double angle = (double)i * M_PI * (3 - sqrt(5));
-    const double ring = sqrt(1 - z * z);
-    return (Location){{ring * cos(angle), ring * sin(angle), n == 3 ? z : 0}, n == 3 ? 0 : z};
+    return direction;
 }
 
 /* One surface suffices, since the field on it decides the field beyond. */

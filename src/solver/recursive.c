@@ -78,7 +78,7 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
     TRY(scatterer
             ? plant_static(context, scatterer, elements, demand, work, tree, &system->hidden_error)
             : plant_nodes(context, elements, tree));
-    system->hidden_error = fmax(system->hidden_error, demand->tolerance);
+    system->hidden_error += 1.5 * demand->tolerance;
     TRY(skeleton_tree_compress(context, &system->problem, &elements->mesh, demand, work, tree));
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
     TRY(merge_upwards(context, recursive));

@@ -40,22 +40,21 @@ static void forget(Answer *answer) {
 static Status sign(Context *context, const System *system, Answer *answer) {
     const Problem *problem = &system->problem;
     const size_t ambient = (size_t)problem->ambient;
-    double directions[SIGNATURE_LENGTH * MAX_AMBIENT + 1];
+    double directions[SIGNATURE_LENGTH * MAX_AMBIENT];
     for (size_t j = 0; j < SIGNATURE_LENGTH; j++) {
-        const double z = ambient == 3 ? (2 * (double)j + 1) / SIGNATURE_LENGTH - 1 : 0;
-        const double angle = (double)j * M_PI * (3 - sqrt(5));
-        directions[j * ambient] = sqrt(1 - z * z) * cos(angle);
-        directions[j * ambient + 1] = sqrt(1 - z * z) * sin(angle);
-        directions[j * ambient + 2] = z;
+        spread_direction(problem->ambient, j, SIGNATURE_LENGTH, directions + j * ambient);
     }
-    TRY(matrix_create(context, COMPLEX, SIGNATURE_LENGTH, answer->charges.columns, &answer->signature));
-    return far_field(context, problem, &system->emitters, &answer->charges, directions, &answer->signature);
+    TRY(matrix_create(context, COMPLEX, SIGNATURE_LENGTH, answer->charges.columns,
+                      &answer->signature));
+    return far_field(context, problem, &system->emitters, &answer->charges, directions,
+                     &answer->signature);
 }
 
 static Status answer_system(Context *context, Solution *solution, System *system, Answer *answer) {
     Solver *solver = solution->solver;
     double start = wall_seconds();
-    TRY(matrix_create(context, COMPLEX, system->emitters.centres.count, solution->waves.count, &answer->charges));
+    TRY(matrix_create(context, COMPLEX, system->emitters.centres.count, solution->waves.count,
+                      &answer->charges));
     TRY(system->solve(context, system, &solution->waves, &answer->charges));
     if (solver->strategy == EXTRAPOLATING && solver->problem.wavenumber > 0) {
         TRY(sign(context, system, answer));
@@ -107,14 +106,16 @@ void solution_clear(Solution *solution) {
     pool_free(&solution->pool);
 }
 
-Status solution_scattering(Context *context, Solution *solution, size_t system, const double **sections) {
+Status solution_scattering(Context *context, Solution *solution, size_t system,
+                           const double **sections) {
     Answer *answer = &solution->answers[system];
     const System *own = solution->solver->systems[system];
     if (!answer->scattering) {
         double *made = allocate(context, solution->waves.count, sizeof *made);
-        const Status status = made ? scattering_cross_sections(context, &own->problem, &own->emitters,
-                                                               &answer->charges, made)
-                                   : HBEM_OUT_OF_MEMORY;
+        const Status status =
+            made ? scattering_cross_sections(context, &own->problem, &own->emitters,
+                                             &answer->charges, made)
+                 : HBEM_OUT_OF_MEMORY;
         if (status != HBEM_OK) {
             free(made);
             return status;
@@ -128,10 +129,11 @@ Status solution_scattering(Context *context, Solution *solution, size_t system, 
 Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
                      ChargeTree *tree) {
     System *own = solution->solver->systems[system];
-    *tree = (ChargeTree){.problem = &own->problem,
-                         .wave_count = solution->waves.count,
-                         .root = {.shape = own->problem.shape, .charges = solution->answers[system].charges},
-                         .data = &solution->waves};
+    *tree = (ChargeTree){
+        .problem = &own->problem,
+        .wave_count = solution->waves.count,
+        .root = {.shape = own->problem.shape, .charges = solution->answers[system].charges},
+        .data = &solution->waves};
     similarity_identity(own->problem.shape->n, &tree->root.map);
     return own->plant(context, own, point_count, tree);
 }

@@ -2,7 +2,7 @@
 #ifndef HBEM_SOLVER_SOLUTION_H
 #define HBEM_SOLVER_SOLUTION_H
 
-#include "solver/extrapolation.h"
+#include "solver/solver.h"
 
 typedef struct {
     size_t serial; /* of its system; 0 if empty */
@@ -14,7 +14,7 @@ typedef struct {
 typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
-    double closest; /* of its sources, in diameters */
+    double closest;   /* of its sources, in diameters */
     bool is_observed; /* something has been held to the tolerance */
     Answer answers[MAX_SYSTEMS];
     Pool pool;
@@ -31,7 +31,8 @@ void solution_clear(Solution *solution);
 Status solution_update(Context *context, Solution *solution, double closest);
 
 /* By wave, for one system. They live until the solver drops it. */
-Status solution_scattering(Context *context, Solution *solution, size_t system, const double **sections);
+Status solution_scattering(Context *context, Solution *solution, size_t system,
+                           const double **sections);
 Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
                      ChargeTree *tree);
 

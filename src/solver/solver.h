@@ -4,6 +4,7 @@
 #define HBEM_SOLVER_SOLVER_H
 
 #include "solver/elements.h"
+#include "solver/extrapolation.h"
 #include "solver/scatterer.h"
 #include "solver/system.h"
 #include "solver/work.h"
@@ -11,8 +12,6 @@
 /* About half a minute on two cores. */
 #define DEFAULT_OPERATIONS 2.4e12
 #define DEFAULT_TOLERANCE 1e-4
-
-enum { MAX_SYSTEMS = 5 };
 
 typedef struct {
     bool has_mesh;
@@ -45,6 +44,7 @@ typedef struct hbem_solver {
     double rung_tolerance;              /* of the last system, when tightening */
     double rung_operations[2];          /* of the last two */
     int first_level, level_step, level; /* of the meshes, when extrapolating */
+    Trend trend;                        /* of those meshes */
     bool has_warned;                    /* of a resonance */
 } Solver;
 
