@@ -90,12 +90,8 @@ static Status list_entries(Catalogue *catalogue, char *text) {
     return HBEM_OK;
 }
 
-static Status refuse_choice(const Catalogue *catalogue, const char *wanted) {
+static void explain_choice(const Catalogue *catalogue, const char *wanted, const char **names) {
     Context *context = catalogue->context;
-    const char **names = allocate(context, catalogue->count, sizeof *names);
-    if (!names) {
-        return HBEM_OUT_OF_MEMORY;
-    }
     for (size_t i = 0; i < catalogue->count; i++) {
         names[i] = catalogue->entries[i].name;
     }
@@ -107,6 +103,14 @@ static Status refuse_choice(const Catalogue *catalogue, const char *wanted) {
                     catalogue->file, catalogue->count);
         add_choices(context, "entries", catalogue->count, names);
     }
+}
+
+static Status refuse_choice(const Catalogue *catalogue, const char *wanted) {
+    const char **names = allocate(catalogue->context, catalogue->count, sizeof *names);
+    if (!names) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    explain_choice(catalogue, wanted, names);
     free(names);
     return HBEM_INVALID_INPUT;
 }
@@ -150,8 +154,8 @@ static Status choose_entry(const Catalogue *catalogue, Pool *pool, const char *a
                     catalogue->file);
     }
     if (!argument) {
-        *entry = &catalogue->entries[0];
-        return catalogue->count == 1 ? HBEM_OK : refuse_choice(catalogue, NULL);
+        *entry = catalogue->count == 1 ? &catalogue->entries[0] : NULL;
+        return *entry ? HBEM_OK : refuse_choice(catalogue, NULL);
     }
     char *wanted = pool_copy(context, pool, argument, strlen(argument));
     if (!wanted) {

@@ -70,9 +70,8 @@ static Status find_first_row(Preamble *preamble, const char *text) {
             continue;
         }
         const bool is_comment = is_comment_line(line.text);
-        layout->delimiter =
-            is_comment || is_numbered_header(line.text) ? '\0' : row_delimiter(line.text);
-        if (layout->delimiter &&
+        layout->delimiter = row_delimiter(line.text);
+        if (layout->delimiter && !is_comment && !is_numbered_header(line.text) &&
             (!is_title_row(line.text, layout->delimiter, text) || has_header(preamble))) {
             layout->first_row = line;
             return HBEM_OK;

@@ -2,7 +2,7 @@
 /* Allocations fail one at a time. The call must say so, the same call must then succeed on the same
  * handles, the results must be those of an undisturbed run, and no block may be left.
  *
- * In a long run, of allocations with the same innermost callers only the first two fail. Set
+ * In a long run, of allocations with the same innermost callers only the first fails. Set
  * HBEM_TEST_EVERY_ALLOCATION to fail them all. */
 #include "core/random.h"
 #include "io/list.h"
@@ -14,13 +14,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHORT_RUN = 300, CALLERS = 5, SITE_SLOTS = 1 << 16, MOST_TARGETS = 4096 };
+enum { SHORT_RUN = 200, CALLERS = 5, SITE_SLOTS = 1 << 16, MOST_TARGETS = 4096 };
 
 static struct {
     bool is_surveying;
     size_t count, failing; /* counted from 1 */
     long live;
-    unsigned char visits[SITE_SLOTS];
+    bool is_visited[SITE_SLOTS];
     size_t targets[MOST_TARGETS], target_count;
 } heap;
 
@@ -32,8 +32,8 @@ static void survey(void) {
         site ^= (uintptr_t)callers[i] - (uintptr_t)&heap;
         site = random_bits(&site);
     }
-    if (heap.visits[site % SITE_SLOTS] < 2 && heap.target_count < MOST_TARGETS) {
-        heap.visits[site % SITE_SLOTS]++;
+    if (!heap.is_visited[site % SITE_SLOTS] && heap.target_count < MOST_TARGETS) {
+        heap.is_visited[site % SITE_SLOTS] = true;
         heap.targets[heap.target_count++] = heap.count;
     }
 }

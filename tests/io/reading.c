@@ -43,6 +43,12 @@ void assert_noted(const char *phrase) {
     ck_assert_msg(strstr(notes, phrase), "wanted a note with \"%s\", got: %.500s", phrase, notes);
 }
 
+void assert_same_numbers(size_t count, const double *actual, const double *expected) {
+    for (size_t i = 0; i < count; i++) {
+        ck_assert_double_eq(actual[i], expected[i]);
+    }
+}
+
 hbem_screen *must_load(const char *source) {
     hbem_screen *screen = NULL;
     const Status status = hbem_screen_load(fresh_context(), source, NULL, &screen);

@@ -19,6 +19,8 @@ const char *last_notes(void);
 void assert_refused(Status status, const char *phrase);
 void assert_noted(const char *phrase);
 
+void assert_same_numbers(size_t count, const double *actual, const double *expected);
+
 /* These assert success. */
 hbem_screen *must_load(const char *source);
 hbem_screen *must_parse(const char *text);

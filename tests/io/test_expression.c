@@ -125,7 +125,7 @@ START_TEST(reads_lists) {
         NumberList list;
         ck_assert_int_eq(parse_list(fresh_context(), &pool, cases[i].text, &list), HBEM_OK);
         ck_assert_uint_eq(list.count, cases[i].count);
-        ck_assert_mem_eq(list.values, cases[i].values, list.count * sizeof(double));
+        assert_same_numbers(list.count, list.values, cases[i].values);
     }
     NumberList list;
     ck_assert_int_eq(parse_list(fresh_context(), &pool, "1:1e6:1", &list), HBEM_OK);
@@ -160,7 +160,7 @@ START_TEST(reads_vectors_and_grids) {
     ck_assert_uint_eq(grid.point_count, 4);
     grid_points(&grid, x);
     const double expected[] = {0, 3, -1, 0, 3, 1, 1, 3, -1, 1, 3, 1};
-    ck_assert_mem_eq(x, expected, sizeof x);
+    assert_same_numbers(COUNT_OF(x), x, expected);
     assert_refused(parse_grid(fresh_context(), &pool, "0:1:1x0", 3, &grid), "2 axes, but 3");
     assert_refused(parse_grid(fresh_context(), &pool, "1:1e4:1x0:1000:1", 2, &grid), "ten million");
     pool_free(&pool);

@@ -81,7 +81,7 @@ START_TEST(point_files_agree) {
         PointList points;
         ck_assert_int_eq(read_points(fresh_context(), paths[i], 2, &points), HBEM_OK);
         ck_assert_uint_eq(points.count, 3);
-        ck_assert_mem_eq(points.coordinates, expected, sizeof expected);
+        assert_same_numbers(COUNT_OF(expected), points.coordinates, expected);
         free(points.coordinates);
     }
 }

@@ -23,7 +23,7 @@ static void assert_decodes(const char *bytes, size_t size, const char *expected)
 static void assert_survives(const char *encoding, const char *text, const char *expected) {
     char original[256];
     char bytes[1024];
-    char *in = memcpy(original, text, strlen(text));
+    char *in = memcpy(original, text, strlen(text) + 1);
     char *out = bytes;
     size_t in_left = strlen(text);
     size_t out_left = sizeof bytes;
