@@ -74,7 +74,7 @@ static Status refuse_for_memory(Context *context) {
 }
 
 static Status create_parser(Context *context, Expression *expression) {
-    /* mupCreate needs some 10 kB, and lets a C++ exception escape if it cannot have them. The
+    /* mupCreate makes many small allocations, and lets a C++ exception escape if one fails. The
      * other calls catch theirs. So make sure of the room first. */
     void *room = allocate(context, 64, 1024);
     if (!room) {
