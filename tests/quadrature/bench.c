@@ -33,7 +33,7 @@ hbem_context *bench_context(void) {
     return bench.context;
 }
 
-void assert_refused(hbem_status status, const char *text, int line) {
+void assert_refusal(hbem_status status, const char *text, int line) {
     const char *message = hbem_context_message(bench_context());
     ck_assert_msg(status == HBEM_INVALID_INPUT && strstr(message, text),
                   "line %d: status %d and \"%s\", not a refusal with \"%s\"", line, (int)status,

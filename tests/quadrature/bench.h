@@ -12,8 +12,8 @@ hbem_context *bench_context(void);
 
 #define ASSERT_OK(call)                                                                            \
     ck_assert_msg((call) == HBEM_OK, "%s: %s", #call, hbem_context_message(bench_context()))
-#define ASSERT_REFUSED(call, text) assert_refused(call, text, __LINE__)
-void assert_refused(hbem_status status, const char *text, int line);
+#define ASSERT_REFUSED(call, text) assert_refusal(call, text, __LINE__)
+void assert_refusal(hbem_status status, const char *text, int line);
 
 /* A bundled name, or YAML. */
 const hbem_screen *bench_screen(const char *source);
