@@ -8,6 +8,7 @@
 /* A chaos game that often repeats its last map, which brings it near corners and edges. */
 typedef struct {
     const Shape *attractor;
+    double exponent; /* a map's chance is in proportion to its ratio to this power */
     uint64_t seed;
     size_t map;
     double point[MAX_DIMENSION];
@@ -17,12 +18,14 @@ static double uniform(Walk *walk) {
     return fabs(random_signed(&walk->seed));
 }
 
-/* By the Hausdorff measure, whatever the attractor's own: nodes must cover the whole set. */
+static double map_odds(const Walk *walk, size_t m) {
+    return pow(walk->attractor->maps[m].ratio / walk->attractor->largest_ratio, walk->exponent);
+}
+
 static size_t random_map(Walk *walk) {
-    const Shape *shape = walk->attractor;
     for (;;) {
-        const size_t m = random_bits(&walk->seed) % shape->child_count;
-        if (uniform(walk) <= pow(shape->maps[m].ratio / shape->largest_ratio, shape->dimension)) {
+        const size_t m = random_bits(&walk->seed) % walk->attractor->child_count;
+        if (uniform(walk) <= map_odds(walk, m)) {
             return m;
         }
     }
@@ -44,28 +47,37 @@ static void take_steps(Walk *walk, size_t count) {
 
 /* Steps that shrink the past twentyfold, on average. Stopping when they have done so would favour
  * the points that follow a small map. */
-static size_t forgetting_steps(const Shape *attractor) {
+static size_t forgetting_steps(const Walk *walk) {
+    const Shape *attractor = walk->attractor;
     double rate = 0;
+    double odds = 0;
     for (size_t m = 0; m < attractor->child_count; m++) {
-        const double ratio = attractor->maps[m].ratio;
-        rate -= pow(ratio, attractor->dimension) * log(ratio);
+        rate -= map_odds(walk, m) * log(attractor->maps[m].ratio);
+        odds += map_odds(walk, m);
     }
-    return (size_t)fmin(ceil(3 / rate), 1e4);
+    return (size_t)fmin(2 + ceil(3 * odds / rate), 1e4);
 }
 
+/* One walk goes by the Hausdorff measure, whatever the attractor's own. The other favours small
+ * pieces, whose points a rule of high degree must tell apart too. */
 Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, size_t count,
                         uint64_t seed, Cloud *sample) {
     TRY(cloud_create(context, pool, attractor->n, count, sample));
-    Walk walk = {.attractor = attractor, .seed = seed};
-    const size_t steps = forgetting_steps(attractor);
-    take_steps(&walk, 25 * steps);
+    Walk walks[2];
+    size_t steps[2];
+    for (size_t w = 0; w < 2; w++) {
+        walks[w] = (Walk){attractor, attractor->dimension / (double)(1 + 2 * w), 2 * seed + w, 0, {0}};
+        steps[w] = forgetting_steps(&walks[w]);
+        take_steps(&walks[w], 25 * steps[w]);
+    }
     for (size_t i = 0; i < count; i++) {
-        take_steps(&walk, steps);
+        Walk *walk = &walks[i % 2];
+        take_steps(walk, steps[i % 2]);
         /* No piece goes without a point, however small it is. */
-        take_step(&walk, i < attractor->child_count && count > attractor->child_count
-                             ? i
-                             : random_map(&walk));
-        cloud_set(sample, i, walk.point);
+        if (i < attractor->child_count && count > attractor->child_count) {
+            take_step(walk, i);
+        }
+        cloud_set(sample, i, walk->point);
         sample->weights[i] = 1 / (double)count;
     }
     return HBEM_OK;

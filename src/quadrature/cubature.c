@@ -109,29 +109,44 @@ static Status vandermonde(Context *context, const Basis *basis, const Cloud *poi
     return HBEM_OK;
 }
 
+/* One choice of nodes. A zeroed Workspace is empty. */
 typedef struct {
+    Basis basis;
+    Cloud rule;
     Pool pool;
     Matrix at_sample, at_nodes, transposed, system;
     Interpolation nodes, polynomials;
     Factor factor;
 } Workspace;
 
-static Status choose_nodes(Context *context, Pool *pool, Workspace *work, const Basis *basis,
-                           const Cloud *sample, Cloud *rule) {
-    const double noise = 2e-14 * sqrt((double)basis->count);
-    TRY(vandermonde(context, basis, sample, &work->at_sample));
+static void workspace_free(Workspace *work) {
+    pool_free(&work->pool);
+    matrix_free(&work->at_sample);
+    matrix_free(&work->at_nodes);
+    matrix_free(&work->transposed);
+    matrix_free(&work->system);
+    interpolation_free(&work->nodes);
+    interpolation_free(&work->polynomials);
+    factor_free(&work->factor);
+}
+
+static Status choose_nodes(Context *context, Workspace *work, const Cloud *sample) {
+    const double noise = 2e-14 * sqrt((double)work->basis.count);
+    TRY(vandermonde(context, &work->basis, sample, &work->at_sample));
     TRY(interpolation_create(context, &work->at_sample, noise, &work->nodes));
-    TRY(cloud_create(context, pool, sample->n, work->nodes.rank, rule));
-    for (size_t i = 0; i < rule->count; i++) {
+    TRY(cloud_create(context, &work->pool, sample->n, work->nodes.rank, &work->rule));
+    for (size_t i = 0; i < work->rule.count; i++) {
         double point[MAX_DIMENSION];
         cloud_get(sample, work->nodes.order[i], point);
-        cloud_set(rule, i, point);
+        cloud_set(&work->rule, i, point);
     }
     return HBEM_OK;
 }
 
 /* On a thin set some polynomials are combinations of the others, to rounding. Keeps one a node. */
-static Status drop_polynomials(Context *context, Workspace *work, Basis *basis, const Cloud *rule) {
+static Status drop_polynomials(Context *context, Workspace *work) {
+    Basis *basis = &work->basis;
+    const Cloud *rule = &work->rule;
     TRY(vandermonde(context, basis, rule, &work->at_nodes));
     TRY(matrix_clone(context, &work->at_nodes, TRANSPOSED, REAL, &work->transposed));
     for (size_t i = 0; i < rule->count; i++) {
@@ -146,8 +161,9 @@ static Status drop_polynomials(Context *context, Workspace *work, Basis *basis, 
     return HBEM_OK;
 }
 
-static Status solve_invariance(Context *context, Workspace *work, const Shape *attractor,
-                               const Basis *basis, const Cloud *rule) {
+static Status solve_invariance(Context *context, Workspace *work, const Shape *attractor) {
+    const Basis *basis = &work->basis;
+    const Cloud *rule = &work->rule;
     TRY(vandermonde(context, basis, rule, &work->system));
     for (size_t j = 0; j < rule->count; j++) {
         double node[MAX_DIMENSION];
@@ -166,25 +182,86 @@ static Status solve_invariance(Context *context, Workspace *work, const Shape *a
     return factor_solve(context, &work->factor, &weights);
 }
 
-static Status build_rule(Context *context, Pool *pool, Workspace *work, const Shape *attractor,
-                         Basis *basis, Cloud *rule) {
-    Cloud sample;
-    TRY(attractor_sample(context, &work->pool, attractor,
-                         4 * basis->count + attractor->child_count + 32, 1, &sample));
-    fit_box(basis, &sample);
-    TRY(choose_nodes(context, pool, work, basis, &sample, rule));
-    if (rule->count < basis->count) {
-        TRY(drop_polynomials(context, work, basis, rule));
+double rule_variation(const Cloud *rule) {
+    double sum = 0;
+    for (size_t i = 0; i < rule->count; i++) {
+        sum += fabs(rule->weights[i]);
     }
-    return solve_invariance(context, work, attractor, basis, rule);
+    return sum;
 }
 
-static Status find_lagrange(Context *context, Workspace *work, const Basis *basis,
-                            const Cloud *rule, const Cloud *points, Matrix *lagrange) {
+static Status try_sample(Context *context, Workspace *work, const Shape *attractor,
+                         const Cloud *sample) {
+    fit_box(&work->basis, sample);
+    TRY(choose_nodes(context, work, sample));
+    if (work->rule.count < work->basis.count) {
+        TRY(drop_polynomials(context, work));
+    }
+    return solve_invariance(context, work, attractor);
+}
+
+/* A sample that holds a rule's nodes and their images, or as many of those as is affordable. */
+static Status enrich_sample(Context *context, Pool *pool, const Shape *attractor, const Cloud *rule,
+                            uint64_t seed, Cloud *sample) {
+    const size_t images = attractor->child_count < 8 ? attractor->child_count : 8;
+    const size_t fresh = rule->count + attractor->child_count;
+    TRY(attractor_sample(context, pool, attractor, fresh + (images + 1) * rule->count, seed, sample));
+    size_t next = fresh;
+    for (size_t i = 0; i < rule->count; i++) {
+        double node[MAX_DIMENSION];
+        cloud_get(rule, i, node);
+        cloud_set(sample, next++, node);
+        for (size_t j = 0; j < images; j++) {
+            double image[MAX_DIMENSION];
+            similarity_apply(&attractor->maps[(i * images + j) % attractor->child_count], node, image);
+            cloud_set(sample, next++, image);
+        }
+    }
+    return HBEM_OK;
+}
+
+/* Large weights mean that the nodes interpolate badly at their own images, in some corner that the
+ * sample missed. Those images then join the sample. */
+static Status build_rule(Context *context, const Shape *attractor, const Basis *basis,
+                         Workspace *latest, Workspace *best) {
+    enum { MOST_ROUNDS = 8 };
+    const double good_variation = 6;
+    Cloud sample;
+    TRY(attractor_sample(context, &latest->pool, attractor,
+                         4 * basis->count + attractor->child_count + 32, 1, &sample));
+    for (uint64_t round = 0;; round++) {
+        latest->basis = *basis;
+        TRY(try_sample(context, latest, attractor, &sample));
+        const Cloud rule = latest->rule;
+        if (round == 0 || rule_variation(&rule) < rule_variation(&best->rule)) {
+            workspace_free(best);
+            *best = *latest;
+            *latest = (Workspace){0};
+        }
+        if (round + 1 == MOST_ROUNDS || rule_variation(&best->rule) <= good_variation) {
+            return HBEM_OK;
+        }
+        Pool pool = {0};
+        const Status status = enrich_sample(context, &pool, attractor, &rule, round + 10, &sample);
+        workspace_free(latest);
+        *latest = (Workspace){.pool = pool};
+        TRY(status);
+    }
+}
+
+static Status deliver(Context *context, Pool *pool, Workspace *work, const Cloud *points,
+                      Cloud *rule, Matrix *lagrange) {
+    Similarity identity;
+    similarity_identity(work->rule.n, &identity);
+    TRY(cloud_create(context, pool, work->rule.n, work->rule.count, rule));
+    cloud_place(&work->rule, &identity, 1, rule, 0);
+    if (!points) {
+        return HBEM_OK;
+    }
     factor_free(&work->factor);
-    TRY(vandermonde(context, basis, rule, &work->system));
+    TRY(vandermonde(context, &work->basis, rule, &work->system));
     TRY(factor_create(context, &work->system, GENERAL, &work->factor));
-    TRY(vandermonde(context, basis, points, lagrange));
+    TRY(vandermonde(context, &work->basis, points, lagrange));
     return factor_solve(context, &work->factor, lagrange);
 }
 
@@ -193,21 +270,16 @@ Status cubature_rule_with_basis(Context *context, Pool *pool, const Shape *attra
                                 Matrix *lagrange) {
     Basis basis = {.span = span, .degree = degree};
     list_orders(&basis);
-    Workspace work = {0};
+    Workspace latest = {0};
+    Workspace best = {0};
     const int threads = suspend_threads();
-    Status status = build_rule(context, pool, &work, attractor, &basis, rule);
-    if (status == HBEM_OK && points) {
-        status = find_lagrange(context, &work, &basis, rule, points, lagrange);
+    Status status = build_rule(context, attractor, &basis, &latest, &best);
+    if (status == HBEM_OK) {
+        status = deliver(context, pool, &best, points, rule, lagrange);
     }
     resume_threads(threads);
-    pool_free(&work.pool);
-    matrix_free(&work.at_sample);
-    matrix_free(&work.at_nodes);
-    matrix_free(&work.transposed);
-    matrix_free(&work.system);
-    interpolation_free(&work.nodes);
-    interpolation_free(&work.polynomials);
-    factor_free(&work.factor);
+    workspace_free(&latest);
+    workspace_free(&best);
     return status;
 }
 

@@ -22,6 +22,9 @@ Status cubature_rule_with_basis(Context *context, Pool *pool, const Shape *attra
                                 const Span *span, int degree, const Cloud *points, Cloud *rule,
                                 Matrix *lagrange);
 
+/* The sum of |weights|, by which rounding grows. */
+double rule_variation(const Cloud *rule);
+
 /* Whether the dimension holds the rules to this degree, and it is too low to be efficient. */
 bool degree_is_held_low(int dimension, int degree);
 void note_low_degree(Context *context, int degree);

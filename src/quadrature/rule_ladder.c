@@ -145,9 +145,7 @@ static Status add_rung(Context *context, Ladders *ladders, Ladder *ladder) {
     } else {
         TRY(cubature_rule(context, &ladders->pool, shape, &ladder->span, step, &rung->nodes));
     }
-    for (size_t i = 0; i < rung->nodes.count; i++) {
-        rung->variation += fabs(rung->nodes.weights[i]);
-    }
+    rung->variation = rule_variation(&rung->nodes);
     rung->constant = measure_constant(ladder, rung, ladders->exponent);
     ladder->count++;
     return HBEM_OK;
