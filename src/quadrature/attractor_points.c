@@ -66,7 +66,8 @@ Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, si
     Walk walks[2];
     size_t steps[2];
     for (size_t w = 0; w < 2; w++) {
-        walks[w] = (Walk){attractor, attractor->dimension / (double)(1 + 2 * w), 2 * seed + w, 0, {0}};
+        walks[w] =
+            (Walk){attractor, attractor->dimension / (double)(1 + 2 * w), 2 * seed + w, 0, {0}};
         steps[w] = forgetting_steps(&walks[w]);
         take_steps(&walks[w], 25 * steps[w]);
     }

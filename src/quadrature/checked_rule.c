@@ -66,7 +66,7 @@ static double taxicab(double re, double im) {
 /* A piece with a kink or a singularity, where the differences are not small against the integrand's
  * own range, may hide more between its points than they show. */
 static double safety_factor(double difference, double range) {
-    return 2 + 60 * (difference < range ? sqrt(difference / range) : 1);
+    return 8 + 60 * (difference < range ? sqrt(difference / range) : 1);
 }
 
 Residual checked_rule_residual(const CheckedRule *rule, const hbem_complex *values, size_t stride,

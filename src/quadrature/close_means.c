@@ -49,7 +49,8 @@ double pair_rule_rounding(const PairRule *rule, const Pair *pair, const Kernel *
 }
 
 static double allowed_error(const CloseMeans *means, double importance) {
-    return fmin(means->ladders.tolerance * fmax(1, full_importance / importance), 0.1);
+    const double tolerance = fmax(means->ladders.tolerance, means->least_error);
+    return fmin(tolerance * fmax(1, full_importance / importance), 0.1);
 }
 
 static PairRule class_rule(const CloseMeans *means, const Pair *pair, double tolerance) {
@@ -60,7 +61,7 @@ static bool wants_split(const void *user, const Pair *pair, double importance) {
     const CloseMeans *means = user;
     const double tolerance = allowed_error(means, importance);
     return importance > 0.1 * full_importance * means->ladders.tolerance &&
-           pair->placement.slack < slack_limit &&
+           importance > means->least_importance && pair->placement.slack < slack_limit &&
            class_rule(means, pair, tolerance).error > tolerance &&
            pair_find(&means->solved, pair) == NO_CLASS;
 }
@@ -89,6 +90,23 @@ static double choose_treatments(System *system, double loosening) {
         work += rule->error < 1 ? pair_rule_work(rule) : 1;
     }
     return work;
+}
+
+static void learn_from_cut_off(const System *system) {
+    /* The rough values are good to about this share of their bound. */
+    const double rough_error = 1e-3;
+    CloseMeans *means = system->means;
+    double roots = 0;
+    double cut_off = 0;
+    for (size_t index = 0; index < system->graph.table.count; index++) {
+        const ClassNode *node = &system->graph.nodes[index];
+        roots += node->origin.parent == NO_CLASS;
+        if (system->treatments[index] == CUT_OFF) {
+            cut_off += node->importance;
+            means->least_importance = fmax(means->least_importance, fmin(node->importance, 1e-4));
+        }
+    }
+    means->least_error = fmax(means->least_error, fmin(rough_error * cut_off / roots, 1e-6));
 }
 
 /* The terms at a typical distance between the pieces. */
@@ -182,6 +200,10 @@ static Status solve_system(Context *context, System *system) {
     }
     double loosening = 1;
     double work = choose_treatments(system, loosening);
+    if (class_graph_is_full(&system->graph)) {
+        learn_from_cut_off(system);
+        work = choose_treatments(system, loosening);
+    }
     while (work > kernel_work_limit) {
         loosening *= 4;
         work = choose_treatments(system, loosening);

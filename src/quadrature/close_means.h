@@ -31,6 +31,8 @@ typedef struct {
     size_t record_capacity;
     double nodes;     /* kernel values so far */
     bool was_limited; /* the budget has left some class less accurate than the tolerance asks */
+    /* Once classes have been cut off, finer work than this would be wasted on the others. */
+    double least_importance, least_error;
 } CloseMeans;
 
 /* For a kernel_power or a kernel_green. */

@@ -205,7 +205,8 @@ static Status enrich_sample(Context *context, Pool *pool, const Shape *attractor
                             uint64_t seed, Cloud *sample) {
     const size_t images = attractor->child_count < 8 ? attractor->child_count : 8;
     const size_t fresh = rule->count + attractor->child_count;
-    TRY(attractor_sample(context, pool, attractor, fresh + (images + 1) * rule->count, seed, sample));
+    TRY(attractor_sample(context, pool, attractor, fresh + (images + 1) * rule->count, seed,
+                         sample));
     size_t next = fresh;
     for (size_t i = 0; i < rule->count; i++) {
         double node[MAX_DIMENSION];
@@ -213,7 +214,8 @@ static Status enrich_sample(Context *context, Pool *pool, const Shape *attractor
         cloud_set(sample, next++, node);
         for (size_t j = 0; j < images; j++) {
             double image[MAX_DIMENSION];
-            similarity_apply(&attractor->maps[(i * images + j) % attractor->child_count], node, image);
+            similarity_apply(&attractor->maps[(i * images + j) % attractor->child_count], node,
+                             image);
             cloud_set(sample, next++, image);
         }
     }
