@@ -105,7 +105,7 @@ void write_dot(FILE *stream, const Dot *dot, size_t value_count) {
 void write_screen_part(FILE *script, const Sketch *sketch, const char *colouring) {
     static const char *const ROLES[] = {"x", "y", "z"};
     const char *const parts[] = {GNUPLOT_screen_line, GNUPLOT_screen_plane, GNUPLOT_screen_space};
-    for (int axis = 0; axis < sketch->dimension; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         script_axis(script, ROLES[axis], sketch->box[axis]);
     }
     fprintf(script, "%s%s", colouring, parts[sketch->dimension - 1]);
