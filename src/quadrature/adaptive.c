@@ -98,7 +98,7 @@ static void apply_rules(const Adaptive *adaptive, const Samples *samples, Cell *
         double complex sum = 0;
         double modulus = 0;
         for (size_t i = 0; i < x_rule->node_count; i++) {
-            const double complex value = CMPLX(values[i].re, values[i].im);
+            const double complex value = values[i].re + I * values[i].im;
             sum += x_rule->points.weights[i] * value;
             modulus +=
                 x_rule->points.weights[i] * (values[i].im == 0 ? fabs(values[i].re) : cabs(value));
@@ -332,9 +332,9 @@ static Status integrate(Context *context, const Shape *const *shapes, const Inte
                         double tolerance, Estimate *estimate) {
     Adaptive adaptive = {.integrand = *integrand, .variables = integrand->y_n > 0 ? 2 : 1};
     const int degree = choose_degree(shapes, adaptive.variables, tolerance);
-    Status status = HBEM_OK;
-    for (int variable = 0; variable < adaptive.variables && status == HBEM_OK; variable++) {
-        status = piece_tree_create(context, shapes[variable], degree, &adaptive.trees[variable]);
+    Status status = piece_tree_create(context, shapes[0], degree, &adaptive.trees[0]);
+    if (status == HBEM_OK && shapes[1]) {
+        status = piece_tree_create(context, shapes[1], degree, &adaptive.trees[1]);
     }
     if (status == HBEM_OK) {
         status = refine(context, &adaptive, tolerance);

@@ -32,7 +32,7 @@ Status checked_rule_create(Context *context, Pool *pool, const Shape *attractor,
     TRY(attractor_extremes(context, pool, attractor, &corners));
     for (size_t i = 0; i < corners.count; i++) {
         corners.weights[i] = corners_share / (double)corners.count;
-        double corner[MAX_DIMENSION];
+        double corner[MAX_DIMENSION] = {0};
         cloud_get(&corners, i, corner);
         for (int a = 0; a < attractor->n; a++) {
             rule->centre[a] += corner[a] / (double)corners.count;

@@ -63,7 +63,7 @@ static void fit_box(Basis *basis, const Cloud *sample) {
         double low = INFINITY;
         double high = -INFINITY;
         for (size_t i = 0; i < sample->count; i++) {
-            double point[MAX_DIMENSION];
+            double point[MAX_DIMENSION] = {0};
             double coordinates[MAX_DIMENSION];
             cloud_get(sample, i, point);
             span_coordinates(basis->span, point, coordinates);
@@ -102,7 +102,7 @@ static void add_basis(const Basis *basis, const double *point, double factor, do
 static Status vandermonde(Context *context, const Basis *basis, const Cloud *points, Matrix *v) {
     TRY(matrix_create(context, REAL, basis->count, points->count, v));
     for (size_t j = 0; j < points->count; j++) {
-        double point[MAX_DIMENSION];
+        double point[MAX_DIMENSION] = {0};
         cloud_get(points, j, point);
         add_basis(basis, point, 1, real_entry(v, 0, j));
     }
@@ -136,7 +136,7 @@ static Status choose_nodes(Context *context, Workspace *work, const Cloud *sampl
     TRY(interpolation_create(context, &work->at_sample, noise, &work->nodes));
     TRY(cloud_create(context, &work->pool, sample->n, work->nodes.rank, &work->rule));
     for (size_t i = 0; i < work->rule.count; i++) {
-        double point[MAX_DIMENSION];
+        double point[MAX_DIMENSION] = {0};
         cloud_get(sample, work->nodes.order[i], point);
         cloud_set(&work->rule, i, point);
     }
@@ -166,11 +166,11 @@ static Status solve_invariance(Context *context, Workspace *work, const Shape *a
     const Cloud *rule = &work->rule;
     TRY(vandermonde(context, basis, rule, &work->system));
     for (size_t j = 0; j < rule->count; j++) {
-        double node[MAX_DIMENSION];
+        double node[MAX_DIMENSION] = {0};
         double *column = real_entry(&work->system, 0, j);
         cloud_get(rule, j, node);
         for (size_t m = 0; m < attractor->child_count; m++) {
-            double image[MAX_DIMENSION];
+            double image[MAX_DIMENSION] = {0};
             similarity_apply(&attractor->maps[m], node, image);
             add_basis(basis, image, -attractor->weights[m], column);
         }
@@ -209,11 +209,11 @@ static Status enrich_sample(Context *context, Pool *pool, const Shape *attractor
                          sample));
     size_t next = fresh;
     for (size_t i = 0; i < rule->count; i++) {
-        double node[MAX_DIMENSION];
+        double node[MAX_DIMENSION] = {0};
         cloud_get(rule, i, node);
         cloud_set(sample, next++, node);
         for (size_t j = 0; j < images; j++) {
-            double image[MAX_DIMENSION];
+            double image[MAX_DIMENSION] = {0};
             similarity_apply(&attractor->maps[(i * images + j) % attractor->child_count], node,
                              image);
             cloud_set(sample, next++, image);

@@ -124,8 +124,8 @@ END_TEST
 /* Clusters that hold little measure, and a spiral that takes hundreds of steps to wind in. */
 START_TEST(weights_stay_small_for_very_unequal_ratios) {
     const char *const sources[] = {
-        "{maps: [{ratio: 0.7, shift: [0, 0], rotation_deg: 40}, {ratio: 1e-3, shift: [1, 0]},"
-        " {ratio: 1e-5, shift: [0, 1.3]}], weights: [0.05, 0.15, 0.8]}",
+        ("{maps: [{ratio: 0.7, shift: [0, 0], rotation_deg: 40}, {ratio: 1e-3, shift: [1, 0]},"
+         " {ratio: 1e-5, shift: [0, 1.3]}], weights: [0.05, 0.15, 0.8]}"),
         "maps: [{ratio: 0.97, shift: [0, 0], rotation_deg: 25}, {ratio: 0.1, shift: [1, 0]}]",
         "maps: [{ratio: 0.96, shift: [0, 0], rotation_deg: 70}, {ratio: 1e-4, shift: [1, 0]}]"};
     Pool pool = {0};
