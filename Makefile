@@ -3,7 +3,8 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-WERROR ?= -Werror
+# CI sets this to -Werror. A user's newer compiler may have new warnings, and should still build.
+WERROR ?=
 SANITIZE ?=
 PKG_CONFIG ?= pkg-config
 
@@ -64,19 +65,19 @@ endif
 $(BUILD)/obj/src/kernel/loops_%.o: src/kernel/loops_%.c
 	$(call say,CC) $(COMPILE) -ffp-contract=fast $(FLAGS_$*) -c $< -o $@
 
-# The folder is a prerequisite so that a removed screen is noticed.
+# Here and below, a folder is a prerequisite so that a removed file is noticed.
 $(BUILD)/bundled_screens.c: scripts/embed-screens $(SCREENS) $(wildcard screens)
 	$(call say,GEN) scripts/embed-screens $(SCREENS) > $@
 
 $(BUILD)/obj/bundled_screens.o: $(BUILD)/bundled_screens.c
 	$(call say,CC) $(COMPILE) -c $< -o $@
 
-$(INTERNAL): $(LIB_OBJECTS)
+$(INTERNAL): $(LIB_OBJECTS) $(wildcard src/*/)
 	$(call say,AR) $(ARCHIVE)
 
 # Linked into one object first, so that every hidden symbol can be made local.
-$(BUILD)/obj/libhbem.o: $(LIB_OBJECTS)
-	$(call say,LD) $(LD) -r -d $^ -o $@ && \
+$(BUILD)/obj/libhbem.o: $(LIB_OBJECTS) $(wildcard src/*/)
+	$(call say,LD) $(LD) -r -d $(LIB_OBJECTS) -o $@ && \
 	    objcopy --localize-hidden --wildcard --keep-global-symbol='hbem_*' $@
 
 $(BUILD)/libhbem.a: $(BUILD)/obj/libhbem.o

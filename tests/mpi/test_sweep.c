@@ -1,5 +1,6 @@
 /* Sweeps shared out by wavenumber, and jobs in which a rank fails. */
-#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,7 +12,7 @@
 START_TEST(a_sweep_resumes_with_any_number_of_ranks) {
     enter_scratch_folder();
     run_hbem(0, SWEEP " -o alone");
-    assert_contains(run_job(0, NULL, "-np 3 " HBEM_MPI " " SWEEP " -o job").err,
+    assert_contains(run_job(0, NULL, "-np 3 " HBEM_MPI " " SWEEP " -o job --threads 2").err,
                     "sharing 7 wavenumbers among 3 ranks");
     assert_same_table("job", "alone", "far_field.csv");
 
@@ -23,14 +24,17 @@ START_TEST(a_sweep_resumes_with_any_number_of_ranks) {
 }
 END_TEST
 
-/* 1024 elements take 17 MB, beside the assembler's tables. */
 START_TEST(a_dense_sweep_is_shared_out_only_if_a_system_fits_a_rank) {
     enter_scratch_folder();
     const char *sweep = "solve cantor-set -k 3,4 --level 10 --solver dense --theta 30,70 --no-plot";
     run_hbem(0, "%s -o alone", sweep);
     assert_contains(run_job(0, NULL, "-np 2 " HBEM_MPI " %s -o shared", sweep).err, "sharing 2");
+    const char *refusal = run_hbem(1, "%s --max-memory 1MB", sweep).err;
+    assert_contains(refusal, "needs ");
+    const double too_little = 0.9 * strtod(strstr(refusal, "needs ") + strlen("needs "), NULL);
     assert_contains(
-        run_job(0, NULL, "-np 2 " HBEM_MPI " %s -o spread --max-memory 29MB", sweep).err,
+        run_job(0, NULL, "-np 2 " HBEM_MPI " %s -o spread --max-memory %.0fMB", sweep, too_little)
+            .err,
         "one system on all 2 ranks");
     assert_same_table("shared", "alone", "far_field.csv");
     assert_same_table("spread", "alone", "far_field.csv");

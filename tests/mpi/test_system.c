@@ -37,7 +37,7 @@ END_TEST
 START_TEST(other_rules_and_unequal_pieces_match) {
     enter_scratch_folder();
     check_against_one_process(4, "twisted-dust -k 7 --h 0.03 --method collocation " FEW_ANGLES);
-    check_against_one_process(2, "vicsek -k 5 --level 3 --rule high-order " FEW_ANGLES);
+    check_against_one_process(2, "vicsek -k 5 --level 3 --rule high-order --threads 2 " FEW_ANGLES);
 }
 END_TEST
 
