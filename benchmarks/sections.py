@@ -10,7 +10,7 @@ NO_REPEATS = "benchmarks/screens/no-repeats.yaml"
 DUST_ARRAY = "benchmarks/screens/dust-array.yaml"
 FEW_DIRECTIONS = "--theta 0:90:10 --phi 0:90:30"
 ROUNDING = 1e-16
-LONGEST_GROWTH_SECONDS = 120
+GROWTH_SECONDS = float(os.environ.get("GROWTH_SECONDS", "120"))
 
 
 def kernels(report: Report) -> None:
@@ -151,14 +151,14 @@ def solvers(report: Report) -> None:
 
 
 def growth(report: Report) -> None:
-    """Time and memory as k doubles, until a run is refused or takes two minutes."""
+    """Time and memory as k doubles, until a run is refused or takes too long."""
     seconds: Curves = {}
     memory: Curves = {}
     rows = []
     for screen, k, directions in [("cantor-set", 1000, "--theta 0:180:5"),
                                   ("cantor-dust", 25, FEW_DIRECTIONS)]:
         seconds[screen], memory[screen] = [], []
-        while not seconds[screen] or seconds[screen][-1][1] < LONGEST_GROWTH_SECONDS:
+        while not seconds[screen] or seconds[screen][-1][1] < GROWTH_SECONDS:
             try:
                 run = solve(f"{screen} -k {k} --tol 1e-6 {directions}")
             except Failure as failure:
