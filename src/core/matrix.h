@@ -2,9 +2,9 @@
 #ifndef HBEM_CORE_MATRIX_H
 #define HBEM_CORE_MATRIX_H
 
-#include <complex.h>
 #include <stdbool.h>
 
+#include "core/complex_number.h"
 #include "core/context.h"
 
 /* The value is the number of doubles in an entry. */

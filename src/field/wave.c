@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/complex_number.h"
+
 static double dot(int n, const double *x, const double *y) {
     double sum = 0;
     for (int a = 0; a < n; a++) {

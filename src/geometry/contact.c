@@ -97,13 +97,14 @@ bool contact_is_polygonal(const Shape *attractor) {
     if (!is_regular) {
         return false;
     }
-    const double step = pow(ratio, 2 * ceil(log(0.75) / log(ratio)));
+    const double step = pow(ratio, ceil(log(0.6) / log(ratio)));
+    const double sides = attractor->n - 1;
     double h = ratio;
     double counts[2] = {0, sibling_contacts(attractor, h, INFINITY)};
-    while (counts[0] == 0 || (counts[1] < 1e4 && h > 1e-6)) {
+    while (counts[0] == 0 || (counts[1] < 5e3 * pow(sides, 4) && h > 1e-6)) {
         h *= step;
         counts[0] = fmax(counts[1], 1);
         counts[1] = sibling_contacts(attractor, h, INFINITY);
     }
-    return fabs(log(counts[0] / counts[1]) / log(step) - (attractor->n - 1)) < 0.06;
+    return fabs(log(counts[0] / counts[1]) / log(step) - sides) <= 0.06 * sides;
 }

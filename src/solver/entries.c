@@ -45,6 +45,7 @@ static Status make_patches(Context *context, Entries *entries, Role role) {
         }
         PatchFill fill = {element_nodes, patch};
         piece_walk(piece, 0, count, add_to_patch, &fill);
+        patch->count = count;
         patch->nodes.count = patch->first_nodes[count];
         if (patch->nodes.count > entries->most_nodes) {
             entries->most_nodes = patch->nodes.count;
@@ -63,6 +64,7 @@ Status entries_create(Context *context, Elements *elements, Entries *entries) {
 }
 
 void entries_free(Entries *entries) {
+    stencils_free(&entries->stencils);
     pool_free(&entries->pool);
 }
 
@@ -79,40 +81,59 @@ bool entries_is_tile(const Entries *entries, const Block *block) {
            rows->nodes.count * columns->nodes.count <= TILE_WORK;
 }
 
-/* Gibbs, Hewett and Moiola, eq:QGG. False if an entry is not finite. */
-static bool barycentre_tile(const Entries *entries, const Block *tile, const Cloud *placed,
-                            double complex *potentials, const Matrix *matrix) {
-    const Patch *rows = &entries->patches[TEST][tile->rows->index];
-    const Patch *columns = &entries->patches[TRIAL][tile->columns->index];
-    const Kernel kernel = kernel_at_scale(&entries->elements->problem.kernel, tile->rows->size);
-    cloud_place(&columns->nodes, &tile->placement.map, 1, placed, 0);
-    double total = 0;
-    for (size_t j = 0; j < (size_t)tile->columns->elements; j++) {
+/* Gibbs, Hewett and Moiola, eq:QGG. */
+static void sum_over_nodes(const Patch *rows, const Patch *columns, const Kernel *kernel,
+                           const Similarity *placement, const Cloud *placed,
+                           double complex *potentials, const Matrix *tile) {
+    cloud_place(&columns->nodes, placement, 1, placed, 0);
+    for (size_t j = 0; j < columns->count; j++) {
         const size_t *first = columns->first_nodes + j;
         const Cloud sources = cloud_range(placed, first[0], first[1] - first[0]);
-        kernel_potentials(&kernel, &sources, &rows->nodes, potentials);
-        double complex *column = complex_entry(matrix, tile->row, tile->column + j);
-        for (size_t i = 0; i < (size_t)tile->rows->elements; i++) {
+        kernel_potentials(kernel, &sources, &rows->nodes, potentials);
+        for (size_t i = 0; i < rows->count; i++) {
             double complex mean = 0;
             for (size_t node = rows->first_nodes[i]; node < rows->first_nodes[i + 1]; node++) {
                 mean += rows->nodes.weights[node] * potentials[node];
             }
-            column[i] = mean;
-            total += creal(mean);
+            *complex_entry(tile, i, j) = mean;
         }
     }
-    return isfinite(total);
 }
 
-static Status barycentre_off_diagonal(Context *context, const Entries *entries, Pool *pool,
-                                      size_t count, const Block *tiles, const Matrix *matrix) {
-    const size_t room = entries->most_nodes + CLOUD_PADDING;
+/* False if an entry is not finite. */
+static bool barycentre_tile(const Entries *entries, const Block *tile, const Stencil *stencil,
+                            const Cloud *placed, double complex *values, const Matrix *matrix) {
+    const Patch *rows = &entries->patches[TEST][tile->rows->index];
+    const Patch *columns = &entries->patches[TRIAL][tile->columns->index];
+    const Kernel kernel = kernel_at_scale(&entries->elements->problem.kernel, tile->rows->size);
+    const Matrix block = matrix_block(matrix, tile->row, tile->column, rows->count, columns->count);
+    if (stencil) {
+        stencil_apply(stencil, &kernel, tile->placement.map.shift, values, &block);
+    } else {
+        sum_over_nodes(rows, columns, &kernel, &tile->placement.map, placed, values, &block);
+    }
+    return matrix_is_finite(&block);
+}
+
+static Status barycentre_off_diagonal(Context *context, Entries *entries, Pool *pool, size_t count,
+                                      const Block *tiles, const Matrix *matrix) {
+    const size_t room =
+        (entries->most_nodes > TILE_WORK ? entries->most_nodes : TILE_WORK) + CLOUD_PADDING;
     const size_t threads = (size_t)omp_get_max_threads();
     Cloud placed;
     TRY(cloud_create(context, pool, entries->elements->problem.shape->n, room * threads, &placed));
-    double complex *potentials = pool_allocate(context, pool, room * threads, sizeof *potentials);
-    if (!potentials) {
+    double complex *values = pool_allocate(context, pool, room * threads, sizeof *values);
+    const Stencil **stencils = pool_allocate(context, pool, count, sizeof(Stencil *));
+    if (!values || !stencils) {
         return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t t = 0; t < count; t++) {
+        const Patch *rows = &entries->patches[TEST][tiles[t].rows->index];
+        const Patch *columns = &entries->patches[TRIAL][tiles[t].columns->index];
+        if (rows->nodes.count * columns->nodes.count <= TILE_WORK) {
+            TRY(stencils_find(context, &entries->stencils, rows, columns, &tiles[t].placement.map,
+                              &stencils[t]));
+        }
     }
     bool is_finite = true;
 #pragma omp parallel for schedule(guided) reduction(&& : is_finite)
@@ -120,7 +141,8 @@ static Status barycentre_off_diagonal(Context *context, const Entries *entries, 
         const size_t first = room * (size_t)omp_get_thread_num();
         const Cloud own = cloud_range(&placed, first, room);
         if (!tiles[t].is_diagonal) {
-            is_finite &= barycentre_tile(entries, &tiles[t], &own, potentials + first, matrix);
+            is_finite &=
+                barycentre_tile(entries, &tiles[t], stencils[t], &own, values + first, matrix);
         }
     }
     return is_finite ? HBEM_OK
@@ -129,7 +151,7 @@ static Status barycentre_off_diagonal(Context *context, const Entries *entries, 
                             "or --rule high-order");
 }
 
-static Status barycentre_tiles(Context *context, const Entries *entries, Pool *pool, size_t count,
+static Status barycentre_tiles(Context *context, Entries *entries, Pool *pool, size_t count,
                                const Block *tiles, const Matrix *matrix) {
     const Elements *elements = entries->elements;
     for (size_t t = 0; t < count; t++) {
@@ -179,7 +201,7 @@ static Status high_order_tiles(Context *context, const Entries *entries, Pool *p
     return HBEM_OK;
 }
 
-Status entries_compute(Context *context, const Entries *entries, size_t count, const Block *tiles,
+Status entries_compute(Context *context, Entries *entries, size_t count, const Block *tiles,
                        const Matrix *matrix) {
     Pool pool = {0};
     const Status status = entries->patches[TRIAL]

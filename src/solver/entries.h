@@ -3,6 +3,7 @@
 #define HBEM_SOLVER_ENTRIES_H
 
 #include "solver/elements.h"
+#include "solver/stencil.h"
 
 typedef struct {
     const Piece *rows, *columns;
@@ -11,17 +12,12 @@ typedef struct {
     Placement placement; /* of the columns' piece, in the frame of the rows' */
 } Block;
 
-/* Neighbouring elements with their nodes, in the frame of the piece that they make up. */
-typedef struct {
-    Cloud nodes;
-    size_t *first_nodes; /* of each element, and the end of the last; NULL if there is no patch */
-} Patch;
-
 /* A zeroed Entries is empty and may be freed. */
 typedef struct {
     Elements *elements;
     Patch *patches[2]; /* by role and piece, for the barycentre rule */
     size_t most_nodes;
+    Stencils stencils;
     Pool pool;
 } Entries;
 
@@ -31,7 +27,7 @@ void entries_free(Entries *entries);
 /* Whether a block is small enough to compute, rather than to split in search of repeats. */
 bool entries_is_tile(const Entries *entries, const Block *block);
 
-Status entries_compute(Context *context, const Entries *entries, size_t count, const Block *tiles,
+Status entries_compute(Context *context, Entries *entries, size_t count, const Block *tiles,
                        const Matrix *matrix);
 
 #endif

@@ -8,8 +8,8 @@
 #include "solver/dense.h"
 #include "solver/recursive.h"
 
-/* Matches the dense solver to about 1e-12. */
-static const double recursive_tolerance = 1e-12;
+/* Matches the dense solver to a few parts in 1e12. */
+static const double recursive_tolerance = 1e-11;
 /* Below this the dense solver takes a tenth of a second, and no choice is worth making. */
 static const double trivial_operations = 3e9;
 /* The recursive solver's small matrices, and its compression, make each operation dearer. */

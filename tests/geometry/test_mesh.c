@@ -124,14 +124,32 @@ START_TEST(contacts_along_lines_are_told_from_contacts_at_points) {
     for (size_t i = 0; i < 10; i++) {
         hbem_screen *screen = make_screen(names[i], NULL);
         ck_assert_msg(contact_is_extended(screen->shape) == (i >= 5), "%s", names[i]);
+        ck_assert_msg(i < 5 || contact_is_polygonal(screen->shape) == (i == 5 || i == 9), "%s",
+                      names[i]);
         hbem_screen_free(screen);
     }
 }
 
+/* At each level the square splits its ring of 4 (2^level - 1) cells, and nothing else. */
+START_TEST(a_graded_mesh_refines_the_outline_alone) {
+    Context context = {0};
+    hbem_screen *screen = make_screen("square", NULL);
+    double expected = 4;
+    for (int level = 1; level <= 9; level++) {
+        Mesh mesh;
+        ASSERT_OK(&context, mesh_create(&context, screen->shape,
+                                        &(MeshWidths){.level = level, .h_interior = 1}, &mesh));
+        ck_assert_double_eq(mesh.pieces[0].elements, expected);
+        expected += 3 * 4 * (exp2(level) - 1);
+        mesh_free(&mesh);
+    }
+    hbem_screen_free(screen);
+}
+
 Suite *test_suite(void) {
-    return SUITE_OF("mesh", dimensions_and_diameters_are_exact,
-                    random_diameters_agree_with_a_fine_mesh, counts_match_the_paper,
-                    elements_come_in_the_order_of_their_words,
+    return SUITE_OF("mesh", a_graded_mesh_refines_the_outline_alone,
+                    dimensions_and_diameters_are_exact, random_diameters_agree_with_a_fine_mesh,
+                    counts_match_the_paper, elements_come_in_the_order_of_their_words,
                     distances_are_right_within_a_factor_of_two,
                     contacts_along_lines_are_told_from_contacts_at_points);
 }

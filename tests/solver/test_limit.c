@@ -58,7 +58,7 @@ static hbem_status far_status(Run *run, double *estimate) {
 
 START_TEST(a_tolerance_out_of_reach_still_gives_the_best_result) {
     const char *names[] = {"square", "sierpinski-triangle"};
-    const double memories[] = {2e7, 3e6};
+    const double memories[] = {3e7, 8e6};
     for (size_t i = 0; i < 2; i++) {
         hbem_screen *screen = make_screen(names[i], NULL);
         Run run;
@@ -76,7 +76,7 @@ START_TEST(a_default_run_that_stops_short_says_so) {
     hbem_screen *screen = make_screen("square", NULL);
     Run run;
     double estimate = 0;
-    run_start(screen, &(Case){.k = 5, .max_memory = 2e7}, &run);
+    run_start(screen, &(Case){.k = 5, .max_memory = 3e7}, &run);
     ck_assert_int_eq(far_status(&run, &estimate), HBEM_OK);
     ck_assert_double_gt(estimate, 1e-4);
     ck_assert_ptr_nonnull(strstr(run.notes, "reached an estimated error"));
