@@ -112,14 +112,15 @@ def check(names: List[str]) -> None:
 def publish(names: List[str]) -> None:
     """Puts the latest tables between their markers in the docs, and the plots beside them."""
     paths = [RESULTS / f"{name}.json" for name in names or SECTIONS]
-    findings = [load(path) for path in paths if path.exists()]
+    findings = {path.stem: load(path) for path in paths if path.exists()}
     if not findings:
         raise Failure("there are no results yet; run make bench")
-    machines = {describe(found["machine"]) for found in findings}
+    machines = {describe(found["machine"]) for found in findings.values()}
     if len(machines) > 1:
-        raise Failure("the results are from different machines or settings; run them again")
+        raise Failure("the results' settings differ; run the odd ones again:" + "".join(
+            f"\n  {name}: {describe(found['machine'])}" for name, found in findings.items()))
     tables = {"machine": machines.pop()}
-    for found in findings:
+    for found in findings.values():
         tables.update(found["tables"])
         for plot in found["curves"]:
             PICTURES.mkdir(exist_ok=True)
