@@ -22,8 +22,7 @@ HBEM_CPPFLAGS := -Iinclude -Isrc -D_GNU_SOURCE $(call package_cflags,openblas) \
     $(call package_cflags,hdf5)
 HBEM_CFLAGS := -std=c11 -fopenmp -fPIC -fvisibility=hidden -fno-math-errno $(WARNINGS)
 
-# GSL is linked without its own CBLAS, which would shadow OpenBLAS.
-LIB_LIBS := -llapacke $(or $(call package_libs,openblas),-lopenblas) -lgsl -lsleef -lyaml \
+LIB_LIBS := -llapacke $(or $(call package_libs,openblas),-lopenblas) -lsleef -lyaml \
     -lmuparser -ljansson -lm
 CLI_LIBS := $(or $(call package_libs,hdf5),-lhdf5) $(LIB_LIBS)
 
