@@ -8,7 +8,8 @@ TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(filter-out tests/mpi/%,$(TEST_SOURC
 TEST_SUPPORT := $(BUILD)/tests/libsupport.a
 CLI_ARCHIVE := $(BUILD)/tests/libcli.a
 TEST_CPPFLAGS := -Itests -DSOURCE_DIR='"$(CURDIR)"' -DBUILD_DIR='"$(abspath $(BUILD))"'
-TEST_LIBS := $(or $(call package_libs,check),-lcheck)
+# GSL is linked without its own CBLAS, which would shadow OpenBLAS.
+TEST_LIBS := $(or $(call package_libs,check),-lcheck) -lgsl
 own_link_flags = $(shell sed -n 's|^/\* link: \(.*\) \*/$$|\1|p' $1)
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

@@ -11,8 +11,8 @@ typedef struct {
     double complex *charges;
 } Job;
 
-static Status give_equilibrium(Context *context, Job *job, const hbem_options *mesh, double *charges) {
-    const size_t count = (size_t)job->mesh.pieces[0].elements;
+static Status give_equilibrium(Context *context, Job *job, const hbem_options *mesh, size_t count,
+                               double *charges) {
     job->charges = allocate(context, count, sizeof *job->charges);
     if (!job->charges) {
         return HBEM_OUT_OF_MEMORY;
@@ -28,7 +28,8 @@ static Status give_equilibrium(Context *context, Job *job, const hbem_options *m
     return HBEM_OK;
 }
 
-static Status solve(Context *context, const hbem_screen *screen, const hbem_options *options, Job *job) {
+static Status solve(Context *context, const hbem_screen *screen, const hbem_options *options,
+                    Job *job) {
     Scatterer *scatterer = NULL;
     Settings settings;
     TRY(read_settings(context, screen, options, &scatterer, &settings));
@@ -44,24 +45,31 @@ static Status solve(Context *context, const hbem_screen *screen, const hbem_opti
     return solution_start(context, &job->solver, &waves, &job->solution);
 }
 
-hbem_status hbem_capacity(hbem_context *context, const hbem_screen *screen, const hbem_options *options,
-                          double *capacity, double *error_estimate, const hbem_options *mesh, double *charges) {
+hbem_status hbem_capacity(hbem_context *context, const hbem_screen *screen,
+                          const hbem_options *options, double *capacity, double *error_estimate,
+                          const hbem_options *mesh, double *charges) {
     if (!capacity || !mesh != !charges) {
-        return FAIL(context, HBEM_INVALID_INPUT, "the capacity is NULL, or only one of mesh and charges is");
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the capacity is NULL, or only one of mesh and charges is");
     }
     Job job = {0};
     double closest = INFINITY;
     double error = 0;
+    size_t count = 0;
     Status status = solve(context, screen, options, &job);
     if (status == HBEM_OK && mesh) {
         status = charge_mesh(context, job.solver.scatterer->whole, mesh, &job.mesh);
-        closest = status == HBEM_OK ? job.mesh.pieces[job.mesh.count - 1].size : closest;
+        if (status == HBEM_OK) {
+            closest = job.mesh.pieces[job.mesh.count - 1].size;
+            count = (size_t)job.mesh.pieces[0].elements;
+        }
     }
     if (status == HBEM_OK) {
-        status = observe_capacity(context, &job.solution, closest, capacity, error_estimate ? error_estimate : &error);
+        status = observe_capacity(context, &job.solution, closest, capacity,
+                                  error_estimate ? error_estimate : &error);
     }
     if (mesh && (status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED)) {
-        const Status given = give_equilibrium(context, &job, mesh, charges);
+        const Status given = give_equilibrium(context, &job, mesh, count, charges);
         status = given == HBEM_OK ? status : given;
     }
     solution_clear(&job.solution);

@@ -41,7 +41,8 @@ static Status fill(Context *context, Solution *solution, const hbem_options *opt
         return HBEM_OK;
     }
     TRY(charge_mesh(context, scatterer->shape, options, &job->scattering));
-    TRY(matrix_create(context, COMPLEX, (size_t)job->scattering.pieces[0].elements, all.columns, &job->charges));
+    TRY(matrix_create(context, COMPLEX, (size_t)job->scattering.pieces[0].elements, all.columns,
+                      &job->charges));
     TRY(observe_charges(context, solution, &job->scattering, &job->charges));
     size_t from = 0;
     size_t to = 0;

@@ -8,8 +8,9 @@ static Status check_applicable(Context *context, const hbem_options *options) {
     const bool has_quadrature = options->h_quad.is_set || options->quad_level.is_set;
     if (options->weights.values || options->second_weights.values || options->is_chaos ||
         options->c_osc.is_set || options->gradient_bound.is_set || options->hessian_bound.is_set) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "weights, the chaos game, c_osc and derivative bounds apply to integrals alone");
+        return FAIL(
+            context, HBEM_INVALID_INPUT,
+            "weights, the chaos game, c_osc and derivative bounds apply to integrals alone");
     }
     const struct {
         bool is_given;
@@ -55,16 +56,21 @@ Status read_settings(Context *context, const hbem_screen *screen, const hbem_opt
     TRY(refuse_overlap(context, screen));
     options = options_or_defaults(options);
     TRY(check_applicable(context, options));
-    const int ambient = options->ambient.is_set ? (int)options->ambient.value : screen->definition.ambient;
+    const int ambient =
+        options->ambient.is_set ? (int)options->ambient.value : screen->definition.ambient;
     if (screen->shape->n > MAX_AMBIENT) {
         return FAIL(context, HBEM_INVALID_INPUT,
-                    "the screen has n = %d coordinates, but waves live in 2 or 3", screen->shape->n);
+                    "the screen has n = %d coordinates, but waves live in 2 or 3",
+                    screen->shape->n);
     }
     TRY(scatterers_get(context, screen->scatterers, ambient, scatterer));
     *settings = (Settings){.has_mesh = options_name_mesh(options),
                            .kind = (hbem_solver_kind)options->solver.value,
-                           .tolerance = options->tolerance.is_set ? options->tolerance.value : DEFAULT_TOLERANCE,
+                           .tolerance = options->tolerance.is_set ? options->tolerance.value
+                                                                  : DEFAULT_TOLERANCE,
                            .is_tolerance_explicit = options->tolerance.is_set};
     const Shape *shape = (*scatterer)->shape ? (*scatterer)->shape : (*scatterer)->whole;
-    return settings->has_mesh ? read_discretisation(context, options, shape, &settings->discretisation) : HBEM_OK;
+    return settings->has_mesh
+               ? read_discretisation(context, options, shape, &settings->discretisation)
+               : HBEM_OK;
 }

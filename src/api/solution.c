@@ -23,7 +23,8 @@ static Status check_evaluation(Context *context, const Solution *solution, size_
     const size_t ambient = (size_t)solution->solver->problem.ambient;
     for (size_t i = 0; i < count * ambient; i++) {
         if (!isfinite(points[i])) {
-            return FAIL(context, HBEM_INVALID_INPUT, "point or direction %zu is not finite", i / ambient + 1);
+            return FAIL(context, HBEM_INVALID_INPUT, "point or direction %zu is not finite",
+                        i / ambient + 1);
         }
     }
     return HBEM_OK;
@@ -45,19 +46,22 @@ hbem_status hbem_far_field(hbem_context *context, hbem_solution *solution, size_
     if (status == HBEM_OK) {
         const Matrix field = by_wave(solution, count, values);
         double error = 0;
-        status = observe_far_field(context, solution, units, &field, error_estimate ? error_estimate : &error);
+        status = observe_far_field(context, solution, units, &field,
+                                   error_estimate ? error_estimate : &error);
     }
     free(units);
     return status;
 }
 
-hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size_t count, const double *points,
-                            hbem_complex *scattered, hbem_complex *total, double *error_estimate) {
+hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size_t count,
+                            const double *points, hbem_complex *scattered, hbem_complex *total,
+                            double *error_estimate) {
     TRY(check_evaluation(context, solution, count, points, scattered));
     const Matrix scattered_field = by_wave(solution, count, scattered);
     const Matrix total_field = by_wave(solution, count, total);
     double error = 0;
-    return observe_near_field(context, solution, points, &scattered_field, total ? &total_field : NULL,
+    return observe_near_field(context, solution, points, &scattered_field,
+                              total ? &total_field : NULL,
                               error_estimate ? error_estimate : &error);
 }
 

@@ -6,7 +6,8 @@
 
 static Status check_wavenumber(Context *context, double wavenumber) {
     if (!(wavenumber > 0 && isfinite(wavenumber))) {
-        return FAIL(context, HBEM_INVALID_INPUT, "k is %g; it must be positive and finite", wavenumber);
+        return FAIL(context, HBEM_INVALID_INPUT, "k is %g; it must be positive and finite",
+                    wavenumber);
     }
     return HBEM_OK;
 }
@@ -18,24 +19,27 @@ static Status plan(Context *context, const hbem_screen *screen, const hbem_optio
     TRY(read_settings(context, screen, options, &scatterer, &settings));
     TRY(check_wavenumber(context, wavenumber));
     double unused[2];
-    return solver_plan(context, scatterer, &settings, wavenumber, solver, operations ? operations : &unused[0],
-                       bytes ? bytes : &unused[1]);
+    return solver_plan(context, scatterer, &settings, wavenumber, solver,
+                       operations ? operations : &unused[0], bytes ? bytes : &unused[1]);
 }
 
-static Status read_waves(Context *context, const Solver *solver, const hbem_waves *waves, Waves *list) {
+static Status read_waves(Context *context, const Solver *solver, const hbem_waves *waves,
+                         Waves *list) {
     if (!waves || waves->count == 0) {
         return FAIL(context, HBEM_INVALID_INPUT, "there are no incident waves");
     }
     if (waves->ambient != solver->problem.ambient) {
-        return FAIL(context, HBEM_INVALID_INPUT, "the waves live in %d dimensions, but the solver in %d",
-                    waves->ambient, solver->problem.ambient);
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the waves live in %d dimensions, but the solver in %d", waves->ambient,
+                    solver->problem.ambient);
     }
     *list = (Waves){waves->count, waves->items};
     return HBEM_OK;
 }
 
-hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen, const hbem_options *options,
-                             double wavenumber, const hbem_waves *waves, double *operations, double *bytes) {
+hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen,
+                             const hbem_options *options, double wavenumber,
+                             const hbem_waves *waves, double *operations, double *bytes) {
     Solver solver;
     TRY(plan(context, screen, options, wavenumber, &solver, operations, bytes));
     if (!waves) {
@@ -47,8 +51,9 @@ hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen, c
     return waves_check(context, &solver, &list, &closest);
 }
 
-hbem_status hbem_solver_create(hbem_context *context, const hbem_screen *screen, const hbem_options *options,
-                               double wavenumber, hbem_solver **solver) {
+hbem_status hbem_solver_create(hbem_context *context, const hbem_screen *screen,
+                               const hbem_options *options, double wavenumber,
+                               hbem_solver **solver) {
     if (!solver) {
         return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the solver");
     }
@@ -90,17 +95,19 @@ hbem_rule hbem_solver_rule(const hbem_solver *solver) {
     if (!solver) {
         return HBEM_RULE_BARYCENTRE;
     }
-    return solver->strategy == EXTRAPOLATING ? HBEM_RULE_HIGH_ORDER : solver->settings.discretisation.rule;
+    return solver->strategy == EXTRAPOLATING ? HBEM_RULE_HIGH_ORDER
+                                             : solver->settings.discretisation.rule;
 }
 
 double hbem_solver_seconds(const hbem_solver *solver, hbem_stage stage) {
     return solver && (unsigned)stage < STAGE_COUNT ? solver->work.seconds[stage] : NAN;
 }
 
-hbem_status hbem_assemble(hbem_context *context, const hbem_screen *screen, const hbem_options *options,
-                          double wavenumber, hbem_complex *matrix) {
+hbem_status hbem_assemble(hbem_context *context, const hbem_screen *screen,
+                          const hbem_options *options, double wavenumber, hbem_complex *matrix) {
     if (!matrix || !options || !options_name_mesh(options)) {
-        return FAIL(context, HBEM_INVALID_INPUT, "assembly needs a given mesh, and room for the matrix");
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "assembly needs a given mesh, and room for the matrix");
     }
     Scatterer *scatterer = NULL;
     Settings settings;
@@ -121,12 +128,14 @@ hbem_status hbem_solve(hbem_context *context, hbem_solver *solver, const hbem_wa
         *solution = NULL;
     }
     if (!context || !solver || !solution) {
-        return FAIL(context, HBEM_INVALID_INPUT, "the solver or the place for the solution is NULL");
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the solver or the place for the solution is NULL");
     }
     Waves list;
     TRY(read_waves(context, solver, waves, &list));
     *solution = allocate(context, 1, sizeof **solution);
-    const Status status = *solution ? solution_start(context, solver, &list, *solution) : HBEM_OUT_OF_MEMORY;
+    const Status status =
+        *solution ? solution_start(context, solver, &list, *solution) : HBEM_OUT_OF_MEMORY;
     if (status != HBEM_OK) {
         hbem_solution_free(*solution);
         *solution = NULL;

@@ -9,7 +9,8 @@ hbem_status hbem_waves_create(hbem_context *context, int ambient, hbem_waves **w
     }
     *waves = NULL;
     if (ambient != 2 && ambient != 3) {
-        return FAIL(context, HBEM_INVALID_INPUT, "waves live in 2 or 3 dimensions, not %d", ambient);
+        return FAIL(context, HBEM_INVALID_INPUT, "waves live in 2 or 3 dimensions, not %d",
+                    ambient);
     }
     *waves = allocate(context, 1, sizeof **waves);
     if (!*waves) {
@@ -47,7 +48,8 @@ static Status add(Context *context, hbem_waves *waves, const Wave *wave) {
     return HBEM_OK;
 }
 
-hbem_status hbem_waves_add_plane(hbem_context *context, hbem_waves *waves, const double *direction) {
+hbem_status hbem_waves_add_plane(hbem_context *context, hbem_waves *waves,
+                                 const double *direction) {
     if (!context || !waves || !direction) {
         return FAIL(context, HBEM_INVALID_INPUT, "the waves or the direction are NULL");
     }
@@ -56,7 +58,8 @@ hbem_status hbem_waves_add_plane(hbem_context *context, hbem_waves *waves, const
     return add(context, waves, &wave);
 }
 
-hbem_status hbem_waves_add_source(hbem_context *context, hbem_waves *waves, const double *position) {
+hbem_status hbem_waves_add_source(hbem_context *context, hbem_waves *waves,
+                                  const double *position) {
     if (!context || !waves || !position) {
         return FAIL(context, HBEM_INVALID_INPUT, "the waves or the position are NULL");
     }
@@ -70,8 +73,8 @@ hbem_status hbem_waves_add_source(hbem_context *context, hbem_waves *waves, cons
     return add(context, waves, &wave);
 }
 
-hbem_status hbem_waves_add_field(hbem_context *context, hbem_waves *waves, hbem_field_callback field,
-                                 void *user) {
+hbem_status hbem_waves_add_field(hbem_context *context, hbem_waves *waves,
+                                 hbem_field_callback field, void *user) {
     if (!context || !waves || !field) {
         return FAIL(context, HBEM_INVALID_INPUT, "the waves or the callback are NULL");
     }

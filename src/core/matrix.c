@@ -90,7 +90,8 @@ Status matrix_clone(Context *context, const Matrix *from, Orientation orientatio
 
 void matrix_scale(const Matrix *matrix, double factor) {
     for (size_t j = 0; j < matrix->columns && factor != 1; j++) {
-        cblas_dscal((int)(matrix->rows * (size_t)matrix->scalar), factor, real_entry(matrix, 0, j), 1);
+        cblas_dscal((int)(matrix->rows * (size_t)matrix->scalar), factor, real_entry(matrix, 0, j),
+                    1);
     }
 }
 

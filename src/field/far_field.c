@@ -56,7 +56,8 @@ Status extinction_cross_section(Context *context, const Problem *problem, const 
         forward += cimag(*complex_entry(&means, e, 0) * *complex_entry(charges, e, 0));
     }
     /* In either space, the optical theorem comes to this. */
-    *section = -forward / problem->wavenumber * charge_scale(problem->ambient, problem->shape->to_world.ratio);
+    *section = -forward / problem->wavenumber *
+               charge_scale(problem->ambient, problem->shape->to_world.ratio);
     matrix_free(&means);
     return status;
 }

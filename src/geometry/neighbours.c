@@ -10,8 +10,8 @@ typedef struct {
     size_t limit;
 } Closure;
 
-static Status visit(Context *context, const Closure *closure, const Piece *piece, const Piece *other,
-                    const Placement *placement) {
+static Status visit(Context *context, const Closure *closure, const Piece *piece,
+                    const Piece *other, const Placement *placement) {
     const Similarity *map = &placement->map;
     const Shape *shape = other->shape;
     if (vector_norm(map->n, map->shift) - map->ratio * shape->radius >

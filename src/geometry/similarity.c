@@ -126,7 +126,7 @@ double vector_norm(int n, const double *x) {
     }
     double norm = 0;
     for (int i = 0; i < n; i++) {
-        norm = hypot(norm, x[i]);
+        norm = x[i] == 0 ? norm : hypot(norm, x[i]);
     }
     return norm;
 }

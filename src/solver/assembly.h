@@ -23,7 +23,8 @@ AssemblyTarget whole_target(const Matrix *matrix, bool is_lower);
 Status assemble(Context *context, Elements *elements, const AssemblyTarget *target);
 
 /* Both triangles, by columns and in the user's units. */
-Status assemble_whole(Context *context, const Problem *problem, const Discretisation *discretisation, double complex *entries);
+Status assemble_whole(Context *context, const Problem *problem,
+                      const Discretisation *discretisation, double complex *entries);
 
 /* What `assemble` may allocate beside a target of this size. */
 double assembly_overhead_bytes(double target_bytes);

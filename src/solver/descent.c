@@ -120,7 +120,8 @@ static Status evaluate_waves(Context *context, Descent *descent, const Waves *wa
         if (wave->kind == WAVE_SOURCE && skeleton->children) {
             const Location source = problem_locate(problem, wave->vector);
             const Location local = location_within(&visit->map, &source);
-            *is_represented = location_radius(visit->map.n, &local) >= REACH * skeleton->shape->radius;
+            *is_represented =
+                location_radius(visit->map.n, &local) >= REACH * skeleton->shape->radius;
         }
         if (*is_represented) {
             TRY(wave_on_cloud(context, problem, wave, &visit->map, &skeleton->points,
@@ -138,7 +139,8 @@ static Status evaluate_waves(Context *context, Descent *descent, const Waves *wa
     return HBEM_OK;
 }
 
-/* Within an element: adds the test function's means of the waves over this piece, times a weight. */
+/* Within an element: adds the test function's means of the waves over this piece, times a weight.
+ */
 static Status add_tested(Context *context, Descent *descent, const Waves *waves, Visit *visit,
                          double weight, const Matrix *means) {
     const Skeleton *skeleton = visit->skeleton;
@@ -210,7 +212,8 @@ static Status induce_children(Context *context, Descent *descent, const Waves *w
     size_t first = 0;
     for (size_t m = 0; m < skeleton->shape->child_count; m++) {
         Visit child = child_visit(visit, m);
-        const Matrix own = matrix_block(induced, first, 0, child.skeleton->points.count, waves->count);
+        const Matrix own =
+            matrix_block(induced, first, 0, child.skeleton->points.count, waves->count);
         TRY(finish(&child, induce(context, descent, waves, &child, &own)));
         matrix_scale(&own, charge_scale(skeleton->ambient, skeleton->shape->maps[m].ratio));
         first += own.rows;
@@ -218,7 +221,8 @@ static Status induce_children(Context *context, Descent *descent, const Waves *w
     return HBEM_OK;
 }
 
-Status descent_solve(Context *context, Descent *descent, const Waves *waves, const Matrix *charges) {
+Status descent_solve(Context *context, Descent *descent, const Waves *waves,
+                     const Matrix *charges) {
     Visit root = {.skeleton = descent->root.skeleton};
     similarity_identity(root.skeleton->shape->n, &root.map);
     descent->opened = 0;

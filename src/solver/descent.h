@@ -1,8 +1,8 @@
 /* Passes through a tree of skeletons, for incident waves.
  *
- * A piece's charges are T v + g, where v is the field of all other pieces and g is what the incident
- * wave alone induces. Where the skeleton can represent the wave, g = T u. Near a source it cannot,
- * and g comes up from the children. */
+ * A piece's charges are T v + g, where v is the field of all other pieces and g is what the
+ * incident wave alone induces. Where the skeleton can represent the wave, g = T u. Near a source it
+ * cannot, and g comes up from the children. */
 #ifndef HBEM_SOLVER_DESCENT_H
 #define HBEM_SOLVER_DESCENT_H
 

@@ -40,7 +40,8 @@ static Status gather(Context *context, const ChargeTree *tree, const Piece *piec
         return HBEM_OK;
     }
     Matrix stacked;
-    TRY(matrix_create(context, COMPLEX, skeleton_candidate_count(skeleton), tree->wave_count, &stacked));
+    TRY(matrix_create(context, COMPLEX, skeleton_candidate_count(skeleton), tree->wave_count,
+                      &stacked));
     Status status = stack_children(context, tree, piece, first, &stacked);
     if (status == HBEM_OK) {
         status = skeleton_gather(context, skeleton, &stacked, charges);
@@ -77,16 +78,18 @@ static Status build(Context *context, Elements *elements, size_t point_count, si
     double most_nodes = 0;
     for (size_t i = 0; i < mesh->count; i++) {
         if (nodes[i].count > 0) {
-            TRY(skeleton_tree_leaf(context, &elements->problem, &mesh->pieces[i], &nodes[i], skeletons));
+            TRY(skeleton_tree_leaf(context, &elements->problem, &mesh->pieces[i], &nodes[i],
+                                   skeletons));
             most_nodes = fmax(most_nodes, (double)nodes[i].count);
         }
     }
-    const double direct_cost = most_nodes * mesh->pieces[0].elements *
-                               ((double)point_count + 20 * (double)wave_count);
+    const double direct_cost =
+        most_nodes * mesh->pieces[0].elements * ((double)point_count + 20 * (double)wave_count);
     const double wavelengths = problem_frame_wavenumber(&elements->problem) / (2 * M_PI);
     const int n = elements->problem.shape->n;
     element_tree->is_compressed =
-        direct_cost > (double)mesh->count * compression_cost * pow(10, n - 1) + pow(wavelengths, 3 * n);
+        direct_cost >
+        (double)mesh->count * compression_cost * pow(10, n - 1) + pow(wavelengths, 3 * n);
     const Demand demand = {element_tree->is_compressed ? field_tolerance : 0, INFINITY};
     return skeleton_tree_compress(context, &elements->problem, mesh, &demand, NULL, skeletons);
 }

@@ -8,7 +8,7 @@
 static const double most_element_nodes = 1e6;
 
 Status check_mesh(Context *context, const Discretisation *discretisation, const Mesh *mesh,
-                         double *h) {
+                  double *h) {
     *h = 0;
     for (size_t i = 0; i < mesh->count; i++) {
         const Piece *piece = &mesh->pieces[i];
@@ -16,15 +16,18 @@ Status check_mesh(Context *context, const Discretisation *discretisation, const 
             continue;
         }
         *h = fmax(*h, piece->h);
-        if (discretisation->is_collocation && discretisation->collocation_map >= piece->shape->child_count) {
-            return FAIL(context, HBEM_INVALID_INPUT, "--collocation-map is %zu, but there are %zu maps",
+        if (discretisation->is_collocation &&
+            discretisation->collocation_map >= piece->shape->child_count) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "--collocation-map is %zu, but there are %zu maps",
                         discretisation->collocation_map + 1, piece->shape->child_count);
         }
         if (piece->is_element && piece->nodes > most_element_nodes) {
-            return FAIL(context, HBEM_INVALID_INPUT,
-                        "an element would have %.3g quadrature nodes, and the limit is a million; use "
-                        "a coarser quadrature, or --rule high-order for exact entries",
-                        piece->nodes);
+            return FAIL(
+                context, HBEM_INVALID_INPUT,
+                "an element would have %.3g quadrature nodes, and the limit is a million; use "
+                "a coarser quadrature, or --rule high-order for exact entries",
+                piece->nodes);
         }
     }
     if (discretisation->widths.h_quad > *h * (1 + 1e-12)) {

@@ -25,7 +25,8 @@ typedef struct {
 } Elements;
 
 /* Refuses a mesh that the discretisation does not suit, and gives its largest h. */
-Status check_mesh(Context *context, const Discretisation *discretisation, const Mesh *mesh, double *h);
+Status check_mesh(Context *context, const Discretisation *discretisation, const Mesh *mesh,
+                  double *h);
 
 Status elements_create(Context *context, const Problem *problem,
                        const Discretisation *discretisation, Elements *elements);

@@ -21,7 +21,8 @@ void skeleton_set_constants(Skeleton *skeleton) {
     }
     for (size_t m = 0; m < shape->child_count; m++) {
         const Skeleton *child = skeleton->children[m];
-        const double rescaling = skeleton->ambient == 2 ? -log(shape->maps[m].ratio) / (2 * M_PI) : 0;
+        const double rescaling =
+            skeleton->ambient == 2 ? -log(shape->maps[m].ratio) / (2 * M_PI) : 0;
         skeleton->constants[m] =
             skeleton_is_static(child) ? at_zero + rescaling - child->kernel.offset : 0;
     }
@@ -70,8 +71,8 @@ static Status for_coupling(Context *context, const Merge *merge, CouplingUse use
     for (size_t m = 0; m < merge->skeleton->shape->child_count; m++) {
         const size_t end = own + merge->responses[m].rows;
         for (size_t first = own; first < end; first += room.columns) {
-            const Matrix block = matrix_block(&room, 0, 0, count,
-                                              end - first < room.columns ? end - first : room.columns);
+            const Matrix block = matrix_block(
+                &room, 0, 0, count, end - first < room.columns ? end - first : room.columns);
             fill_coupling(merge, m, own, first, &block);
             use(merge, m, first, &block, operands);
         }
@@ -102,7 +103,8 @@ void merge_respond(const Merge *merge, const Matrix *fields, double keep, const 
 static void fill_system(const Merge *merge, size_t child, size_t first, const Matrix *block,
                         const Matrix *const *operands) {
     const Matrix columns = matrix_block(operands[0], 0, first, block->rows, block->columns);
-    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block, 0, &columns);
+    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block, 0,
+                &columns);
     for (size_t j = 0; j < block->columns; j++) {
         *real_entry(&columns, first + j, j) += 1;
     }
@@ -112,7 +114,8 @@ static void subtract_block(const Merge *merge, size_t child, size_t first, const
                            const Matrix *const *operands) {
     (void)merge;
     (void)child;
-    const Matrix charges = matrix_block(operands[0], first, 0, block->columns, operands[0]->columns);
+    const Matrix charges =
+        matrix_block(operands[0], first, 0, block->columns, operands[0]->columns);
     matrix_multiply(-1, block, AS_IS, &charges, AS_IS, 1, operands[1]);
 }
 
@@ -156,7 +159,8 @@ Status merge_amplification(Context *context, Merge *merge, double *amplification
     if (skeleton->shape->n < skeleton->ambient || skeleton->kernel.wavenumber < 1) {
         return HBEM_OK;
     }
-    return inverse_norm(context, merge->points.count, solve_factored, &merge->factor, amplification);
+    return inverse_norm(context, merge->points.count, solve_factored, &merge->factor,
+                        amplification);
 }
 
 static Status solve_response(Context *context, Merge *merge, Matrix *work, Skeleton *skeleton) {

@@ -26,8 +26,8 @@ static Status widen_to_mean(Context *context, const Observable *observable, Solu
 
 Status observe_far_field(Context *context, Solution *solution, const double *directions,
                          const Matrix *values, double *error) {
-    const Observable observable = {evaluate_far_field, widen_to_mean, directions, INFINITY,
-                                   "the far field", HBEM_STAGE_FAR_FIELD};
+    const Observable observable = {evaluate_far_field, widen_to_mean,   directions,
+                                   INFINITY,           "the far field", HBEM_STAGE_FAR_FIELD};
     return solution_observe(context, solution, &observable, values, error);
 }
 
@@ -44,7 +44,8 @@ static Status evaluate_sections(Context *context, const Observable *observable, 
         const Wave *wave = &solution->waves.items[w];
         double extinction = 0;
         if (wave->kind == WAVE_PLANE) {
-            TRY(extinction_cross_section(context, &own->problem, &own->emitters, &charges, wave->vector, &extinction));
+            TRY(extinction_cross_section(context, &own->problem, &own->emitters, &charges,
+                                         wave->vector, &extinction));
         }
         *complex_entry(values, 0, w) = CMPLX(scattering[w], extinction);
     }
@@ -84,7 +85,8 @@ static Status evaluate_charges(Context *context, const Observable *observable, S
 }
 
 /* Charges of small elements have no limit worth extrapolating to: the last system's are given. */
-Status observe_charges(Context *context, Solution *solution, const Mesh *mesh, const Matrix *charges) {
+Status observe_charges(Context *context, Solution *solution, const Mesh *mesh,
+                       const Matrix *charges) {
     if (!solution->is_observed && solution->solver->strategy != GIVEN_MESH) {
         const Status status = observe_cross_sections(context, solution, NULL, NULL);
         if (status != HBEM_TOLERANCE_NOT_REACHED) {
@@ -103,14 +105,16 @@ static Status evaluate_capacity(Context *context, const Observable *observable, 
     const Problem *problem = &solution->solver->problem;
     const Branch whole = {.charges = solution->answers[system].charges};
     const double charge = creal(branch_total_charge(&whole, 0));
-    *complex_entry(values, 0, 0) = problem->shape->to_world.ratio *
-                                   (problem->ambient == 3 ? charge / (4 * M_PI) : exp(-2 * M_PI / charge));
+    *complex_entry(values, 0, 0) =
+        problem->shape->to_world.ratio *
+        (problem->ambient == 3 ? charge / (4 * M_PI) : exp(-2 * M_PI / charge));
     return HBEM_OK;
 }
 
 Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,
                         double *error) {
-    const Observable observable = {evaluate_capacity, NULL, NULL, closest, "the capacity", HBEM_STAGE_FAR_FIELD};
+    const Observable observable = {evaluate_capacity, NULL,           NULL,
+                                   closest,           "the capacity", HBEM_STAGE_FAR_FIELD};
     double value[2] = {0};
     const Matrix values = {COMPLEX, 1, 1, 1, value};
     const Status status = solution_observe(context, solution, &observable, &values, error);

@@ -1,5 +1,5 @@
-/* What can be asked of a solution. Points, lengths and charges are in the user's units. Matrices have
- * a column a wave. */
+/* What can be asked of a solution. Points, lengths and charges are in the user's units. Matrices
+ * have a column a wave. */
 #ifndef HBEM_SOLVER_OBSERVABLES_H
 #define HBEM_SOLVER_OBSERVABLES_H
 
@@ -18,7 +18,8 @@ Status observe_cross_sections(Context *context, Solution *solution, double *scat
                               double *extinction);
 
 /* On a mesh of the shape that scatters. */
-Status observe_charges(Context *context, Solution *solution, const Mesh *mesh, const Matrix *charges);
+Status observe_charges(Context *context, Solution *solution, const Mesh *mesh,
+                       const Matrix *charges);
 
 /* For k = 0 and the wave 1. */
 Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,

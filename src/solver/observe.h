@@ -7,9 +7,10 @@
 typedef struct Observable {
     Status (*evaluate)(Context *context, const struct Observable *observable, Solution *solution,
                        size_t system, const Matrix *values);
-    /* Raises the scale, by wave, that errors are relative to, from the largest value. May be NULL. */
-    Status (*widen_scales)(Context *context, const struct Observable *observable, Solution *solution,
-                           double *scales);
+    /* Raises the scale, by wave, that errors are relative to, from the largest value. May be NULL.
+     */
+    Status (*widen_scales)(Context *context, const struct Observable *observable,
+                           Solution *solution, double *scales);
     const void *data;
     double closest;   /* distance from the set that it looks at, in diameters */
     const char *name; /* NULL if it is not to be held to the tolerance */

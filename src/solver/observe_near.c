@@ -19,7 +19,8 @@ typedef struct {
 static Status sort_targets(Context *context, const Solver *solver, Targets *targets) {
     const size_t ambient = (size_t)solver->problem.ambient;
     targets->is_on = pool_allocate(context, &targets->pool, targets->count, sizeof(bool));
-    targets->off_points = pool_allocate(context, &targets->pool, targets->count, ambient * sizeof(double));
+    targets->off_points =
+        pool_allocate(context, &targets->pool, targets->count, ambient * sizeof(double));
     if (!targets->is_on || !targets->off_points) {
         return HBEM_OUT_OF_MEMORY;
     }
@@ -33,13 +34,14 @@ static Status sort_targets(Context *context, const Solver *solver, Targets *targ
         farthest = fmax(farthest, distance);
     }
     if (!(farthest < 1e100)) {
-        return FAIL(context, HBEM_INVALID_INPUT, "a point lies over 1e100 diameters from the screen");
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "a point lies over 1e100 diameters from the screen");
     }
     targets->closest = closest;
     for (size_t i = 0; i < targets->count; i++) {
         if (!targets->is_on[i]) {
-            memcpy(targets->off_points + ambient * targets->off_count++, targets->points + ambient * i,
-                   ambient * sizeof(double));
+            memcpy(targets->off_points + ambient * targets->off_count++,
+                   targets->points + ambient * i, ambient * sizeof(double));
         }
     }
     return HBEM_OK;
@@ -57,8 +59,9 @@ static Status evaluate(Context *context, const Observable *observable, Solution 
     for (size_t w = 0; w < values->columns && off.rows < values->rows; w++) {
         size_t next = off.rows;
         for (size_t i = values->rows; i-- > 0;) {
-            *complex_entry(values, i, w) =
-                targets->is_on[i] ? -*complex_entry(targets->incident, i, w) : *complex_entry(values, --next, w);
+            *complex_entry(values, i, w) = targets->is_on[i]
+                                               ? -*complex_entry(targets->incident, i, w)
+                                               : *complex_entry(values, --next, w);
         }
     }
     return HBEM_OK;
@@ -68,18 +71,20 @@ static Status fill_incident(Context *context, const Solution *solution, const do
                             const Matrix *incident) {
     const Problem *problem = &solution->solver->problem;
     for (size_t w = 0; w < incident->columns; w++) {
-        TRY(wave_at_points(context, problem->ambient, problem->wavenumber, &solution->waves.items[w],
-                           incident->rows, points, complex_entry(incident, 0, w)));
+        TRY(wave_at_points(context, problem->ambient, problem->wavenumber,
+                           &solution->waves.items[w], incident->rows, points,
+                           complex_entry(incident, 0, w)));
     }
     return HBEM_OK;
 }
 
-static Status observe(Context *context, Solution *solution, Targets *targets, const Matrix *scattered,
-                      const Matrix *total, double *error) {
+static Status observe(Context *context, Solution *solution, Targets *targets,
+                      const Matrix *scattered, const Matrix *total, double *error) {
     TRY(sort_targets(context, solution->solver, targets));
     TRY(fill_incident(context, solution, targets->points, total));
     targets->incident = total;
-    const Observable observable = {evaluate, NULL, targets, targets->closest, "the near field", HBEM_STAGE_NEAR_FIELD};
+    const Observable observable = {
+        evaluate, NULL, targets, targets->closest, "the near field", HBEM_STAGE_NEAR_FIELD};
     const Status status = solution_observe(context, solution, &observable, scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {
         TRY(status);
@@ -103,7 +108,8 @@ Status observe_near_field(Context *context, Solution *solution, const double *po
         TRY(matrix_create(context, COMPLEX, scattered->rows, scattered->columns, &own));
     }
     Targets targets = {.count = scattered->rows, .points = points};
-    const Status status = observe(context, solution, &targets, scattered, total ? total : &own, error);
+    const Status status =
+        observe(context, solution, &targets, scattered, total ? total : &own, error);
     pool_free(&targets.pool);
     matrix_free(&own);
     return status;

@@ -25,13 +25,15 @@ static void test_by_nodes(void *user, size_t index, const Piece *element, const 
     if (job->status != HBEM_OK) {
         return;
     }
-    double complex *values = grow(job->context, job->values, &job->capacity, nodes->count, sizeof *values);
+    double complex *values =
+        grow(job->context, job->values, &job->capacity, nodes->count, sizeof *values);
     if (!values) {
         job->status = HBEM_OUT_OF_MEMORY;
         return;
     }
     job->values = values;
-    job->status = wave_on_cloud(job->context, &job->tests->elements->problem, job->wave, map, nodes, values);
+    job->status =
+        wave_on_cloud(job->context, &job->tests->elements->problem, job->wave, map, nodes, values);
     job->side[index] = 0;
     for (size_t i = 0; i < nodes->count && job->status == HBEM_OK; i++) {
         job->side[index] += nodes->weights[i] * values[i];
@@ -88,9 +90,10 @@ Status right_sides(Context *context, Tests *tests, const Waves *waves, const Mat
     for (size_t w = 0; w < waves->count; w++) {
         const Wave *wave = &waves->items[w];
         const Matrix side = matrix_block(sides, 0, w, sides->rows, 1);
-        TRY(wave->kind == WAVE_PLANE ? emitters_plane_means(context, &tests->elements->problem,
-                                                            &tests->emitters, wave->vector, 1, &side)
-                                     : test_field(context, tests, wave, &side));
+        TRY(wave->kind == WAVE_PLANE
+                ? emitters_plane_means(context, &tests->elements->problem, &tests->emitters,
+                                       wave->vector, 1, &side)
+                : test_field(context, tests, wave, &side));
     }
     return HBEM_OK;
 }

@@ -1,6 +1,6 @@
-/* All pieces of one shape and size scatter alike. Each kind is described, in its own frame, by a few
- * points X that stand in for all its charges, and by the response T that takes the incident field
- * at X to the charges there. X is chosen among the children's points. */
+/* All pieces of one shape and size scatter alike. Each kind is described, in its own frame, by a
+ * few points X that stand in for all its charges, and by the response T that takes the incident
+ * field at X to the charges there. X is chosen among the children's points. */
 #ifndef HBEM_SOLVER_SKELETON_H
 #define HBEM_SOLVER_SKELETON_H
 
@@ -21,7 +21,8 @@ typedef struct Skeleton {
     Kernel kernel;                    /* the Green's function in the piece's frame */
     const struct Skeleton **children; /* NULL for a leaf */
     Cloud points;
-    /* P, which takes charges at the children's points to charges at these. Empty if all are kept. */
+    /* P, which takes charges at the children's points to charges at these. Empty if all are kept.
+     */
     Interpolation interpolation;
     double tolerance; /* of P */
     Matrix response;

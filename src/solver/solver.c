@@ -12,8 +12,8 @@
 static const double largest_frame_wavenumber = 1e8;
 static const double resonant_amplification = 1e5;
 
-Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings, double wavenumber,
-                   Solver *solver, double *operations, double *bytes) {
+Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings,
+                   double wavenumber, Solver *solver, double *operations, double *bytes) {
     const Shape *shape = scatterer->shape ? scatterer->shape : scatterer->whole;
     *solver = (Solver){.scatterer = scatterer,
                        .problem = problem_create(shape, scatterer->ambient, wavenumber),
@@ -25,7 +25,8 @@ Status solver_plan(Context *context, Scatterer *scatterer, const Settings *setti
                        .closest = INFINITY};
     *operations = *bytes = 0;
     const double frame_wavenumber = problem_frame_wavenumber(&solver->problem);
-    if (frame_wavenumber > largest_frame_wavenumber || (wavenumber > 0 && frame_wavenumber < 1e-100)) {
+    if (frame_wavenumber > largest_frame_wavenumber ||
+        (wavenumber > 0 && frame_wavenumber < 1e-100)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "k times the screen's diameter is %g; it must lie between 1e-100 and 1e8",
                     frame_wavenumber);
@@ -39,7 +40,8 @@ Status solver_plan(Context *context, Scatterer *scatterer, const Settings *setti
     }
     solver->strategy = TIGHTENING;
     solver->used = HBEM_SOLVER_RECURSIVE;
-    return scatterer->shape ? recursive_plan(context, &solver->problem, 0, operations, bytes) : HBEM_OK;
+    return scatterer->shape ? recursive_plan(context, &solver->problem, 0, operations, bytes)
+                            : HBEM_OK;
 }
 
 static void note_what_cannot_scatter(Context *context, const Scatterer *scatterer) {
@@ -71,7 +73,8 @@ static void drop_oldest(Solver *solver) {
     solver->work.bytes -= oldest->bytes;
     oldest->destroy(oldest);
     solver->count--;
-    memmove((void *)solver->systems, (void *)(solver->systems + 1), solver->count * sizeof(System *));
+    memmove((void *)solver->systems, (void *)(solver->systems + 1),
+            solver->count * sizeof(System *));
 }
 
 void solver_clear(Solver *solver) {
@@ -91,11 +94,12 @@ void solver_push(Context *context, Solver *solver, System *system, size_t keep) 
     solver->work.bytes += system->bytes;
     if (system->amplification > resonant_amplification && !solver->has_warned) {
         solver->has_warned = true;
-        add_note(context,
-                 "at k = %.10g the system is close to singular, and amplifies errors %.1e-fold: k is "
-                 "near a resonance of a cavity in the set. Trust no charges, and no field within "
-                 "the cavity",
-                 solver->problem.wavenumber, system->amplification);
+        add_note(
+            context,
+            "at k = %.10g the system is close to singular, and amplifies errors %.1e-fold: k is "
+            "near a resonance of a cavity in the set. Trust no charges, and no field within "
+            "the cavity",
+            solver->problem.wavenumber, system->amplification);
     }
 }
 
@@ -131,8 +135,9 @@ Status solver_prepare(Context *context, Solver *solver, double closest) {
 }
 
 Status solver_refine(Context *context, Solver *solver, double error) {
-    const Status status = solver->strategy == TIGHTENING ? tightening_refine(context, solver)
-                                                         : mesh_sequence_refine(context, solver, error);
+    const Status status = solver->strategy == TIGHTENING
+                              ? tightening_refine(context, solver)
+                              : mesh_sequence_refine(context, solver, error);
     if (status == HBEM_OUT_OF_MEMORY) {
         solver_exhaust(context, solver);
         return HBEM_OK;

@@ -10,13 +10,13 @@
 #include "solver/work.h"
 
 typedef struct {
-    Accuracy finest; /* no level is compressed more finely than this; it tells chains apart */
-    double error;    /* allowed in the capacitance */
+    Accuracy finest;     /* no level is compressed more finely than this; it tells chains apart */
+    double error;        /* allowed in the capacitance */
     size_t extra_levels; /* above the first that has that error */
 } StaticRequest;
 
-/* The skeleton lives as long as the scatterer, and depends on the request alone, not on those before
- * it. `reached` is the error of the level that the extra ones stand on. */
+/* The skeleton lives as long as the scatterer, and depends on the request alone, not on those
+ * before it. `reached` is the error of the level that the extra ones stand on. */
 Status static_skeleton(Context *context, Scatterer *scatterer, const StaticRequest *request,
                        const Shape *attractor, Work *work, const Skeleton **skeleton,
                        double *reached);

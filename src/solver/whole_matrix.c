@@ -9,7 +9,8 @@ static void finish_strip(const Matrix *matrix, size_t first, bool is_lower, doub
     for (size_t i = top; i < matrix->rows; i += STRIP) {
         const size_t end = i + STRIP < matrix->rows ? i + STRIP : matrix->rows;
         for (size_t row = i; row < end; row++) {
-            for (size_t column = first; column < first + width && (!is_lower || column <= row); column++) {
+            for (size_t column = first; column < first + width && (!is_lower || column <= row);
+                 column++) {
                 const double complex entry = scale * *complex_entry(matrix, row, column);
                 *complex_entry(matrix, row, column) = entry;
                 if (is_lower) {
@@ -25,7 +26,8 @@ static Status fill(Context *context, Elements *elements, double complex *entries
     double h = 0;
     TRY(check_mesh(context, &elements->discretisation, &elements->mesh, &h));
     if (count > 1e8) {
-        return FAIL(context, HBEM_INVALID_INPUT, "no memory holds the matrix of %.3g elements", count);
+        return FAIL(context, HBEM_INVALID_INPUT, "no memory holds the matrix of %.3g elements",
+                    count);
     }
     const Matrix matrix = {COMPLEX, (size_t)count, (size_t)count, (size_t)count, (double *)entries};
     const AssemblyTarget target = whole_target(&matrix, !elements->discretisation.is_collocation);
@@ -39,8 +41,8 @@ static Status fill(Context *context, Elements *elements, double complex *entries
     return HBEM_OK;
 }
 
-Status assemble_whole(Context *context, const Problem *problem, const Discretisation *discretisation,
-                      double complex *entries) {
+Status assemble_whole(Context *context, const Problem *problem,
+                      const Discretisation *discretisation, double complex *entries) {
     Elements elements;
     Status status = elements_create(context, problem, discretisation, &elements);
     if (status == HBEM_OK) {
