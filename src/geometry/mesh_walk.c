@@ -4,7 +4,7 @@ static size_t add_nodes(const Piece *piece, const Similarity *map, double weight
                         const Cloud *nodes, size_t next) {
     const Shape *shape = piece->shape;
     if (!piece->children) {
-        double node[MAX_DIMENSION];
+        double node[MAX_DIMENSION] = {0};
         similarity_apply(map, shape->barycentre, node);
         cloud_set(nodes, next, node);
         nodes->weights[next] = weight;

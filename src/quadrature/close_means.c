@@ -210,6 +210,7 @@ static Status solve_system(Context *context, System *system) {
     }
     means->was_limited |= loosening > 1 || class_graph_is_full(&system->graph);
     means->nodes += work;
+    means->classes += (double)count;
 
     Components components;
     TRY(components_create(context, &system->pool, &system->graph, &components));

@@ -30,6 +30,7 @@ typedef struct {
     double *records; /* for each solved class: its moments, error and rounding */
     size_t record_capacity;
     double nodes;     /* kernel values so far */
+    double classes;   /* solved so far */
     bool was_limited; /* the budget has left some class less accurate than the tolerance asks */
     /* Once classes have been cut off, finer work than this would be wasted on the others. */
     double least_importance, least_error;

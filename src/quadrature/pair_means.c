@@ -13,6 +13,7 @@ enum { SPLIT_BATCH = 2048 };
 struct PairMeans {
     CloseMeans close;
     double truncation;
+    double pairs; /* so far */
 };
 
 Status pair_means_create(Context *context, const Kernel *kernel, double tolerance,
@@ -34,6 +35,10 @@ void pair_means_free(PairMeans *means) {
 
 double pair_means_truncation(const PairMeans *means) {
     return means->truncation;
+}
+
+double pair_means_operations(const PairMeans *means) {
+    return 3e4 * means->pairs + 1e5 * means->close.classes + 80 * means->close.nodes;
 }
 
 static SizedPair sized_pair(const PiecePair *pair) {
@@ -130,6 +135,7 @@ Status pair_means_compute(Context *context, PairMeans *means, size_t count, cons
     Batch batch = {.means = &means->close, .pairs = pairs};
     batch.values = values;
     Pool pool = {0};
+    means->pairs += (double)count;
     const Status status = compute(context, means, &pool, count, &batch);
     pool_free(&pool);
     if (status == HBEM_TOLERANCE_NOT_REACHED) {

@@ -29,6 +29,9 @@ Status pair_means_compute(Context *context, PairMeans *means, size_t count, cons
 /* The largest relative error so far that comes from cutting off classes that do not close. */
 double pair_means_truncation(const PairMeans *means);
 
+/* The work so far, as the operations that a factorisation does in about the same time. */
+double pair_means_operations(const PairMeans *means);
+
 /* Nodes, in the shape's frame, that integrate over a piece of this size, to the tolerance: plane
  * waves of the kernel's wavenumber, and the kernel from any point at least `reach` radii from the
  * origin, which may be INFINITY. The nodes belong to the pool. */

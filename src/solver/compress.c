@@ -128,7 +128,7 @@ static Status keep_points(Context *context, const Cloud *candidates, Skeleton *s
     const Interpolation *p = &skeleton->interpolation;
     TRY(cloud_create(context, &skeleton->pool, candidates->n, p->rank, &skeleton->points));
     for (size_t i = 0; i < p->rank; i++) {
-        double point[MAX_AMBIENT];
+        double point[MAX_AMBIENT] = {0};
         cloud_get(candidates, p->order[i], point);
         cloud_set(&skeleton->points, i, point);
         skeleton->points.weights[i] = candidates->weights[p->order[i]];

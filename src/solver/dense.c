@@ -82,8 +82,11 @@ static Status build(Context *context, const Discretisation *discretisation, Work
     work->operations += dense_operations(&system->problem, discretisation, (double)order);
     system->bytes =
         sizeof(double complex) * (double)target.matrix.rows * (double)target.matrix.columns;
-    system->hidden_error =
-        elements->means ? discretisation->tolerance + pair_means_truncation(elements->means) : 0;
+    if (elements->means) {
+        system->hidden_error = discretisation->tolerance + pair_means_truncation(elements->means);
+        system->assembly_operations = pair_means_operations(elements->means);
+        work->operations += system->assembly_operations;
+    }
     return measure_amplification(context, dense);
 }
 

@@ -61,7 +61,7 @@ static Status element_nodes(Context *context, Elements *elements, const Piece *e
     const Discretisation *discretisation = &elements->discretisation;
     const Shape *shape = element->shape;
     if (role == TEST && discretisation->is_collocation) {
-        double point[MAX_DIMENSION];
+        double point[MAX_DIMENSION] = {0};
         similarity_fixed_point(&shape->maps[discretisation->collocation_map], point);
         TRY(cloud_create(context, &elements->pool, shape->n, 1, nodes));
         cloud_set(nodes, 0, point);

@@ -16,7 +16,7 @@ static Status plant_node(Context *context, Elements *elements, const Piece *piec
     TRY(cloud_create(context, &elements->pool, shape->n, count, &points));
     cloud_set(&points, 0, shape->barycentre);
     if (discretisation->is_collocation) {
-        double point[MAX_DIMENSION];
+        double point[MAX_DIMENSION] = {0};
         similarity_fixed_point(&shape->maps[discretisation->collocation_map], point);
         cloud_set(&points, 1, point);
     }

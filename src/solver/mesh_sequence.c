@@ -10,7 +10,7 @@
 static const double entry_tolerance = 1e-7;
 
 typedef struct {
-    double operations, bytes;
+    double order, operations, bytes;
 } Cost;
 
 /* A solid obstacle has its charge at its outline. Its interior needs elements only to keep standing
@@ -29,7 +29,7 @@ static Status cost_at(Context *context, const Solver *solver, int level, Cost *c
     Mesh mesh;
     TRY(mesh_create(context, solver->problem.shape, &discretisation.widths, &mesh));
     const double order = mesh.pieces[0].elements;
-    *cost = (Cost){dense_operations(&solver->problem, &discretisation, order),
+    *cost = (Cost){order, dense_operations(&solver->problem, &discretisation, order),
                    local_backend()->bytes(local_backend(), order)};
     mesh_free(&mesh);
     return HBEM_OK;
@@ -127,7 +127,12 @@ Status mesh_sequence_refine(Context *context, Solver *solver, double error) {
     const int level = solver->level + solver->level_step;
     Cost cost;
     TRY(cost_at(context, solver, level, &cost));
-    if (solver->work.operations + cost.operations > DEFAULT_OPERATIONS) {
+    /* Where pair classes do not recur, assembly outweighs the factorisation. It grows like N or
+     * more. */
+    const System *last = solver->systems[solver->count - 1];
+    const double assembly =
+        last->assembly_operations * cost.order / (double)last->emitters.centres.count;
+    if (solver->work.operations + cost.operations + assembly > DEFAULT_OPERATIONS) {
         TRY(check_worth(context, solver, &cost, error));
     }
     return add_mesh(context, solver, level);

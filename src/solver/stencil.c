@@ -27,8 +27,8 @@ typedef struct {
 static Status add_pair(Context *context, Builder *builder, size_t entry, size_t i, size_t j) {
     Stencil *stencil = builder->stencil;
     const int n = builder->turn->n;
-    double x[MAX_AMBIENT];
-    double y[MAX_AMBIENT];
+    double x[MAX_AMBIENT] = {0};
+    double y[MAX_AMBIENT] = {0};
     Placement difference = {.map.n = n, .slack = DBL_EPSILON};
     cloud_get(&builder->rows->nodes, i, x);
     cloud_get(&builder->columns->nodes, j, y);

@@ -11,7 +11,8 @@ typedef struct System {
     Emitters emitters;
     size_t serial; /* tells a solver's systems apart */
     double bytes;
-    double largest_element; /* or static piece, in diameters */
+    double assembly_operations; /* of the high-order rule */
+    double largest_element;     /* or static piece, in diameters */
     /* A bound on the relative error that comparing two systems may miss. */
     double hidden_error;
     /* A large value warns of a resonance: how much solving amplifies, against a typical entry. */

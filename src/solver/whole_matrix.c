@@ -29,7 +29,8 @@ static Status fill(Context *context, Elements *elements, double complex *entries
         return FAIL(context, HBEM_INVALID_INPUT, "no memory holds the matrix of %.3g elements",
                     count);
     }
-    const Matrix matrix = {COMPLEX, (size_t)count, (size_t)count, (size_t)count, (double *)entries};
+    Matrix matrix = {COMPLEX, (size_t)count, (size_t)count, (size_t)count, NULL};
+    matrix.data = (double *)entries;
     const AssemblyTarget target = whole_target(&matrix, !elements->discretisation.is_collocation);
     TRY(assemble(context, elements, &target));
     const Problem *problem = &elements->problem;

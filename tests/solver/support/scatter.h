@@ -12,8 +12,8 @@ enum { DIRECTION_COUNT = 40 };
 /* A tolerance or a level, or with neither the default. Zeros elsewhere mean the defaults too. */
 typedef struct {
     double k;
-    int ambient;
     double tolerance;
+    int ambient;
     int level;
     int quad_level_plus_one;
     hbem_rule rule;
