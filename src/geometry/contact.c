@@ -78,13 +78,26 @@ static bool contacts_multiply(const Shape *shape) {
     return peak_contacts(shape, ldexp(shape->largest_ratio, -14), limit) >= limit;
 }
 
-bool contact_is_extended(const Shape *shape) {
-    bool is_extended = contacts_multiply(shape);
-    for (size_t p = 0; shape->is_union && p < shape->child_count && !is_extended; p++) {
-        is_extended = (p == 0 || shape->children[p] != shape->children[p - 1]) &&
-                      contacts_multiply(shape->children[p]);
+static bool is_wide_apart(const Shape *shape) {
+    return sibling_contacts(shape, shape->largest_ratio / 3, 1) == 0;
+}
+
+/* Whether a test gives this answer for a shape or for any of its parts. */
+static bool any_gives(bool (*test)(const Shape *), bool answer, const Shape *shape) {
+    bool is_found = test(shape) == answer;
+    for (size_t p = 0; shape->is_union && p < shape->child_count && !is_found; p++) {
+        is_found = (p == 0 || shape->children[p] != shape->children[p - 1]) &&
+                   test(shape->children[p]) == answer;
     }
-    return is_extended;
+    return is_found;
+}
+
+bool contact_is_remote(const Shape *shape) {
+    return !any_gives(is_wide_apart, false, shape);
+}
+
+bool contact_is_extended(const Shape *shape) {
+    return any_gives(contacts_multiply, true, shape);
 }
 
 /* The contacts then have dimension n - 1. */

@@ -9,6 +9,9 @@
  * largest count, but stops at `limit`. */
 double contact_count(const Shape *shape, double h, double limit);
 
+/* Whether pieces are so far apart that the balls round their thirds do not meet. */
+bool contact_is_remote(const Shape *shape);
+
 /* Whether pieces touch, or all but touch, along more than a few points. */
 bool contact_is_extended(const Shape *shape);
 

@@ -245,7 +245,7 @@ static Status solve_children(Context *context, Descent *descent, const Waves *wa
         descent->opened = 0;
         TRY(induce_children(context, descent, waves, visit, &visit->stacked));
         TRY(find_merge(context, descent, skeleton, &merge));
-        merge_respond(merge, &visit->spread, 1, &visit->stacked);
+        merge_respond(merge, &visit->spread, &visit->stacked);
         TRY(factor_solve(context, &merge->factor, &visit->stacked));
     }
     return merge_subtract_coupling(context, merge, &visit->stacked, &visit->spread);

@@ -158,7 +158,8 @@ static Status barycentre_tiles(Context *context, Entries *entries, Pool *pool, s
         if (tiles[t].is_diagonal) {
             double complex *entry = complex_entry(matrix, tiles[t].row, tiles[t].column);
             TRY(elements_self_mean(context, elements, tiles[t].rows, entry));
-            *entry /= charge_scale(elements->problem.ambient, tiles[t].rows->size);
+            *entry *= elements->problem.kernel.factor /
+                      charge_scale(elements->problem.ambient, tiles[t].rows->size);
         }
     }
     return barycentre_off_diagonal(context, entries, pool, count, tiles, matrix);

@@ -1,11 +1,12 @@
 #include "solver/merge.h"
 
 #include <math.h>
+#include <omp.h>
 
 #include "field/problem.h"
 
 /* K is never stored whole. */
-enum { COUPLING_COLUMNS = 256 };
+enum { COUPLING_COLUMNS = 96 };
 
 static Scalar own_scalar(const Skeleton *skeleton) {
     return skeleton_is_static(skeleton) ? REAL : COMPLEX;
@@ -36,7 +37,6 @@ static void fill_coupling(const Merge *merge, size_t child, size_t own, size_t f
     const size_t starts[2] = {0, end};
     const Cloud others[2] = {cloud_range(&merge->points, 0, own),
                              cloud_range(&merge->points, end, merge->points.count - end)};
-#pragma omp parallel for if (block->rows * block->columns > 10000)
     for (size_t j = 0; j < block->columns; j++) {
         double point[MAX_AMBIENT];
         cloud_get(&merge->points, first + j, point);
@@ -58,31 +58,7 @@ static void fill_coupling(const Merge *merge, size_t child, size_t own, size_t f
     }
 }
 
-typedef void (*CouplingUse)(const Merge *merge, size_t child, size_t first, const Matrix *block,
-                            const Matrix *const *operands);
-
-static Status for_coupling(Context *context, const Merge *merge, CouplingUse use,
-                           const Matrix *const *operands) {
-    const size_t count = merge->points.count;
-    Matrix room;
-    TRY(matrix_create(context, merge->scalar, count,
-                      count < COUPLING_COLUMNS ? count : COUPLING_COLUMNS, &room));
-    size_t own = 0;
-    for (size_t m = 0; m < merge->skeleton->shape->child_count; m++) {
-        const size_t end = own + merge->responses[m].rows;
-        for (size_t first = own; first < end; first += room.columns) {
-            const Matrix block = matrix_block(
-                &room, 0, 0, count, end - first < room.columns ? end - first : room.columns);
-            fill_coupling(merge, m, own, first, &block);
-            use(merge, m, first, &block, operands);
-        }
-        own = end;
-    }
-    matrix_free(&room);
-    return HBEM_OK;
-}
-
-static void respond_but(const Merge *merge, size_t skipped, const Matrix *fields, double keep,
+static void respond_but(const Merge *merge, size_t skipped, const Matrix *fields,
                         const Matrix *charges) {
     size_t first = 0;
     for (size_t m = 0; m < merge->skeleton->shape->child_count; m++) {
@@ -90,33 +66,75 @@ static void respond_but(const Merge *merge, size_t skipped, const Matrix *fields
         const Matrix field = matrix_block(fields, first, 0, response->rows, fields->columns);
         const Matrix charge = matrix_block(charges, first, 0, response->rows, fields->columns);
         if (m != skipped) {
-            matrix_multiply(1, response, AS_IS, &field, AS_IS, keep, &charge);
+            matrix_multiply(1, response, AS_IS, &field, AS_IS, 1, &charge);
         }
         first += response->rows;
     }
 }
 
-void merge_respond(const Merge *merge, const Matrix *fields, double keep, const Matrix *charges) {
-    respond_but(merge, (size_t)-1, fields, keep, charges);
+void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charges) {
+    respond_but(merge, (size_t)-1, fields, charges);
+}
+
+static size_t first_point(const Merge *merge, size_t child) {
+    size_t first = 0;
+    for (size_t m = 0; m < child; m++) {
+        first += merge->responses[m].rows;
+    }
+    return first;
+}
+
+typedef void (*CouplingUse)(const Merge *merge, size_t child, size_t first, const Matrix *block,
+                            const Matrix *const *operands);
+
+/* Hands out K in blocks of columns, each within one child, to threads that work side by side. */
+static Status for_coupling(Context *context, const Merge *merge, CouplingUse use,
+                           const Matrix *const *operands) {
+    const size_t count = merge->points.count;
+    const size_t children = merge->skeleton->shape->child_count;
+    const size_t width = count < COUPLING_COLUMNS ? count : COUPLING_COLUMNS;
+    const size_t threads = count > 100 ? (size_t)omp_get_max_threads() : 1;
+    size_t most_blocks = 0;
+    for (size_t m = 0; m < children; m++) {
+        const size_t blocks = (merge->responses[m].rows + width - 1) / width;
+        most_blocks = blocks > most_blocks ? blocks : most_blocks;
+    }
+    Matrix room;
+    TRY(matrix_create(context, merge->scalar, count, width * threads, &room));
+#pragma omp parallel for schedule(dynamic) num_threads((int)threads)
+    for (size_t task = 0; task < children * most_blocks; task++) {
+        const size_t child = task % children;
+        const size_t skipped = task / children * width;
+        const size_t rank = merge->responses[child].rows;
+        if (skipped < rank) {
+            const size_t own = first_point(merge, child);
+            const Matrix block = matrix_block(&room, 0, width * (size_t)omp_get_thread_num(), count,
+                                              rank - skipped < width ? rank - skipped : width);
+            fill_coupling(merge, child, own, own + skipped, &block);
+            use(merge, child, own + skipped, &block, operands);
+        }
+    }
+    matrix_free(&room);
+    return HBEM_OK;
 }
 
 static void fill_system(const Merge *merge, size_t child, size_t first, const Matrix *block,
                         const Matrix *const *operands) {
     const Matrix columns = matrix_block(operands[0], 0, first, block->rows, block->columns);
-    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block, 0,
+    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block,
                 &columns);
     for (size_t j = 0; j < block->columns; j++) {
         *real_entry(&columns, first + j, j) += 1;
     }
 }
 
+/* K is symmetric, so its columns serve as rows. */
 static void subtract_block(const Merge *merge, size_t child, size_t first, const Matrix *block,
                            const Matrix *const *operands) {
     (void)merge;
     (void)child;
-    const Matrix charges =
-        matrix_block(operands[0], first, 0, block->columns, operands[0]->columns);
-    matrix_multiply(-1, block, AS_IS, &charges, AS_IS, 1, operands[1]);
+    const Matrix fields = matrix_block(operands[1], first, 0, block->columns, operands[1]->columns);
+    matrix_multiply(-1, block, TRANSPOSED, operands[0], AS_IS, 1, &fields);
 }
 
 Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
@@ -169,7 +187,7 @@ static Status solve_response(Context *context, Merge *merge, Matrix *work, Skele
     TRY(matrix_clone(context, &work[0], TRANSPOSED, merge->scalar, &work[1]));
     matrix_free(&work[0]);
     TRY(matrix_create(context, merge->scalar, work[1].rows, work[1].columns, &work[0]));
-    merge_respond(merge, &work[1], 0, &work[0]);
+    merge_respond(merge, &work[1], &work[0]);
     matrix_free(&work[1]);
     TRY(factor_solve(context, &merge->factor, &work[0]));
     return skeleton_gather(context, skeleton, &work[0], &skeleton->response);

@@ -20,8 +20,8 @@ typedef struct {
 Status merge_create(Context *context, const Skeleton *skeleton, Scalar scalar, Merge *merge);
 void merge_free(Merge *merge);
 
-/* charges = T fields + keep charges */
-void merge_respond(const Merge *merge, const Matrix *fields, double keep, const Matrix *charges);
+/* charges += T fields */
+void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charges);
 /* fields -= K charges */
 Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
                                const Matrix *fields);

@@ -107,7 +107,7 @@ static Status correct_drift(Context *context, Merge *merge, Matrix *work, Skelet
     for (size_t i = 0; i < ones.rows; i++) {
         ones.data[i] = 1;
     }
-    merge_respond(merge, &ones, 0, &charges);
+    merge_respond(merge, &ones, &charges);
     TRY(factor_solve(context, &merge->factor, &charges));
     const double correction = drift_correction(skeleton, &charges);
     for (size_t m = 0; m < skeleton->shape->child_count; m++) {

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-enum { MOST_KINDS = 256, USES_BEFORE_BUILDING = 64 };
+enum { MOST_KINDS = 256, USES_BEFORE_BUILDING = 64, LEAST_CREDIT = -3 };
 
 typedef struct {
     size_t difference;
@@ -78,6 +78,9 @@ static Status build(Context *context, Pool *pool, Builder *builder) {
 Status stencils_find(Context *context, Stencils *stencils, const Patch *rows, const Patch *columns,
                      const Similarity *placement, const Stencil **stencil) {
     *stencil = NULL;
+    if (stencils->credit < LEAST_CREDIT) {
+        return HBEM_OK;
+    }
     if (!stencils->items) {
         stencils->items = pool_allocate(context, &stencils->pool, MOST_KINDS, sizeof(Stencil));
     }
@@ -100,6 +103,7 @@ Status stencils_find(Context *context, Stencils *stencils, const Patch *rows, co
         Builder builder = {.rows = rows, .columns = columns, .turn = &turn.map, .stencil = own};
         status = build(context, &stencils->pool, &builder);
         pair_table_free(&builder.known);
+        stencils->credit += own->differences.count > 0 ? 1 : -1;
     }
     *stencil = own->differences.count > 0 ? own : NULL;
     return status;

@@ -20,6 +20,7 @@ typedef struct Stencil Stencil;
 typedef struct {
     PairTable kinds;
     Stencil *items;
+    int credit; /* stencils that were worth building, less those that were not */
     Pool pool;
 } Stencils;
 

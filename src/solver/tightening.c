@@ -2,10 +2,11 @@
 
 #include <math.h>
 
+#include "geometry/contact.h"
 #include "solver/recursive.h"
 
 static const double step = 0.1;
-static const double first_share = 0.8; /* of the tolerance, for the first rung */
+
 static const double loosest = 0.008;
 static const double tightest = 0.7e-14;
 
@@ -35,7 +36,10 @@ static Status add_pair(Context *context, Solver *solver, double tolerance) {
 /* An explicit tolerance is tried at once. Otherwise, or if memory does not allow it, the ladder is
  * climbed from the bottom, so that there is a result wherever it ends. */
 Status tightening_start(Context *context, Solver *solver) {
-    const double direct = fmax(first_share * solver->settings.tolerance, tightest / step);
+    /* So chosen that the first pair seldom misses: a rung errs by a third of its own tolerance, and
+     * near contacts by twice that. */
+    const double share = contact_is_remote(solver->problem.shape) ? 1.6 : 0.8;
+    const double direct = fmax(share * solver->settings.tolerance, tightest / step);
     if (solver->settings.is_tolerance_explicit && direct < loosest) {
         const Status status = add_pair(context, solver, direct);
         if (status != HBEM_OUT_OF_MEMORY) {

@@ -1,22 +1,24 @@
+#include <string.h>
+
 #include "solver/assembly.h"
 
-enum { STRIP = 64 };
+enum { STRIP = 32 };
 
-/* Also takes the entries from the shape's frame to the user's units. */
-static void finish_strip(const Matrix *matrix, size_t first, bool is_lower, double scale) {
+/* Through a buffer, since the columns of a matrix of order 2^p all share the same cache sets. */
+static void mirror_strip(const Matrix *matrix, size_t first) {
+    double complex buffer[STRIP * STRIP];
     const size_t width = matrix->rows - first < STRIP ? matrix->rows - first : STRIP;
-    const size_t top = is_lower ? first : 0;
-    for (size_t i = top; i < matrix->rows; i += STRIP) {
-        const size_t end = i + STRIP < matrix->rows ? i + STRIP : matrix->rows;
-        for (size_t row = i; row < end; row++) {
-            for (size_t column = first; column < first + width && (!is_lower || column <= row);
-                 column++) {
-                const double complex entry = scale * *complex_entry(matrix, row, column);
-                *complex_entry(matrix, row, column) = entry;
-                if (is_lower) {
-                    *complex_entry(matrix, column, row) = entry;
-                }
+    for (size_t top = 0; top <= first; top += STRIP) {
+        const size_t height = top < first ? STRIP : width;
+        for (size_t i = 0; i < height; i++) {
+            const double complex *column = complex_entry(matrix, first, top + i);
+            for (size_t j = 0; j < width; j++) {
+                buffer[i + j * STRIP] = column[j];
             }
+        }
+        for (size_t j = 0; j < width; j++) {
+            memcpy(complex_entry(matrix, top, first + j), buffer + j * STRIP,
+                   (top < first ? STRIP : j) * sizeof *buffer);
         }
     }
 }
@@ -32,20 +34,21 @@ static Status fill(Context *context, Elements *elements, double complex *entries
     Matrix matrix = {COMPLEX, (size_t)count, (size_t)count, (size_t)count, NULL};
     matrix.data = (double *)entries;
     const AssemblyTarget target = whole_target(&matrix, !elements->discretisation.is_collocation);
+
     TRY(assemble(context, elements, &target));
-    const Problem *problem = &elements->problem;
-    const double scale = 1 / charge_scale(problem->ambient, problem->shape->to_world.ratio);
 #pragma omp parallel for schedule(dynamic)
-    for (size_t first = 0; first < matrix.columns; first += STRIP) {
-        finish_strip(&matrix, first, target.is_lower, scale);
+    for (size_t first = 0; first < (target.is_lower ? matrix.columns : 0); first += STRIP) {
+        mirror_strip(&matrix, first);
     }
     return HBEM_OK;
 }
 
 Status assemble_whole(Context *context, const Problem *problem,
                       const Discretisation *discretisation, double complex *entries) {
+    Problem scaled = *problem;
+    scaled.kernel.factor /= charge_scale(problem->ambient, problem->shape->to_world.ratio);
     Elements elements;
-    Status status = elements_create(context, problem, discretisation, &elements);
+    Status status = elements_create(context, &scaled, discretisation, &elements);
     if (status == HBEM_OK) {
         status = fill(context, &elements, entries);
     }
