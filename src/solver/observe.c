@@ -80,9 +80,8 @@ static double weigh(const Job *job, size_t wave, const Weights *weights, double 
  */
 static double common_error(const Solver *solver) {
     const Problem *problem = &solver->problem;
-    const double phases = 1 + problem_frame_wavenumber(problem);
-    return solver->systems[solver->count - 1]->hidden_error +
-           2 * phases * problem->shape->resolution;
+    const double phases = 2 + 0.75 * problem_frame_wavenumber(problem);
+    return solver->systems[solver->count - 1]->hidden_error + phases * problem->shape->resolution;
 }
 
 static Status combine(Context *context, const Job *job, double *error) {

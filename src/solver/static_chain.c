@@ -8,7 +8,7 @@
 #include "solver/merge.h"
 #include "solver/static_level.h"
 
-enum { MAX_LEVELS = 1500, PATIENCE = 12 };
+enum { MAX_LEVELS = 1500 };
 
 typedef struct {
     Skeleton *skeletons; /* by piece */
@@ -21,6 +21,7 @@ typedef struct {
 struct StaticChain {
     struct StaticChain *next;
     Accuracy finest;
+    double trend; /* how errors fall with each level */
     size_t piece_count, first_attractor;
     Piece *pieces; /* a union, if there is one, then attractors that are their own children */
     Neighbours neighbours;
@@ -67,6 +68,21 @@ static Status list_pieces(Context *context, const Shape *whole, Chain *chain) {
     return HBEM_OK;
 }
 
+/* The leaf's missing dipoles fade by the sum of ratio^D a level. */
+static double convergence_trend(const Chain *chain, int ambient) {
+    double trend = 0.05;
+    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+        const Shape *shape = chain->pieces[i].shape;
+        double sum = 0;
+        for (size_t m = 0; m < shape->child_count; m++) {
+            sum += pow(shape->maps[m].ratio, ambient);
+        }
+        /* Nearly solid sets have a sum near 1, but their pieces screen each other. */
+        trend = fmax(trend, fmin(sum, fmax(0.8, shape->largest_ratio)));
+    }
+    return trend;
+}
+
 static void free_level(const Chain *chain, Level *level) {
     for (size_t i = 0; level->skeletons && i < chain->piece_count; i++) {
         skeleton_free(&level->skeletons[i]);
@@ -103,6 +119,7 @@ static Status find_chain(Context *context, Scatterer *scatterer, const Accuracy 
     chain->finest = *finest;
     Status status = list_pieces(context, scatterer->shape, chain);
     if (status == HBEM_OK) {
+        chain->trend = convergence_trend(chain, scatterer->ambient);
         /* A contact's share of the energy is at most the square of this. */
         const double least_size = sqrt(finest->tolerance) * fmin(finest->focus, 1);
         status = neighbours_create(context, chain->piece_count, chain->pieces, REACH, least_size,
@@ -141,24 +158,16 @@ static Status raise_skeleton(Context *context, const Chain *chain, size_t piece,
 /* Compressing a level much more finely than it has converged would be wasted. */
 static double next_tolerance(const Chain *chain, const Level *below) {
     const double wanted = 0.02 * below->error;
-    return fmax(chain->finest.tolerance,
-                fmin(fmax(wanted, 0.03 * below->tolerance), 0.85 * below->tolerance));
+    return fmax(chain->finest.tolerance, fmin(fmax(wanted, 0.03 * below->tolerance),
+                                              fmax(0.85, chain->trend) * below->tolerance));
 }
 
-/* The leaf's missing dipoles fade by the sum of ratio^D a level. A change far below that trend is
- * chance, and slow convergence leaves more than the last change. */
-static void estimate_error(const Chain *chain, const Level *below, Level *level) {
-    double trend = 0.05;
-    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
-        const Skeleton *skeleton = &level->skeletons[i];
-        double sum = 0;
-        for (size_t m = 0; m < skeleton->shape->child_count; m++) {
-            sum += pow(skeleton->shape->maps[m].ratio, skeleton->ambient);
-        }
-        trend = fmax(trend, fmin(sum, 0.8));
-    }
-    level->change = fmax(level->change, 0.75 * trend * below->change);
-    const double rate = fmin(fmax(level->change / below->change, trend), 0.9);
+/* A change far below the trend is chance, and slow convergence leaves more than the last change.
+ * Fast chains do beat their trend, by up to a quarter. */
+static void estimate_error(double trend, const Level *below, Level *level) {
+    const double least_rate = trend * fmin(1, 0.72 + 0.4 * trend * trend);
+    level->change = fmax(level->change, least_rate * below->change);
+    const double rate = fmin(fmax(level->change / below->change, trend), fmax(0.9, sqrt(trend)));
     level->error = fmax(level->change * fmax(1, rate / (1 - rate)), level->tolerance);
 }
 
@@ -185,7 +194,7 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
     for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
         TRY(raise_skeleton(context, chain, i, work, level));
     }
-    estimate_error(chain, below, level);
+    estimate_error(chain->trend, below, level);
     return HBEM_OK;
 }
 
@@ -214,8 +223,10 @@ static Status reach_level(Context *context, const Scatterer *scatterer, Chain *c
 static Status climb(Context *context, const Scatterer *scatterer, const StaticRequest *request,
                     Chain *chain, Work *work, size_t *top, double *reached) {
     const double target = fmax(request->error, 3 * request->finest.tolerance);
+    const size_t patience = 10 + (size_t)(4 / (1 - chain->trend));
     size_t best = 0;
-    for (size_t j = 0; j <= best + PATIENCE && (j == 0 || chain->levels[best].error > target);
+    for (size_t j = 0;
+         j <= best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[best].error > target);
          j++) {
         TRY(reach_level(context, scatterer, chain, j, work));
         best = chain->levels[j].error < chain->levels[best].error ? j : best;

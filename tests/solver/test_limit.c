@@ -6,16 +6,21 @@
 static const char *const ODD_CANTOR =
     "maps: [{ratio: 0.41, shift: [0.41], reflect: true}, {ratio: 0.27, shift: [0.73]}]";
 
+/* Its static response converges slowly, and overshoots on the way. */
+static const char *const LOPSIDED =
+    "maps: [{ratio: 0.95, shift: [0]}, {ratio: 0.02, shift: [0.98]}]";
+
 /* Tolerances run from 1e-2, by factors of 100, to the last; the reference is 100 times finer. */
 static const struct {
     const char *screen, *setting;
     int ambient;
     double k, last;
-} sweeps[] = {{"cantor-set", NULL, 2, 1e-8, 1e-10},       {"cantor-set", NULL, 2, 1e3, 1e-8},
-              {"cantor-set", "rho=0.499", 2, 10, 1e-8},   {"interval", NULL, 2, 30, 1e-10},
-              {ODD_CANTOR, NULL, 2, 20, 1e-10},           {"cantor-dust", NULL, 3, 1e-8, 1e-8},
-              {"cantor-dust", "rho=0.2501", 3, 10, 1e-8}, {"speckled-dust", NULL, 3, 5, 1e-4},
-              {"sierpinski-triangle", NULL, 3, 10, 1e-4}, {"koch-curve", NULL, 2, 15, 1e-8}};
+} sweeps[] = {{"cantor-set", NULL, 2, 1e-8, 1e-10},     {"cantor-set", NULL, 2, 1e3, 1e-8},
+              {"cantor-set", "rho=0.499", 2, 10, 1e-8}, {"interval", NULL, 2, 30, 1e-10},
+              {ODD_CANTOR, NULL, 2, 20, 1e-10},         {LOPSIDED, NULL, 2, 10, 1e-8},
+              {"cantor-dust", NULL, 3, 1e-8, 1e-8},     {"cantor-dust", "rho=0.2501", 3, 10, 1e-8},
+              {"speckled-dust", NULL, 3, 5, 1e-4},      {"sierpinski-triangle", NULL, 3, 10, 1e-4},
+              {"koch-curve", NULL, 2, 15, 1e-8}};
 
 START_TEST(the_estimate_bounds_the_error_and_meets_the_tolerance) {
     hbem_screen *screen = make_screen(sweeps[_i].screen, sweeps[_i].setting);

@@ -96,8 +96,9 @@ static const struct {
 } capacities[] = {{"cantor-set", 2, 1e-12, 0.220949102189507}, /* Ransford and Rostand, 2007 */
                   {"interval", 2, 1e-10, 0.25},
                   {"maps: [{ratio: 1/2, shift: [0]}, {ratio: 1/2, shift: [2]}]", 2, 1e-8, 1},
-                  {"square", 2, 3e-3, 0.5901702995080481}, /* Gamma(1/4)^2 / (4 pi^(3/2)) */
-                  {"square", 3, 3e-3, 0.366788},
+                  {"square", 2, 3e-4, 0.5901702995080481}, /* Gamma(1/4)^2 / (4 pi^(3/2)) */
+                  {"square", 3, 1e-3, 0.366788},
+                  {"cube", 3, 3e-2, 0.66067815409957}, /* Helsing and Perfekt, 2013 */
                   {"cantor-set", 3, 1e-6, 0}};
 
 START_TEST(known_capacities) {
