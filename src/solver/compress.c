@@ -79,7 +79,7 @@ static void fill_moments(const Compression *job, double threshold) {
         cloud_get(&job->candidates, j, point);
         const double weight = job->candidates.weights[j];
         const double square = job->parts == 1 ? weight * pow(vector_norm(n, point), 2) : 0;
-        column[0] = weight * fmax(10, 1e-4 * threshold / DBL_EPSILON);
+        column[0] = weight * fmax(1, 1e-6 * threshold / DBL_EPSILON);
         column[1] = square;
         for (int a = 0; a < MAX_AMBIENT; a++) {
             column[2 + a] = square * point[a];

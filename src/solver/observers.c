@@ -135,7 +135,7 @@ static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Obse
                   const Cloud *candidates) {
     const double focus = fmin(accuracy->focus, 0.1 / (1 + 0.1 * skeleton->kernel.wavenumber));
     const double tolerance = accuracy->tolerance;
-    const double least = fmax(100 * sqrt(tolerance), 0.3 * sqrt(DBL_EPSILON / tolerance));
+    const double least = fmax(100 * sqrt(tolerance), 2 * sqrt(DBL_EPSILON / tolerance));
     for (size_t i = 0; i < observers->count; i++) {
         Observer *observer = &observers->items[i];
         observer->weight =
