@@ -98,7 +98,7 @@ SUBMAKE_FLAGS = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 demo: ## install missing packages, build, and solve a problem
 	@scripts/install-packages build
 	@$(MAKE) $(SUBMAKE_FLAGS) all
-	$(PROGRAM) solve cantor-dust -k 20 --level 5
+	$(PROGRAM) solve cantor-dust -k 20 --direction 0,1,-1 --tol 1e-8
 
 clean: ## remove the build folder
 	rm -rf $(BUILD)

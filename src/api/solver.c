@@ -47,8 +47,9 @@ hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen,
     }
     Waves list;
     double closest = 0;
+    double farthest = 0;
     TRY(read_waves(context, &solver, waves, &list));
-    return waves_check(context, &solver, &list, &closest);
+    return waves_check(context, &solver, &list, &closest, &farthest);
 }
 
 hbem_status hbem_solver_create(hbem_context *context, const hbem_screen *screen,

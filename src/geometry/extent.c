@@ -7,7 +7,7 @@
 #include "core/heap.h"
 #include "geometry/pair_class.h"
 
-enum { MAX_OPEN_PAIRS = 1 << 18 };
+enum { MAX_OPEN_PAIRS = 1 << 18, MAX_UNION_SPLITS = 20000 };
 
 static const double accuracy = 2e-15;
 
@@ -28,7 +28,7 @@ typedef struct {
     PairTable split; /* the classes of the pairs split so far */
     Pair *pairs;
     size_t count, capacity, first_free;
-    double farthest;
+    double farthest, bound; /* found, and possible */
     double midpoint[MAX_DIMENSION];
 } Search;
 
@@ -118,10 +118,15 @@ static Status split_if_new(Context *context, Search *search, const Pair *pair) {
 
 static Status search_from(Context *context, Pair *pair, Search *search) {
     *search = (Search){.first_free = (size_t)-1};
+    const bool is_union = pair->ends[0].shape->is_union;
     Status status = split_larger(context, search, pair);
     while (status == HBEM_OK && search->open.count > 0) {
         const HeapItem top = heap_pop(&search->open);
-        if (!may_beat(search, top.priority)) {
+        /* Along the sides of distant parts, all points are almost farthest. No mesh hangs on the
+         * last digits of a union's diameter, and its corners were found long before. */
+        if (!may_beat(search, top.priority) ||
+            (is_union && search->split.count > MAX_UNION_SPLITS)) {
+            search->bound = top.priority;
             break;
         }
         *pair = search->pairs[top.index];
@@ -151,7 +156,7 @@ Status extent_radius(Context *context, const Shape *shape, const double *centre,
     }
     Search search;
     TRY(search_from(context, &pair, &search));
-    *radius = search.farthest * (1 + 2 * accuracy);
+    *radius = fmax(search.farthest, search.bound) * (1 + 2 * accuracy);
     return HBEM_OK;
 }
 

@@ -68,8 +68,9 @@ Combination combine_sequence(const Trend *trend, size_t count,
     double r = least;
     double s = pow(trend->width_ratio, 2);
     if (count == 2) {
-        return (Combination){.value = without_one(r, last),
-                             .doubt = blend(3, without_one(r, last), -3, plain(last))};
+        return (Combination){
+            .value = without_one(r, last),
+            .doubt = blend(3, without_one(fmax(r, trend->slowest_ratio), last), -3, plain(last))};
     }
     if (count == MAX_SYSTEMS && trend->is_polygonal) {
         s = observed_ratio(r, signatures, length, s, pow(trend->width_ratio, 4.0 / 3));
@@ -87,7 +88,12 @@ Combination combine_sequence(const Trend *trend, size_t count,
     }
     combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
     if (!trend->is_polygonal) {
-        const double other = r > pow(least, 0.85) ? least : pow(least, 0.7);
+        double other = r > pow(least, 0.85) ? least : pow(least, 0.7);
+        /* A slow part's error may hide behind a fast part's. */
+        if (fabs(trend->slowest_ratio - r) / (1 - trend->slowest_ratio) >
+            fabs(other - r) / (1 - other)) {
+            other = trend->slowest_ratio;
+        }
         combination.doubt = blend(1, combination.value, -1, without_both(other, s, last));
     }
     return combination;

@@ -23,10 +23,11 @@ Combination combine_last(size_t count);
 
 /* What is known beforehand of a sequence of meshes that refine alike. */
 typedef struct {
-    double width_ratio; /* of one mesh to the one before */
-    double error_ratio; /* the least that the leading error can have */
-    bool is_polygonal;  /* then that is its ratio */
-    double width;       /* of the last mesh, relative to what it meshes */
+    double width_ratio;   /* of one mesh to the one before */
+    double error_ratio;   /* the least that the leading error can have */
+    double slowest_ratio; /* the same for the slowest part of a union */
+    bool is_polygonal;    /* then the leading error has just that ratio */
+    double width;         /* of the last mesh, relative to what it meshes */
 } Trend;
 
 /* For two such meshes or more. signatures[j] holds `length` values that system j gives. */

@@ -51,13 +51,15 @@ static void set_trend(Solver *solver) {
             (int)fmax(solver->level_step, ceil(log(least) / log(part->largest_ratio) - 0.1));
     }
     Trend *trend = &solver->trend;
-    *trend = (Trend){.is_polygonal = true};
+    *trend = (Trend){.error_ratio = 1, .is_polygonal = true};
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
         const double ratio = pow(part->largest_ratio, solver->level_step);
         trend->width_ratio = fmax(trend->width_ratio, ratio);
-        trend->error_ratio = fmax(
-            trend->error_ratio, pow(ratio, 2 * potential_exponent(part, solver->problem.ambient)));
+        const double error_ratio =
+            pow(ratio, 2 * potential_exponent(part, solver->problem.ambient));
+        trend->error_ratio = fmin(trend->error_ratio, error_ratio);
+        trend->slowest_ratio = fmax(trend->slowest_ratio, error_ratio);
         if (p == 0 || part != whole->children[p - 1]) {
             trend->is_polygonal &= part->largest_ratio == whole->children[0]->largest_ratio &&
                                    part->dimension >= solver->problem.ambient - 1 &&
@@ -138,8 +140,19 @@ Status mesh_sequence_refine(Context *context, Solver *solver, double error) {
     return add_mesh(context, solver, level);
 }
 
-double mesh_sequence_least_error(const Solver *solver) {
+/* Within an element's width of a corner, the field converges only like h^(1/4), and not in the way
+ * that extrapolation assumes. Any close point is taken to be near a corner. */
+static double close_error(const Solver *solver, double closest) {
+    const Shape *whole = solver->problem.shape;
+    const double h = solver->trend.width * (whole->is_union ? whole->largest_ratio : 1);
+    return 0.8 * pow(solver->trend.width, 0.25) * pow(h / (h + closest / 1.5), 3);
+}
+
+double mesh_sequence_least_error(const Solver *solver, double closest) {
     const bool is_early = solver->count < MAX_SYSTEMS && !solver->is_exhausted;
     const double width = solver->systems[solver->count - 1]->largest_element;
-    return is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9);
+    if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
+        return 1;
+    }
+    return solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0;
 }

@@ -9,7 +9,8 @@ Status mesh_sequence_start(Context *context, Solver *solver);
 /* HBEM_OUT_OF_MEMORY, with the reason, when no finer mesh fits or is worth trying. */
 Status mesh_sequence_refine(Context *context, Solver *solver, double error);
 
-/* 1 while the meshes are too few or too coarse for their agreement to mean anything; else 0. */
-double mesh_sequence_least_error(const Solver *solver);
+/* The error that the meshes' agreement cannot rule out: 1 while they are too few or too coarse, and
+ * much for a point or a source that is close, in diameters, compared with an element. */
+double mesh_sequence_least_error(const Solver *solver, double closest);
 
 #endif

@@ -26,8 +26,8 @@ static Status widen_to_mean(Context *context, const Observable *observable, Solu
 
 Status observe_far_field(Context *context, Solution *solution, const double *directions,
                          const Matrix *values, double *error) {
-    const Observable observable = {evaluate_far_field, widen_to_mean,   directions,
-                                   INFINITY,           "the far field", HBEM_STAGE_FAR_FIELD};
+    const Observable observable = {evaluate_far_field, widen_to_mean,        directions, INFINITY,
+                                   "the far field",    HBEM_STAGE_FAR_FIELD, 0};
     return solution_observe(context, solution, &observable, values, error);
 }
 
@@ -54,7 +54,8 @@ static Status evaluate_sections(Context *context, const Observable *observable, 
 
 Status observe_cross_sections(Context *context, Solution *solution, double *scattering,
                               double *extinction) {
-    Observable observable = {evaluate_sections, NULL, NULL, INFINITY, NULL, HBEM_STAGE_FAR_FIELD};
+    Observable observable = {evaluate_sections,    NULL, NULL, INFINITY, NULL,
+                             HBEM_STAGE_FAR_FIELD, 0};
     if (!solution->is_observed) {
         observable.name = "the cross-section";
     }
@@ -113,8 +114,8 @@ static Status evaluate_capacity(Context *context, const Observable *observable, 
 
 Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,
                         double *error) {
-    const Observable observable = {evaluate_capacity, NULL,           NULL,
-                                   closest,           "the capacity", HBEM_STAGE_FAR_FIELD};
+    const Observable observable = {evaluate_capacity,    NULL, NULL, closest, "the capacity",
+                                   HBEM_STAGE_FAR_FIELD, 0};
     double value[2] = {0};
     const Matrix values = {COMPLEX, 1, 1, 1, value};
     const Status status = solution_observe(context, solution, &observable, &values, error);

@@ -76,12 +76,14 @@ static double weigh(const Job *job, size_t wave, const Weights *weights, double 
     return bound;
 }
 
-/* What all systems may share: their own allowances, the rounding of phases, and that of the maps.
- */
-static double common_error(const Solver *solver) {
+/* Of the phases and of the maps. All systems share it. */
+static double rounding_error(const Job *job) {
+    const Solver *solver = job->solution->solver;
+    const double farthest = fmax(job->observable->farthest, job->solution->farthest);
     const Problem *problem = &solver->problem;
     const double phases = 2 + 0.75 * problem_frame_wavenumber(problem);
-    return solver->systems[solver->count - 1]->hidden_error + phases * problem->shape->resolution;
+    return phases * problem->shape->resolution +
+           2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 
 static Status combine(Context *context, const Job *job, double *error) {
@@ -103,21 +105,24 @@ static Status combine(Context *context, const Job *job, double *error) {
     for (size_t w = 0; w < values->columns; w++) {
         *error = fmax(*error, job->errors[w] / fmax(job->scales[w], DBL_MIN));
     }
-    *error = fmax(*error + common_error(solver),
-                  solver->strategy == EXTRAPOLATING ? mesh_sequence_least_error(solver) : 0);
+    *error += solver->systems[solver->count - 1]->hidden_error + rounding_error(job);
+    *error = fmax(*error, solver->strategy == EXTRAPOLATING
+                              ? mesh_sequence_least_error(
+                                    solver, fmin(job->observable->closest, job->solution->closest))
+                              : 0);
     return HBEM_OK;
 }
 
-static Status fall_short(Context *context, const Job *job, double error) {
+static Status fall_short(Context *context, const Job *job, double error, const char *reason) {
     const Solver *solver = job->solution->solver;
     const Settings *settings = &solver->settings;
     if (solver->problem.wavenumber > 0) {
         set_message(context, "at k = %.10g, %s reached an estimated error of %.3g, not %.3g: %s",
                     solver->problem.wavenumber, job->observable->name, error, settings->tolerance,
-                    solver->obstacle);
+                    reason);
     } else {
         set_message(context, "%s reached an estimated error of %.3g, not %.3g: %s",
-                    job->observable->name, error, settings->tolerance, solver->obstacle);
+                    job->observable->name, error, settings->tolerance, reason);
     }
     if (settings->is_tolerance_explicit) {
         return HBEM_TOLERANCE_NOT_REACHED;
@@ -139,8 +144,11 @@ static Status climb(Context *context, Job *job, double *error) {
         if (!observable->name || *error <= solver->settings.tolerance) {
             return HBEM_OK;
         }
+        if (rounding_error(job) > fmax(solver->settings.tolerance, *error / 2)) {
+            return fall_short(context, job, *error, "rounding error allows no more");
+        }
         if (solver->is_exhausted) {
-            return fall_short(context, job, *error);
+            return fall_short(context, job, *error, solver->obstacle);
         }
         TRY(solver_refine(context, solver, *error));
     }

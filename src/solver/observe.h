@@ -15,6 +15,7 @@ typedef struct Observable {
     double closest;   /* distance from the set that it looks at, in diameters */
     const char *name; /* NULL if it is not to be held to the tolerance */
     hbem_stage stage;
+    double farthest; /* in diameters too */
 } Observable;
 
 /* Combines the systems, and refines the solver until the values meet its tolerance. */

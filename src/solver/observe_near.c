@@ -12,7 +12,7 @@ typedef struct {
     bool *is_on;
     double *off_points;
     const Matrix *incident; /* where there are points on the set */
-    double closest;
+    double closest, farthest;
     Pool pool;
 } Targets;
 
@@ -38,6 +38,7 @@ static Status sort_targets(Context *context, const Solver *solver, Targets *targ
                     "a point lies over 1e100 diameters from the screen");
     }
     targets->closest = closest;
+    targets->farthest = farthest;
     for (size_t i = 0; i < targets->count; i++) {
         if (!targets->is_on[i]) {
             memcpy(targets->off_points + ambient * targets->off_count++,
@@ -84,7 +85,8 @@ static Status observe(Context *context, Solution *solution, Targets *targets,
     TRY(fill_incident(context, solution, targets->points, total));
     targets->incident = total;
     const Observable observable = {
-        evaluate, NULL, targets, targets->closest, "the near field", HBEM_STAGE_NEAR_FIELD};
+        evaluate,         NULL, targets, targets->closest, "the near field", HBEM_STAGE_NEAR_FIELD,
+        targets->farthest};
     const Status status = solution_observe(context, solution, &observable, scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {
         TRY(status);

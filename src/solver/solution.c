@@ -8,8 +8,10 @@
 
 enum { SIGNATURE_LENGTH = 61 };
 
-Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest) {
+Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest,
+                   double *farthest) {
     *closest = INFINITY;
+    *farthest = 0;
     for (size_t w = 0; w < waves->count; w++) {
         if (waves->items[w].kind != WAVE_SOURCE) {
             continue;
@@ -26,6 +28,7 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
                         "wave %zu is a source over 1e100 diameters away; use a plane wave", w + 1);
         }
         *closest = fmin(*closest, distance);
+        *farthest = fmax(*farthest, distance);
     }
     return HBEM_OK;
 }
@@ -89,7 +92,7 @@ Status solution_update(Context *context, Solution *solution, double closest) {
 
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution) {
     *solution = (Solution){.solver = solver};
-    TRY(waves_check(context, solver, waves, &solution->closest));
+    TRY(waves_check(context, solver, waves, &solution->closest, &solution->farthest));
     Wave *items = pool_allocate(context, &solution->pool, waves->count, sizeof *items);
     if (!items) {
         return HBEM_OUT_OF_MEMORY;

@@ -14,14 +14,15 @@ typedef struct {
 typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
-    double closest;   /* of its sources, in diameters */
-    bool is_observed; /* something has been held to the tolerance */
+    double closest, farthest; /* of its sources, in diameters */
+    bool is_observed;         /* something has been held to the tolerance */
     Answer answers[MAX_SYSTEMS];
     Pool pool;
 } Solution;
 
 /* Refuses a source on the set. */
-Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest);
+Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest,
+                   double *farthest);
 
 /* Clear it even after a failure. */
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution);

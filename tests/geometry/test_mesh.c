@@ -27,6 +27,7 @@ START_TEST(dimensions_and_diameters_are_exact) {
         {"koch-snowflake", 2, 2},
         {"koch-curve", log(4) / log(3), 1},
         {"cube", 3, sqrt(3)},
+        {"parts: [square, {screen: cantor-dust, shift: [1e4, 0]}]", 2, hypot(10001, 1)},
         /* The ends are a cycle of period 2: -3/8 and 9/8. */
         {"maps: [{ratio: 1/3, shift: [0], reflect: true}, {ratio: 1/3, shift: [1], reflect: true}]",
          log(2) / log(3), 1.5}};

@@ -50,8 +50,24 @@ START_TEST(a_finer_sequence_lies_within_the_estimate) {
     hbem_screen_free(screen);
 }
 
+/* Next to the screen the scattered field cancels the incident one, which is 1 there. */
+START_TEST(the_estimate_admits_the_error_close_to_an_outline) {
+    hbem_screen *screen = make_screen("square", NULL);
+    const double points[2][3] = {{1, 1, 1e-12}, {0.99, 0.5, 1e-12}};
+    for (size_t i = 0; i < 2; i++) {
+        double complex field = 0;
+        const double estimate = near_field_of(
+            screen, &(Case){.k = 2, .max_memory = 3e7, .direction = (double[]){0, 0, -1}}, 1,
+            points[i], &field);
+        ASSERT_CLOSE(field, -1, estimate);
+        ck_assert_double_lt(estimate, 0.5);
+    }
+    hbem_screen_free(screen);
+}
+
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("extrapolation", both_terms_of_the_model_are_removed);
+    Suite *suite = SUITE_OF("extrapolation", the_estimate_admits_the_error_close_to_an_outline,
+                            both_terms_of_the_model_are_removed);
     add_loop_test(suite, a_finer_sequence_lies_within_the_estimate, sizeof cases / sizeof *cases);
     return suite;
 }
