@@ -10,7 +10,8 @@ static const char *const ODD_CANTOR =
 static const char *const LOPSIDED =
     "maps: [{ratio: 0.95, shift: [0]}, {ratio: 0.02, shift: [0.98]}]";
 
-/* Tolerances run from 1e-2, by factors of 100, to the last; the reference is 100 times finer. */
+/* Tolerances run from 1e-2, by factors of 100, to the last; the reference is 100 times finer, but
+ * where pieces touch no finer than 1e-11, since rounding there reaches 1e-12. */
 static const struct {
     const char *screen, *setting;
     int ambient;
@@ -26,6 +27,9 @@ START_TEST(the_estimate_bounds_the_error_and_meets_the_tolerance) {
     hbem_screen *screen = make_screen(sweeps[_i].screen, sweeps[_i].setting);
     Case problem = {
         .k = sweeps[_i].k, .ambient = sweeps[_i].ambient, .tolerance = sweeps[_i].last / 100};
+    if (strcmp(sweeps[_i].screen, "interval") == 0) {
+        problem.tolerance = fmax(problem.tolerance, 1e-11);
+    }
     double complex reference[DIRECTION_COUNT];
     double complex values[DIRECTION_COUNT];
     far_field_of(screen, &problem, reference);
