@@ -7,11 +7,7 @@
 Status charge_mesh(Context *context, const Shape *shape, const hbem_options *options, Mesh *mesh) {
     options = options_or_defaults(options);
     TRY(options_check(context, options));
-    MeshWidths widths;
-    TRY(options_mesh_widths(context, options, shape, &widths));
-    widths.h_quad = 0;
-    widths.quad_level = 0;
-    TRY(mesh_create(context, shape, &widths, mesh));
+    TRY(options_element_mesh(context, options, shape, mesh));
     if (mesh->pieces[0].elements > 1e9) {
         return FAIL(context, HBEM_INVALID_INPUT, "cannot give the charges of %.3g elements",
                     mesh->pieces[0].elements);

@@ -75,6 +75,15 @@ Status options_mesh_widths(Context *context, const hbem_options *options, const 
     return HBEM_OK;
 }
 
+Status options_element_mesh(Context *context, const hbem_options *options, const Shape *shape,
+                            Mesh *mesh) {
+    MeshWidths widths;
+    TRY(options_mesh_widths(context, options, shape, &widths));
+    widths.h_quad = 0;
+    widths.quad_level = 0;
+    return mesh_create(context, shape, &widths, mesh);
+}
+
 Status screen_shape(Context *context, Pool *pool, const hbem_screen *screen,
                     const WeightList *weights, const Shape **shape) {
     if (weights->values) {

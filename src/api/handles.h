@@ -47,6 +47,10 @@ Status options_check(Context *context, const hbem_options *options);
 Status options_mesh_widths(Context *context, const hbem_options *options, const Shape *shape,
                            MeshWidths *widths);
 
+/* The elements of that mesh, with no quadrature mesh below them. */
+Status options_element_mesh(Context *context, const hbem_options *options, const Shape *shape,
+                            Mesh *mesh);
+
 /* The screen's shape under these weights, or under its own if they are not set. */
 Status screen_shape(Context *context, Pool *pool, const hbem_screen *screen,
                     const WeightList *weights, const Shape **shape);

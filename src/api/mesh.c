@@ -12,12 +12,8 @@ static Status listing_open(Context *context, const hbem_screen *screen, const hb
                            Listing *listing) {
     TRY(check_call(context, screen, options));
     options = options_or_defaults(options);
-    MeshWidths widths;
     TRY(screen_shape(context, &listing->pool, screen, &options->weights, &listing->shape));
-    TRY(options_mesh_widths(context, options, listing->shape, &widths));
-    widths.h_quad = 0;
-    widths.quad_level = 0;
-    return mesh_create(context, listing->shape, &widths, &listing->mesh);
+    return options_element_mesh(context, options, listing->shape, &listing->mesh);
 }
 
 static void listing_close(Listing *listing) {

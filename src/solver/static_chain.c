@@ -14,7 +14,7 @@ typedef struct {
     Skeleton *skeletons; /* by piece */
     double change;       /* of the resistance, from the level below */
     double error, tolerance;
-    double operations, bytes;
+    double operations;
 } Level;
 
 /* The attractors of a union may be each other's neighbours, so their chains rise together. */
