@@ -35,9 +35,11 @@ say = $(if $(V),,@printf '  %-4s %s\n' $1 $@;) mkdir -p $(@D);
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$1)
 
 # Files named *_mpi.c belong to `make mpi` alone.
-MPI_SOURCES := $(wildcard src/*/*_mpi.c src/cli/*/*_mpi.c)
-CLI_SOURCES := $(filter-out $(MPI_SOURCES),$(wildcard src/cli/*.c src/cli/*/*.c))
-LIB_SOURCES := $(filter-out $(MPI_SOURCES) $(CLI_SOURCES),$(wildcard src/*/*.c))
+SOURCES := $(sort $(shell find src -name '*.c'))
+SOURCE_FOLDERS := $(sort $(dir $(SOURCES)))
+MPI_SOURCES := $(filter %_mpi.c,$(SOURCES))
+CLI_SOURCES := $(filter-out $(MPI_SOURCES),$(filter src/cli/%,$(SOURCES)))
+LIB_SOURCES := $(filter-out $(MPI_SOURCES) $(CLI_SOURCES),$(SOURCES))
 SCREENS := $(sort $(wildcard screens/*.yaml))
 LIB_OBJECTS := $(call objects,$(LIB_SOURCES)) $(BUILD)/obj/bundled_screens.o
 CLI_OBJECTS := $(call objects,$(CLI_SOURCES))
@@ -71,11 +73,11 @@ $(BUILD)/bundled_screens.c: scripts/embed-screens $(SCREENS) $(wildcard screens)
 $(BUILD)/obj/bundled_screens.o: $(BUILD)/bundled_screens.c
 	$(call say,CC) $(COMPILE) -c $< -o $@
 
-$(INTERNAL): $(LIB_OBJECTS) $(wildcard src/*/)
+$(INTERNAL): $(LIB_OBJECTS) $(SOURCE_FOLDERS)
 	$(call say,AR) $(ARCHIVE)
 
 # Linked into one object first, so that every hidden symbol can be made local.
-$(BUILD)/obj/libhbem.o: $(LIB_OBJECTS) $(wildcard src/*/)
+$(BUILD)/obj/libhbem.o: $(LIB_OBJECTS) $(SOURCE_FOLDERS)
 	$(call say,LD) $(LD) -r -d $(LIB_OBJECTS) -o $@ && \
 	    objcopy --localize-hidden --wildcard --keep-global-symbol='hbem_*' $@
 
@@ -108,5 +110,4 @@ help: ## this list
 	    awk -F'|' '{ printf "  make %-16s %s\n", $$1, $$2 }'
 
 -include $(sort $(wildcard make/*.mk))
--include $(wildcard $(BUILD)/obj/*.d $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d \
-    $(BUILD)/obj/*/*/*/*.d)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -65,6 +65,10 @@ HBEM_API hbem_status hbem_context_set_progress(hbem_context *context,
                                                hbem_progress_callback callback, void *user);
 HBEM_API hbem_status hbem_context_set_notes(hbem_context *context, hbem_note_callback callback,
                                             void *user);
+/* A line for each refinement towards a tolerance: the method, its sizes, the parts of the error
+ * estimate, and the time. It is for people to read, and its wording may change. */
+HBEM_API hbem_status hbem_context_set_trace(hbem_context *context, hbem_note_callback callback,
+                                            void *user);
 /* Large allocations are refused beyond this, or beyond what the system allows if that is less. */
 HBEM_API hbem_status hbem_context_set_max_memory(hbem_context *context, double bytes);
 

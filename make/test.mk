@@ -1,9 +1,9 @@
 # Each tests/FOLDER/test_X.c is a program of its own, $(BUILD)/tests/FOLDER/test_X. The other C files
 # under tests/ are helpers, linked from an archive. A line `/* link: FLAGS */` in a test adds flags.
 
-TEST_SOURCES := $(wildcard tests/*/test_*.c)
+TEST_SOURCES := $(sort $(shell find tests -name 'test_*.c'))
 TEST_HELPERS := $(filter-out $(TEST_SOURCES) tests/fuzz/% tests/install/%, \
-    $(wildcard tests/*/*.c tests/*/support/*.c))
+    $(sort $(shell find tests -name '*.c')))
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(filter-out tests/mpi/%,$(TEST_SOURCES)))
 TEST_SUPPORT := $(BUILD)/tests/libsupport.a
 CLI_ARCHIVE := $(BUILD)/tests/libcli.a

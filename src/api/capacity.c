@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
-#include "solver/observables.h"
+#include "solver/limit/quantities.h"
 
 typedef struct {
     Solver solver;

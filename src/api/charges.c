@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
-#include "solver/observables.h"
+#include "solver/limit/quantities.h"
 
 Status charge_mesh(Context *context, const Shape *shape, const hbem_options *options, Mesh *mesh) {
     options = options_or_defaults(options);

@@ -50,6 +50,15 @@ hbem_status hbem_context_set_notes(hbem_context *context, hbem_note_callback cal
     return HBEM_OK;
 }
 
+hbem_status hbem_context_set_trace(hbem_context *context, hbem_note_callback callback, void *user) {
+    if (!context) {
+        return HBEM_INVALID_INPUT;
+    }
+    context->trace = callback;
+    context->trace_user = user;
+    return HBEM_OK;
+}
+
 hbem_status hbem_context_set_max_memory(hbem_context *context, double bytes) {
     if (!context || !(bytes > 0)) {
         return FAIL(context, HBEM_INVALID_INPUT, "the memory limit must be positive, not %g",

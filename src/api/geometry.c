@@ -1,8 +1,8 @@
 #include <math.h>
 
 #include "api/applicable.h"
-#include "geometry/gap.h"
-#include "geometry/threshold.h"
+#include "geometry/separation/gap.h"
+#include "geometry/separation/threshold.h"
 
 static double width(Bracket gap) {
     return gap.upper - gap.lower;

@@ -3,7 +3,7 @@
 #define HBEM_API_INTEGRAL_H
 
 #include "api/applicable.h"
-#include "quadrature/error_bound.h"
+#include "quadrature/barycentre/error_bound.h"
 #include "quadrature/estimate.h"
 
 typedef struct {

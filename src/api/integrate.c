@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "api/integral.h"
-#include "quadrature/adaptive.h"
-#include "quadrature/barycentre.h"
-#include "quadrature/chaos_game.h"
+#include "quadrature/barycentre/barycentre.h"
+#include "quadrature/barycentre/chaos_game.h"
+#include "quadrature/cubature/adaptive.h"
 
 static double setting_or_nan(Setting setting) {
     return setting.is_set ? setting.value : NAN;

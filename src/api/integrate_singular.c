@@ -2,10 +2,10 @@
 #include <math.h>
 
 #include "api/integral.h"
-#include "geometry/threshold.h"
-#include "quadrature/helmholtz.h"
-#include "quadrature/homogeneous.h"
-#include "quadrature/singular.h"
+#include "geometry/separation/threshold.h"
+#include "quadrature/barycentre/helmholtz.h"
+#include "quadrature/barycentre/homogeneous.h"
+#include "quadrature/singular/singular.h"
 
 static Status check_exponent(Context *context, double t) {
     if (!(t >= 0 && isfinite(t))) {

@@ -1,11 +1,11 @@
 #include "api/handles.h"
-#include "geometry/overlap.h"
-#include "io/buffer.h"
-#include "io/bundled_table.h"
-#include "io/limits.h"
-#include "io/orthogonal.h"
-#include "io/screen_reader.h"
-#include "io/screen_writer.h"
+#include "geometry/separation/overlap.h"
+#include "io/screen/bundled_table.h"
+#include "io/screen/orthogonal.h"
+#include "io/screen/screen_reader.h"
+#include "io/screen/screen_writer.h"
+#include "io/text/buffer.h"
+#include "io/text/limits.h"
 #include "solver/scatterer.h"
 
 #include <math.h>

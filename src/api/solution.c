@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
-#include "solver/observables.h"
+#include "solver/limit/quantities.h"
 
 void hbem_solution_free(hbem_solution *solution) {
     if (solution) {

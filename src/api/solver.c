@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
-#include "solver/assembly.h"
+#include "solver/dense/assembly.h"
 
 static Status check_wavenumber(Context *context, double wavenumber) {
     if (!(wavenumber > 0 && isfinite(wavenumber))) {

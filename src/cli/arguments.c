@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
 #include "core/memory.h"
-#include "io/suggest.h"
+#include "io/text/suggest.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #include "cli/json.h"
 #include "cli/subject.h"
 #include "cli/values.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "cli/values.h"
 #include "core/memory.h"
-#include "io/expression.h"
+#include "io/expression/expression.h"
 
 #include <math.h>
 #include <omp.h>

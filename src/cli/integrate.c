@@ -4,7 +4,7 @@
 #include "cli/json.h"
 #include "cli/subject.h"
 #include "cli/values.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <errno.h>
 #include <limits.h>

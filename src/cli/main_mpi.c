@@ -3,7 +3,7 @@
 #include "cli/program.h"
 #include "cli/whole_file.h"
 #include "cli/world_mpi.h"
-#include "solver/scalapack_mpi.h"
+#include "solver/dense/scalapack_mpi.h"
 
 #include <omp.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include "cli/pictures/mesh_picture.h"
 #include "cli/subject.h"
 #include "cli/values.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/values.h"
-#include "io/suggest.h"
+#include "io/text/suggest.h"
 
 #include <errno.h>
 #include <fcntl.h>

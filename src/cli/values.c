@@ -1,8 +1,8 @@
 #include "cli/values.h"
 
-#include "io/expression.h"
-#include "io/number.h"
-#include "io/suggest.h"
+#include "io/expression/expression.h"
+#include "io/text/number.h"
+#include "io/text/suggest.h"
 
 #include <ctype.h>
 #include <limits.h>

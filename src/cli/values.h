@@ -4,7 +4,7 @@
 #define HBEM_CLI_VALUES_H
 
 #include "cli/arguments.h"
-#include "io/list.h"
+#include "io/table/list.h"
 
 /* Puts "OPTION VALUE: " before the context's message, unless `status` is HBEM_OK. */
 Status blame_argument(Context *context, const Argument *argument, Status status);

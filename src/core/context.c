@@ -29,16 +29,38 @@ void set_message(Context *context, const char *format, ...) {
     memcpy(context->message, text, strlen(text) + 1);
 }
 
-void add_note(Context *context, const char *format, ...) {
-    if (!context->note) {
-        return;
+__attribute__((format(printf, 3, 0))) static void tell(hbem_note_callback callback, void *user,
+                                                       const char *format, va_list arguments) {
+    if (callback) {
+        char text[MESSAGE_CAPACITY];
+        format_text(text, format, arguments);
+        callback(user, text);
     }
-    char text[MESSAGE_CAPACITY];
+}
+
+void add_note(Context *context, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    format_text(text, format, arguments);
+    tell(context->note, context->note_user, format, arguments);
     va_end(arguments);
-    context->note(context->note_user, text);
+}
+
+void add_trace(Context *context, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(context->trace, context->trace_user, format, arguments);
+    va_end(arguments);
+}
+
+Context without_callbacks(const Context *context) {
+    Context copy = *context;
+    copy.progress = NULL;
+    copy.note = copy.trace = NULL;
+    return copy;
+}
+
+Status adopt_status(Context *context, const Context *copy, Status status) {
+    return status == HBEM_OK ? HBEM_OK : FAIL(context, status, "%s", copy->message);
 }
 
 Status report_progress(Context *context, const char *stage, double fraction) {

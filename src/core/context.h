@@ -15,6 +15,9 @@ typedef struct hbem_context {
     void *progress_user;
     hbem_note_callback note;
     void *note_user;
+    hbem_note_callback trace;
+    void *trace_user;
+    const char *const *terms;                 /* by Term; NULL for plain words */
     double max_memory;                        /* 0 for no limit of the caller's */
     const struct DenseBackend *dense_backend; /* NULL for LAPACK on this machine */
     int sharers; /* processes that share this machine's memory; 0 for one */
@@ -31,9 +34,15 @@ typedef struct hbem_context {
 /* Leaves the message and has the value `status`. A macro, so that static analysis sees that. */
 #define FAIL(context, status, ...) (set_message(context, __VA_ARGS__), (Status)(status))
 
-/* Both format numbers in the C locale. The message may quote the one that it replaces. */
+/* These format numbers in the C locale. The message may quote the one that it replaces. */
 __attribute__((format(printf, 2, 3))) void set_message(Context *context, const char *format, ...);
 __attribute__((format(printf, 2, 3))) void add_note(Context *context, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void add_trace(Context *context, const char *format, ...);
+
+/* A copy that calls no callback, for work under a lock or on another thread. Hand the status of
+ * that work to adopt_status, which brings its message along. */
+Context without_callbacks(const Context *context);
+Status adopt_status(Context *context, const Context *copy, Status status);
 
 /* HBEM_CANCELLED if the caller asks to stop. */
 Status report_progress(Context *context, const char *stage, double fraction);

@@ -5,7 +5,7 @@
 #ifndef HBEM_FIELD_PROBLEM_H
 #define HBEM_FIELD_PROBLEM_H
 
-#include "quadrature/pair_means.h"
+#include "quadrature/singular/pair_means.h"
 
 typedef struct {
     const Shape *shape;

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "geometry/extent.h"
+#include "geometry/separation/extent.h"
 
 Status shape_allocate(Context *context, Pool *pool, int n, size_t child_count, Shape **shape) {
     Shape *made = pool_allocate(context, pool, 1, sizeof *made);

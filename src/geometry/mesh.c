@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "core/heap.h"
-#include "geometry/outline.h"
+#include "geometry/pairs/outline.h"
 
 /* Walks over a mesh recurse, so its depth is bounded as well as its variety. */
 enum { MAX_LINKS = 1 << 22, MAX_DEPTH = 2000 };

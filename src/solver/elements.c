@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "quadrature/helmholtz.h"
+#include "quadrature/barycentre/helmholtz.h"
 
 static const double most_element_nodes = 1e6;
 

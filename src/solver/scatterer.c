@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "solver/static_chain.h"
+#include "solver/recursive/static_chain.h"
 
 struct Scatterers {
     const ScreenDefinition *definition;

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "geometry/contact.h"
-#include "solver/given_mesh.h"
-#include "solver/mesh_sequence.h"
-#include "solver/tightening.h"
+#include "geometry/pairs/contact.h"
+#include "solver/choice/choice.h"
+#include "solver/limit/mesh_sequence.h"
+#include "solver/limit/recursive_limit.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
 static const double largest_frame_wavenumber = 1e8;

@@ -4,7 +4,7 @@
 #define HBEM_SOLVER_SOLVER_H
 
 #include "solver/elements.h"
-#include "solver/extrapolation.h"
+#include "solver/limit/extrapolation.h"
 #include "solver/scatterer.h"
 #include "solver/system.h"
 #include "solver/work.h"

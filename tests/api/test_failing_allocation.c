@@ -5,8 +5,8 @@
  * In a long run, of allocations with the same innermost callers only the first fails. Set
  * HBEM_TEST_EVERY_ALLOCATION to fail them all. */
 #include "core/random.h"
-#include "io/list.h"
 #include "io/reading.h"
+#include "io/table/list.h"
 
 #include <execinfo.h>
 #include <math.h>

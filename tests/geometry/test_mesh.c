@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "api/handles.h"
-#include "geometry/contact.h"
 #include "geometry/distance.h"
+#include "geometry/pairs/contact.h"
 #include "solver/support/scatter.h"
 
 static double count_at(const char *name, double h, int level) {

@@ -1,12 +1,12 @@
 #include "io/fuzz_checks.h"
 
-#include "io/buffer.h"
-#include "io/fractint.h"
-#include "io/list.h"
-#include "io/orthogonal.h"
-#include "io/screen_reader.h"
-#include "io/screen_writer.h"
-#include "io/text.h"
+#include "io/screen/fractint.h"
+#include "io/screen/orthogonal.h"
+#include "io/screen/screen_reader.h"
+#include "io/screen/screen_writer.h"
+#include "io/table/list.h"
+#include "io/text/buffer.h"
+#include "io/text/text.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "io/reading.h"
 
-#include "io/orthogonal.h"
+#include "io/screen/orthogonal.h"
 
 #include <ftw.h>
 #include <math.h>

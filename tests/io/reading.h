@@ -3,7 +3,7 @@
 #define HBEM_TESTS_IO_READING_H
 
 #include "api/handles.h"
-#include "io/buffer.h"
+#include "io/text/buffer.h"
 #include "support/harness.h"
 
 #define INPUTS SOURCE_DIR "/tests/io/inputs/"

@@ -1,7 +1,7 @@
 /* The files in inputs/, each with its right result, and the fuzzers' corpus. */
 #include "io/fuzz_checks.h"
-#include "io/points.h"
 #include "io/reading.h"
+#include "io/table/points.h"
 
 #include <glob.h>
 #include <math.h>

@@ -8,7 +8,7 @@
 #ifndef HBEM_CLI_PICTURES_PICTURES_H
 #define HBEM_CLI_PICTURES_PICTURES_H
 
-#include "io/list.h"
+#include "io/table/list.h"
 
 #include <stdbool.h>
 

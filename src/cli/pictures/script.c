@@ -1,6 +1,6 @@
 #include "cli/pictures/script.h"
 
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 #include "cli/pictures/sketch.h"
 
 #include "cli/coarse_mesh.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

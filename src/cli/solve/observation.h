@@ -3,7 +3,7 @@
 #define HBEM_CLI_SOLVE_OBSERVATION_H
 
 #include "cli/arguments.h"
-#include "io/list.h"
+#include "io/table/list.h"
 
 typedef struct {
     NumberList theta, phi; /* in degrees; phi is empty for D = 2 */

@@ -2,7 +2,7 @@
 #include "cli/solve/results.h"
 
 #include "cli/solve/checkpoint.h"
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

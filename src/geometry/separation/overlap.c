@@ -1,0 +1,100 @@
+#include "geometry/separation/overlap.h"
+
+#include <stdio.h>
+
+#include "geometry/pairs/class_system.h"
+
+static Status refuse_children(Context *context, const Shape *shape, size_t a, size_t b,
+                              const char *owner, const char *evidence) {
+    return FAIL(context, HBEM_INVALID_INPUT,
+                "%s %zu and %zu%s overlap: %s. Pieces may touch but not overlap, so move, shrink "
+                "or remove one of them",
+                shape->is_union ? "parts" : "maps", (a < b ? a : b) + 1, (a < b ? b : a) + 1, owner,
+                evidence);
+}
+
+/* Names the two children of a diagonal class from which this step descends. */
+static Status refuse(Context *context, const ClassGraph *graph, ClassOrigin origin,
+                     const char *evidence) {
+    Pair pair = class_graph_pair(graph, origin.parent);
+    while (!pair_is_diagonal(&pair)) {
+        origin = graph->nodes[origin.parent].origin;
+        pair = class_graph_pair(graph, origin.parent);
+    }
+    char owner[40] = "";
+    const ClassOrigin *part = &graph->nodes[origin.parent].origin;
+    if (part->parent != NO_CLASS) {
+        (void)snprintf(owner, sizeof owner, " of part %zu", part->first_child + 1);
+    }
+    return refuse_children(context, pair.first, origin.first_child, origin.second_child, owner,
+                           evidence);
+}
+
+/* The graph may fill up before it has tried all pairs of thousands of children. This does not. */
+static Status check_children_differ(Context *context, const Shape *shape, PairTable *table) {
+    Placement whole;
+    placement_identity(shape->n, &whole);
+    for (size_t m = 0; m < shape->child_count; m++) {
+        Placement placement;
+        placement_split_second(&whole, shape, m, &placement);
+        size_t index = 0;
+        TRY(pair_table_add(context, table, shape, shape->children[m], &placement, &index));
+        if (index == m) {
+            continue;
+        }
+        /* Children smaller than the slack may be alike in this frame, but not in their own. */
+        Pair pair = {.first = shape->children[index], .second = shape->children[m]};
+        placement_split_first(&placement, shape, index, &pair.placement);
+        return pair_is_diagonal(&pair) && pair.placement.slack < 1e-2
+                   ? refuse_children(context, shape, index, m, "", "they give the same piece")
+                   : HBEM_OK;
+    }
+    return HBEM_OK;
+}
+
+/* A diagonal class has spectral radius 1 at t = d. Any other that reaches 1 there holds as much of
+ * the measure as a whole piece does. */
+static Status check_contacts(Context *context, Pool *pool, const ClassGraph *graph) {
+    const double margin = 1e-7;
+    Components components;
+    TRY(components_create(context, pool, graph, &components));
+    for (size_t c = 0; c < components.count; c++) {
+        if (!component_recurs(&components, c) ||
+            component_size(&components, c) > LARGEST_DENSE_BLOCK) {
+            continue;
+        }
+        const size_t index = components.members[components.starts[c]];
+        const Pair pair = class_graph_pair(graph, index);
+        if (pair_is_diagonal(&pair)) {
+            continue;
+        }
+        const double dimension = (pair.first->dimension + pair.second->dimension) / 2;
+        bool converges = false;
+        TRY(component_converges(context, &components, c, dimension * (1 + margin), &converges));
+        if (!converges) {
+            return refuse(context, graph, graph->nodes[index].origin,
+                          "they share a set of positive measure");
+        }
+    }
+    return HBEM_OK;
+}
+
+Status check_no_overlap(Context *context, const Shape *shape) {
+    PairTable table = {0};
+    Status status = check_children_differ(context, shape, &table);
+    pair_table_free(&table);
+    TRY(status);
+
+    const Pair root = diagonal_pair(shape, shape);
+    ClassGraph graph;
+    Pool pool = {0};
+    status = contact_graph_create(context, &root, &graph);
+    if (status == HBEM_OK) {
+        status = graph.has_coincidence ? refuse(context, &graph, graph.coincidence,
+                                                "a piece of one is also a piece of the other")
+                                       : check_contacts(context, &pool, &graph);
+    }
+    pool_free(&pool);
+    class_graph_free(&graph);
+    return status;
+}

@@ -1,0 +1,177 @@
+#include "quadrature/singular/singular.h"
+
+#include <math.h>
+
+#include "core/random.h"
+#include "geometry/separation/threshold.h"
+#include "quadrature/singular/wave_split.h"
+
+/* A point distributed by the shape's measure, to a thousandth of its diameter. */
+static void random_point(const Shape *shape, uint64_t *seed, double *point) {
+    Similarity map;
+    similarity_identity(shape->n, &map);
+    while (map.ratio > 1e-3) {
+        size_t m = 0;
+        for (double left = fabs(random_signed(seed));
+             m + 1 < shape->child_count && left > shape->weights[m]; m++) {
+            left -= shape->weights[m];
+        }
+        const Similarity outer = map;
+        similarity_compose(&outer, &shape->maps[m], &map);
+        shape = shape->children[m];
+    }
+    similarity_apply(&map, shape->barycentre, point);
+}
+
+/* The mean of |kernel|, to within a tenth or else from below, since the peak is cut off. */
+static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
+    enum { SAMPLES = 256 };
+    const Pair *pair = &sized->pair;
+    double distances[SAMPLES];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        double x[MAX_DIMENSION];
+        double y[MAX_DIMENSION];
+        random_point(pair->first, &seed, x);
+        if (pair->second) {
+            random_point(pair->second, &seed, y);
+        }
+        const double *partner = pair->second ? y : pair->placement.map.shift;
+        distances[i] = sized->size * fmax(vector_distance(pair->first->n, x, partner), 0.02);
+    }
+    double complex values[SAMPLES];
+    kernel_values(kernel, SAMPLES, distances, values);
+    double sum = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        sum += cabs(values[i]);
+    }
+    return sum / SAMPLES;
+}
+
+typedef struct {
+    Mean mean;
+    double nodes;
+    bool was_limited;
+    int degree; /* of the largest rule, if the dimension kept it low; otherwise 0 */
+} Attempt;
+
+static Status attempt(Context *context, const Kernel *kernel, const SizedPair *pair,
+                      double tolerance, Attempt *result) {
+    CloseMeans means = close_means_start(kernel, tolerance);
+    Status status =
+        prepare_pair(context, &means, pair->pair.first, pair->pair.second, pair->size, 1);
+    if (status == HBEM_OK) {
+        const Rung *top = top_rung(&means.ladders, pair->pair.first);
+        result->degree = top->is_held_low ? top->degree : 0;
+        status = split_means_compute(context, &means, 1, pair, &result->mean);
+    }
+    result->nodes += means.nodes;
+    result->was_limited = means.was_limited;
+    close_means_free(&means);
+    return status;
+}
+
+static Status refuse_divergence(Context *context, const Pair *pair, double t, double threshold) {
+    return FAIL(context, HBEM_INVALID_INPUT,
+                "the integral diverges: its kernel is like |x - y|^-t with t = %.12g, and this %s "
+                "is finite only for t below %.12g",
+                t, pair->second ? "energy" : "potential", threshold);
+}
+
+static Status conclude(Context *context, const Attempt *last, double tolerance,
+                       const Estimate *estimate) {
+    if (last->degree > 0) {
+        note_low_degree(context, last->degree);
+    }
+    if (estimate->error <= tolerance * estimate->modulus) {
+        return HBEM_OK;
+    }
+    const char *reason = last->mean.rounding > last->mean.error
+                             ? "rounding allows no more, in the arithmetic or in the maps"
+                         : last->degree > 0
+                             ? "the dimension is too high for the budget of work"
+                             : "the close pairs of pieces are too many, or do not repeat";
+    return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
+                "the tolerance %g was not reached, only %.2g: %s", tolerance,
+                estimate->error / estimate->modulus, reason);
+}
+
+/* Sets the value to NaN if the pair spans too many wavelengths. */
+static Status integrate(Context *context, const Kernel *kernel, const Pair *pair, double tolerance,
+                        Estimate *estimate) {
+    const double t = kernel_singularity(kernel);
+    double threshold = INFINITY;
+    TRY(pair_threshold(context, pair, &threshold));
+    if (t >= threshold * (1 - 1e-13)) {
+        return refuse_divergence(context, pair, t, threshold);
+    }
+    const SizedPair sized = {*pair, pair->first->to_world.ratio};
+    const bool is_positive = t > 0 && kernel->wavenumber == 0;
+    const double sampled = is_positive ? 0 : sampled_modulus(kernel, &sized);
+    *estimate = (Estimate){.value = NAN, .error = INFINITY, .modulus = sampled};
+    Attempt last = {0};
+    double working_tolerance = tolerance / 3;
+    for (int round = 0; round < 3; round++) {
+        TRY(attempt(context, kernel, &sized, working_tolerance, &last));
+        const Mean *mean = &last.mean;
+        if (!isfinite(cabs(mean->value))) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "the integral is beyond the range of double precision; rescale the screen");
+        }
+        *estimate = (Estimate){mean->value, mean->error + mean->rounding,
+                               fmax(sampled, cabs(mean->value)), last.nodes};
+        const double goal = tolerance * estimate->modulus;
+        if (estimate->error <= goal || last.was_limited || mean->error < mean->rounding / 4) {
+            break;
+        }
+        working_tolerance *= fmin(goal / estimate->error, 1) / 4;
+    }
+    return conclude(context, &last, tolerance, estimate);
+}
+
+Status singular_energy(Context *context, const Shape *x_shape, const Shape *y_shape, double t,
+                       double tolerance, Estimate *estimate) {
+    const Kernel kernel = kernel_power(t);
+    const Pair pair = diagonal_pair(x_shape, y_shape);
+    return integrate(context, &kernel, &pair, tolerance, estimate);
+}
+
+Status singular_potential(Context *context, const Shape *attractor, size_t map, double t,
+                          double tolerance, Estimate *estimate) {
+    const Kernel kernel = kernel_power(t);
+    const Pair pair = fixed_point_pair(attractor, map);
+    return integrate(context, &kernel, &pair, tolerance, estimate);
+}
+
+/* All that is known at a wavenumber out of reach: 0, to within an energy that bounds |Phi|. In the
+ * plane, |H_0(x)| <= x^-t / t for 0 < t <= 1/2. */
+static Status bound_helmholtz(Context *context, const Pair *pair, int ambient, double wavenumber,
+                              Estimate *estimate) {
+    double threshold = INFINITY;
+    TRY(pair_threshold(context, pair, &threshold));
+    const double t = ambient == 3 ? 1 : fmin(0.5, threshold / 2);
+    const double factor = ambient == 3 ? 1 / (4 * M_PI) : pow(wavenumber, -t) / (4 * t);
+    Estimate energy = {0};
+    const Status status = singular_energy(context, pair->first, pair->second, t, 1e-2, &energy);
+    if (status != HBEM_OK && status != HBEM_TOLERANCE_NOT_REACHED) {
+        return status;
+    }
+    estimate->value = 0;
+    estimate->error = factor * (creal(energy.value) + energy.error);
+    estimate->nodes = energy.nodes;
+    return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
+                "the screen is %.3g wavelengths across, too many for the budget of work, so only a "
+                "bound on the integral is known",
+                wavenumber * pair->first->to_world.ratio / (2 * M_PI));
+}
+
+Status singular_helmholtz(Context *context, const Shape *x_shape, const Shape *y_shape, int ambient,
+                          double wavenumber, double tolerance, Estimate *estimate) {
+    const Kernel kernel = kernel_green(ambient, wavenumber);
+    const Pair pair = diagonal_pair(x_shape, y_shape);
+    const Status status = integrate(context, &kernel, &pair, tolerance, estimate);
+    if (status == HBEM_TOLERANCE_NOT_REACHED && isnan(creal(estimate->value))) {
+        return bound_helmholtz(context, &pair, ambient, wavenumber, estimate);
+    }
+    return status;
+}

@@ -1,0 +1,109 @@
+#include "solver/dense/dense.h"
+
+#include <stdlib.h>
+
+#include "core/factor.h"
+#include "solver/dense/element_tree.h"
+#include "solver/right_side.h"
+
+typedef struct {
+    System system;
+    Elements elements;
+    Tests tests;
+    ElementTree tree;
+    const DenseBackend *backend;
+    void *factor;
+} Dense;
+
+double dense_operations(const Problem *problem, const Discretisation *discretisation,
+                        double order) {
+    const double thirds =
+        (problem->wavenumber > 0 ? 4 : 1) * (discretisation->is_collocation ? 2 : 1);
+    return thirds / 3 * order * order * (order + 100);
+}
+
+static Status solve(Context *context, System *system, const Waves *waves, const Matrix *charges) {
+    Dense *dense = (Dense *)system;
+    TRY(right_sides(context, &dense->tests, waves, charges));
+    return dense->backend->solve(context, dense->factor, charges);
+}
+
+static Status plant(Context *context, System *system, size_t point_count, ChargeTree *tree) {
+    Dense *dense = (Dense *)system;
+    return element_tree_plant(context, &dense->elements, point_count, &dense->tree, tree);
+}
+
+static void destroy(System *system) {
+    Dense *dense = (Dense *)system;
+    dense->backend->destroy(dense->factor);
+    element_tree_free(&dense->tree);
+    elements_free(&dense->elements);
+    free(dense);
+}
+
+/* The least eigenvalue that is to be expected is about a tenth of the largest element's self mean.
+ */
+static Status measure_amplification(Context *context, Dense *dense) {
+    System *system = &dense->system;
+    if (!problem_can_resonate(&system->problem)) {
+        return HBEM_OK;
+    }
+    TRY(inverse_norm(context, system->emitters.centres.count, dense->backend->solve, dense->factor,
+                     &system->amplification));
+    system->amplification *= 0.1 / charge_scale(system->problem.ambient, system->largest_element);
+    return HBEM_OK;
+}
+
+static Status build(Context *context, const Discretisation *discretisation, Work *work,
+                    Dense *dense) {
+    System *system = &dense->system;
+    const DenseBackend *backend = dense->backend;
+    Elements *elements = &dense->elements;
+    double start = wall_seconds();
+    TRY(elements_create(context, &system->problem, discretisation, elements));
+    TRY(elements_emitters(context, elements, TRIAL, &system->emitters));
+    dense->tests = (Tests){.elements = elements, .emitters = system->emitters};
+    if (discretisation->is_collocation) {
+        TRY(elements_emitters(context, elements, TEST, &dense->tests.emitters));
+    }
+    work_clock(work, HBEM_STAGE_MESH, &start);
+    system->largest_element = mesh_largest_element(&elements->mesh);
+    const size_t order = system->emitters.centres.count;
+    AssemblyTarget target;
+    TRY(backend->create(context, backend, order, !discretisation->is_collocation, &dense->factor,
+                        &target));
+    Status assembled = assemble(context, elements, &target);
+    work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
+    if (assembled == HBEM_OK) {
+        assembled = report_progress(context, "factorisation", 0);
+    }
+    TRY(backend->factor(context, dense->factor, assembled));
+    work_clock(work, HBEM_STAGE_SOLVE, &start);
+    work->operations += dense_operations(&system->problem, discretisation, (double)order);
+    system->bytes =
+        sizeof(double complex) * (double)target.matrix.rows * (double)target.matrix.columns;
+    if (elements->means) {
+        system->hidden_error = discretisation->tolerance + pair_means_truncation(elements->means);
+        system->assembly_operations = pair_means_operations(elements->means);
+        work->operations += system->assembly_operations;
+    }
+    return measure_amplification(context, dense);
+}
+
+Status dense_create(Context *context, const Problem *problem, const Discretisation *discretisation,
+                    const DenseBackend *backend, Work *work, System **system) {
+    Dense *dense = allocate(context, 1, sizeof *dense);
+    if (!dense) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    dense->system =
+        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    dense->backend = backend;
+    const Status status = build(context, discretisation, work, dense);
+    if (status != HBEM_OK) {
+        destroy(&dense->system);
+        return status;
+    }
+    *system = &dense->system;
+    return HBEM_OK;
+}

@@ -1,0 +1,100 @@
+/* The error on mesh j is modelled as a r^j + b s^j, and both terms are removed. The first comes
+ * from the outline. The second comes from the smooth part of the density, with s = width_ratio^2,
+ * and from corners, with s up to width_ratio^(4/3). Where the outline is polygonal, r is known and
+ * s is observed. Elsewhere s is taken as known, and r is observed. */
+#include "solver/limit/extrapolation.h"
+
+#include <math.h>
+
+static Weights blend(double a, Weights x, double b, Weights y) {
+    for (size_t j = 0; j < MAX_SYSTEMS; j++) {
+        x.of[j] = a * x.of[j] + b * y.of[j];
+    }
+    return x;
+}
+
+static Weights plain(size_t system) {
+    Weights weights = {{0}};
+    weights.of[system] = 1;
+    return weights;
+}
+
+/* Richardson's rule. */
+static Weights remove_term(double ratio, Weights coarse, Weights fine) {
+    return blend(1 / (1 - ratio), fine, -ratio / (1 - ratio), coarse);
+}
+
+static Weights without_one(double ratio, size_t last) {
+    return remove_term(ratio, plain(last - 1), plain(last));
+}
+
+static Weights without_both(double r, double s, size_t last) {
+    return remove_term(s, without_one(r, last - 1), without_one(r, last));
+}
+
+/* The step from the mesh before, once the term of this ratio is gone. */
+static Weights step_without(double ratio, size_t last) {
+    return blend(1, without_one(ratio, last), -1, without_one(ratio, last - 1));
+}
+
+Combination combine_last(size_t count) {
+    return (Combination){.value = plain(count - 1),
+                         .doubt = blend(1, plain(count - 1), -1, plain(count - 2))};
+}
+
+/* The least-squares ratio of the last two steps, over four meshes, within the given bounds. */
+static double observed_ratio(double removed, const double complex *const *signatures, size_t length,
+                             double least, double most) {
+    const Weights steps[2] = {step_without(removed, MAX_SYSTEMS - 2),
+                              step_without(removed, MAX_SYSTEMS - 1)};
+    double along = 0;
+    double square = 0;
+    for (size_t i = 0; i < length; i++) {
+        double complex sums[2] = {0};
+        for (size_t j = 0; j < MAX_SYSTEMS; j++) {
+            sums[0] += steps[0].of[j] * signatures[j][i];
+            sums[1] += steps[1].of[j] * signatures[j][i];
+        }
+        along += creal(conj(sums[0]) * sums[1]);
+        square += creal(conj(sums[0]) * sums[0]);
+    }
+    return fmin(fmax(along / square, least), most);
+}
+
+Combination combine_sequence(const Trend *trend, size_t count,
+                             const double complex *const *signatures, size_t length) {
+    const size_t last = count - 1;
+    const double least = trend->error_ratio;
+    double r = least;
+    double s = pow(trend->width_ratio, 2);
+    if (count == 2) {
+        return (Combination){
+            .value = without_one(r, last),
+            .doubt = blend(3, without_one(fmax(r, trend->slowest_ratio), last), -3, plain(last))};
+    }
+    if (count == MAX_SYSTEMS && trend->is_polygonal) {
+        s = observed_ratio(r, signatures, length, s, pow(trend->width_ratio, 4.0 / 3));
+    } else if (count == MAX_SYSTEMS) {
+        r = observed_ratio(s, signatures, length, least, pow(least, 0.4));
+    }
+    Combination combination = {.value = without_both(r, s, last)};
+    /* The second correction; what the step before suggests for it; and its natural size, in case
+     * both are small by chance. */
+    const Weights none = {{0}};
+    const double natural = (count == MAX_SYSTEMS ? 1.5 : 4) * trend->width;
+    combination.checks[0] = blend(1, combination.value, -1, without_one(r, last));
+    if (count == MAX_SYSTEMS) {
+        combination.checks[1] = blend(0.8 * s * s / (1 - s), step_without(r, last - 1), 0, none);
+    }
+    combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
+    if (!trend->is_polygonal) {
+        double other = r > pow(least, 0.85) ? least : pow(least, 0.7);
+        /* A slow part's error may hide behind a fast part's. */
+        if (fabs(trend->slowest_ratio - r) / (1 - trend->slowest_ratio) >
+            fabs(other - r) / (1 - other)) {
+            other = trend->slowest_ratio;
+        }
+        combination.doubt = blend(1, combination.value, -1, without_both(other, s, last));
+    }
+    return combination;
+}

@@ -1,0 +1,124 @@
+#include "solver/limit/quantities.h"
+
+#include <math.h>
+
+#include "field/far_field.h"
+#include "solver/limit/refinement.h"
+
+static Status evaluate_far_field(Context *context, const Observable *observable, Solution *solution,
+                                 size_t system, const Matrix *values) {
+    const System *own = solution->solver->systems[system];
+    return far_field(context, &own->problem, &own->emitters, &solution->answers[system].charges,
+                     observable->data, values);
+}
+
+static Status widen_to_mean(Context *context, const Observable *observable, Solution *solution,
+                            double *scales) {
+    (void)observable;
+    const Solver *solver = solution->solver;
+    const double *sections = NULL;
+    TRY(solution_scattering(context, solution, solver->count - 1, &sections));
+    for (size_t w = 0; w < solution->waves.count; w++) {
+        scales[w] = fmax(scales[w], sqrt(sections[w] / (2 * M_PI * (solver->problem.ambient - 1))));
+    }
+    return HBEM_OK;
+}
+
+Status observe_far_field(Context *context, Solution *solution, const double *directions,
+                         const Matrix *values, double *error) {
+    const Observable observable = {evaluate_far_field, widen_to_mean,        directions, INFINITY,
+                                   "the far field",    HBEM_STAGE_FAR_FIELD, 0};
+    return solution_observe(context, solution, &observable, values, error);
+}
+
+/* Scattering as the real part, and extinction, or 0, as the imaginary part. */
+static Status evaluate_sections(Context *context, const Observable *observable, Solution *solution,
+                                size_t system, const Matrix *values) {
+    (void)observable;
+    const System *own = solution->solver->systems[system];
+    const double *scattering = NULL;
+    TRY(solution_scattering(context, solution, system, &scattering));
+    for (size_t w = 0; w < values->columns; w++) {
+        const Matrix *all = &solution->answers[system].charges;
+        const Matrix charges = matrix_block(all, 0, w, all->rows, 1);
+        const Wave *wave = &solution->waves.items[w];
+        double extinction = 0;
+        if (wave->kind == WAVE_PLANE) {
+            TRY(extinction_cross_section(context, &own->problem, &own->emitters, &charges,
+                                         wave->vector, &extinction));
+        }
+        *complex_entry(values, 0, w) = CMPLX(scattering[w], extinction);
+    }
+    return HBEM_OK;
+}
+
+Status observe_cross_sections(Context *context, Solution *solution, double *scattering,
+                              double *extinction) {
+    Observable observable = {evaluate_sections,    NULL, NULL, INFINITY, NULL,
+                             HBEM_STAGE_FAR_FIELD, 0};
+    if (!solution->is_observed) {
+        observable.name = "the cross-section";
+    }
+    Matrix values;
+    TRY(matrix_create(context, COMPLEX, 1, solution->waves.count, &values));
+    double error = 0;
+    const Status status = solution_observe(context, solution, &observable, &values, &error);
+    for (size_t w = 0; w < values.columns; w++) {
+        const double complex both = *complex_entry(&values, 0, w);
+        if (scattering) {
+            scattering[w] = creal(both);
+        }
+        if (extinction) {
+            extinction[w] = solution->waves.items[w].kind == WAVE_PLANE ? cimag(both) : NAN;
+        }
+    }
+    matrix_free(&values);
+    return status;
+}
+
+static Status evaluate_charges(Context *context, const Observable *observable, Solution *solution,
+                               size_t system, const Matrix *values) {
+    ChargeTree tree;
+    TRY(solution_tree(context, solution, system, 0, &tree));
+    TRY(tree_mesh_charges(context, &tree, observable->data, values));
+    matrix_scale(values, charge_scale(tree.problem->ambient, tree.problem->shape->to_world.ratio));
+    return HBEM_OK;
+}
+
+/* Charges of small elements have no limit worth extrapolating to: the last system's are given. */
+Status observe_charges(Context *context, Solution *solution, const Mesh *mesh,
+                       const Matrix *charges) {
+    if (!solution->is_observed && solution->solver->strategy != GIVEN_MESH) {
+        const Status status = observe_cross_sections(context, solution, NULL, NULL);
+        if (status != HBEM_TOLERANCE_NOT_REACHED) {
+            TRY(status);
+        }
+    }
+    TRY(solution_update(context, solution, INFINITY));
+    const Observable observable = {.data = mesh};
+    return evaluate_charges(context, &observable, solution, solution->solver->count - 1, charges);
+}
+
+static Status evaluate_capacity(Context *context, const Observable *observable, Solution *solution,
+                                size_t system, const Matrix *values) {
+    (void)context;
+    (void)observable;
+    const Problem *problem = &solution->solver->problem;
+    const Branch whole = {.charges = solution->answers[system].charges};
+    const double charge = creal(branch_total_charge(&whole, 0));
+    *complex_entry(values, 0, 0) =
+        problem->shape->to_world.ratio *
+        (problem->ambient == 3 ? charge / (4 * M_PI) : exp(-2 * M_PI / charge));
+    return HBEM_OK;
+}
+
+Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,
+                        double *error) {
+    const Observable observable = {evaluate_capacity,    NULL, NULL, closest, "the capacity",
+                                   HBEM_STAGE_FAR_FIELD, 0};
+    double value[2] = {0};
+    const Matrix values = {COMPLEX, 1, 1, 1, value};
+    const Status status = solution_observe(context, solution, &observable, &values, error);
+    *capacity = value[0];
+    return status;
+}

@@ -1,0 +1,151 @@
+#include "solver/recursive/leaves.h"
+
+#include <math.h>
+
+#include "solver/recursive/static_chain.h"
+
+static const double finest_tolerance = 1e-15;
+
+/* The barycentre, and for collocation the fixed point too. */
+static Status plant_node(Context *context, Elements *elements, const Piece *piece,
+                         SkeletonTree *tree) {
+    const Discretisation *discretisation = &elements->discretisation;
+    const Shape *shape = piece->shape;
+    const size_t count = discretisation->is_collocation ? 2 : 1;
+    Cloud points;
+    TRY(cloud_create(context, &elements->pool, shape->n, count, &points));
+    cloud_set(&points, 0, shape->barycentre);
+    if (discretisation->is_collocation) {
+        double point[MAX_DIMENSION] = {0};
+        similarity_fixed_point(&shape->maps[discretisation->collocation_map], point);
+        cloud_set(&points, 1, point);
+    }
+    TRY(skeleton_tree_leaf(context, &elements->problem, piece, &points, tree));
+    Matrix *functions = &tree->own[piece->index].functions;
+    TRY(matrix_create(context, REAL, count, 2, functions));
+    *real_entry(functions, 0, TRIAL) = 1;
+    *real_entry(functions, count - 1, TEST) = 1;
+    return HBEM_OK;
+}
+
+Status plant_nodes(Context *context, Elements *elements, SkeletonTree *tree) {
+    for (size_t i = 0; i < elements->mesh.count; i++) {
+        if (!elements->mesh.pieces[i].children) {
+            TRY(plant_node(context, elements, &elements->mesh.pieces[i], tree));
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status gather_functions(Context *context, const Discretisation *discretisation,
+                               Skeleton *skeleton) {
+    const Shape *shape = skeleton->shape;
+    skeleton->test_weights = shape->weights;
+    if (discretisation->is_collocation) {
+        double *weights =
+            pool_allocate(context, &skeleton->pool, shape->child_count, sizeof *weights);
+        if (!weights) {
+            return HBEM_OUT_OF_MEMORY;
+        }
+        weights[discretisation->collocation_map] = 1;
+        skeleton->test_weights = weights;
+    }
+    Matrix stacked;
+    TRY(matrix_create(context, REAL, skeleton_candidate_count(skeleton), 2, &stacked));
+    size_t row = 0;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const Matrix *own = &skeleton->children[m]->functions;
+        for (size_t i = 0; i < own->rows; i++, row++) {
+            *real_entry(&stacked, row, TRIAL) = shape->weights[m] * *real_entry(own, i, TRIAL);
+            *real_entry(&stacked, row, TEST) =
+                skeleton->test_weights[m] * *real_entry(own, i, TEST);
+        }
+    }
+    const Status status = skeleton_gather(context, skeleton, &stacked, &skeleton->functions);
+    matrix_free(&stacked);
+    return status;
+}
+
+Status respond_as_element(Context *context, const Elements *elements, const Piece *piece,
+                          Skeleton *skeleton) {
+    if (piece->children) {
+        TRY(gather_functions(context, &elements->discretisation, skeleton));
+    }
+    if (!piece->is_in_mesh) {
+        return HBEM_OK;
+    }
+    const Matrix *functions = &skeleton->functions;
+    skeleton->is_element = true;
+    TRY(elements_self_mean(context, elements, piece, &skeleton->self_mean));
+    TRY(matrix_create(context, COMPLEX, functions->rows, functions->rows, &skeleton->response));
+    for (size_t j = 0; j < functions->rows; j++) {
+        const double complex charge = *real_entry(functions, j, TEST) / skeleton->self_mean;
+        for (size_t i = 0; i < functions->rows; i++) {
+            *complex_entry(&skeleton->response, i, j) = *real_entry(functions, i, TRIAL) * charge;
+        }
+    }
+    return HBEM_OK;
+}
+
+/* The relative error in a static piece of diameter s, from the next term of the kernel's series. */
+static double static_error(int ambient, double ks) {
+    return 0.1 * ks * ks * (ambient == 2 ? 1 + fabs(log(ks)) : 1);
+}
+
+double static_width(const Problem *problem, const Demand *demand) {
+    const double wavenumber = problem_frame_wavenumber(problem);
+    double width = problem->shape->largest_ratio;
+    while (wavenumber > 0 && static_error(problem->ambient, wavenumber * width) *
+                                     solution_share(problem, demand, width) >
+                                 demand->tolerance) {
+        width *= 0.97;
+    }
+    return width;
+}
+
+/* The chain must go on below the closest point, until its own error is lost there too. */
+static StaticRequest static_request(const Problem *problem, const Demand *demand, double width,
+                                    const Shape *attractor, double *share) {
+    StaticRequest request = {.finest = {finest_tolerance, INFINITY}};
+    double size = width;
+    while (size > demand->closest && solution_share(problem, demand, size) > demand->tolerance) {
+        size *= attractor->largest_ratio;
+        request.extra_levels++;
+    }
+    if (demand->closest < 0.1 * width) {
+        /* In powers of 16, so that wavenumbers share chains. */
+        request.finest.focus = exp2(4 * floor(log2(demand->closest / width) / 4));
+    }
+    if (request.extra_levels > 0) {
+        request.finest.tolerance = fmax(finest_tolerance, 0.1 * demand->tolerance);
+    }
+    *share = solution_share(problem, demand, size);
+    request.error = fmin(demand->tolerance / *share, 0.1);
+    return request;
+}
+
+Status plant_static(Context *context, Scatterer *scatterer, const Elements *elements,
+                    const Demand *demand, Work *work, SkeletonTree *tree, double *error) {
+    const Mesh *mesh = &elements->mesh;
+    *error = 0;
+    for (size_t i = 1; i < mesh->count; i++) {
+        const Piece *piece = &mesh->pieces[i];
+        if (piece->children || tree->by_piece[i]) {
+            continue;
+        }
+        /* This is the largest leaf of its shape. All of that shape get what it needs. */
+        double share = 1;
+        double reached = 0;
+        const StaticRequest request =
+            static_request(&elements->problem, demand, piece->size, piece->shape, &share);
+        TRY(static_skeleton(context, scatterer, &request, piece->shape, work, &tree->by_piece[i],
+                            &reached));
+        *error = fmax(*error, reached * share);
+        for (size_t j = i + 1; j < mesh->count; j++) {
+            if (!mesh->pieces[j].children && mesh->pieces[j].shape == piece->shape) {
+                tree->by_piece[j] = tree->by_piece[i];
+            }
+        }
+    }
+    return HBEM_OK;
+}

@@ -1,0 +1,220 @@
+#include "solver/recursive/merge.h"
+
+#include <math.h>
+#include <omp.h>
+
+#include "field/problem.h"
+
+/* K is never stored whole. */
+enum { COUPLING_COLUMNS = 96 };
+
+static Scalar own_scalar(const Skeleton *skeleton) {
+    return skeleton_is_static(skeleton) ? REAL : COMPLEX;
+}
+
+void skeleton_set_constants(Skeleton *skeleton) {
+    const Shape *shape = skeleton->shape;
+    const double zero = 0;
+    double complex at_zero = skeleton->kernel.offset;
+    if (!skeleton_is_static(skeleton)) {
+        const Kernel rest = kernel_remainder(skeleton->ambient, skeleton->kernel.wavenumber);
+        kernel_values(&rest, 1, &zero, &at_zero);
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const Skeleton *child = skeleton->children[m];
+        const double rescaling =
+            skeleton->ambient == 2 ? -log(shape->maps[m].ratio) / (2 * M_PI) : 0;
+        skeleton->constants[m] =
+            skeleton_is_static(child) ? at_zero + rescaling - child->kernel.offset : 0;
+    }
+}
+
+/* Columns of K from point `first`, all of which belong to the child whose points start at `own`. */
+static void fill_coupling(const Merge *merge, size_t child, size_t own, size_t first,
+                          const Matrix *block) {
+    const Skeleton *skeleton = merge->skeleton;
+    const size_t end = own + merge->responses[child].rows;
+    const size_t starts[2] = {0, end};
+    const Cloud others[2] = {cloud_range(&merge->points, 0, own),
+                             cloud_range(&merge->points, end, merge->points.count - end)};
+    for (size_t j = 0; j < block->columns; j++) {
+        double point[MAX_AMBIENT];
+        cloud_get(&merge->points, first + j, point);
+        for (int side = 0; side < 2; side++) {
+            if (merge->scalar == REAL) {
+                kernel_row_real(&skeleton->kernel, point, SMOOTHING, &others[side],
+                                real_entry(block, starts[side], j));
+            } else {
+                kernel_row(&skeleton->kernel, point, SMOOTHING, &others[side],
+                           complex_entry(block, starts[side], j));
+            }
+        }
+        for (size_t i = own; i < end; i++) {
+            *real_entry(block, i, j) = creal(skeleton->constants[child]);
+            if (merge->scalar == COMPLEX) {
+                *complex_entry(block, i, j) = skeleton->constants[child];
+            }
+        }
+    }
+}
+
+static void respond_but(const Merge *merge, size_t skipped, const Matrix *fields,
+                        const Matrix *charges) {
+    size_t first = 0;
+    for (size_t m = 0; m < merge->skeleton->shape->child_count; m++) {
+        const Matrix *response = &merge->responses[m];
+        const Matrix field = matrix_block(fields, first, 0, response->rows, fields->columns);
+        const Matrix charge = matrix_block(charges, first, 0, response->rows, fields->columns);
+        if (m != skipped) {
+            matrix_multiply(1, response, AS_IS, &field, AS_IS, 1, &charge);
+        }
+        first += response->rows;
+    }
+}
+
+void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charges) {
+    respond_but(merge, (size_t)-1, fields, charges);
+}
+
+static size_t first_point(const Merge *merge, size_t child) {
+    size_t first = 0;
+    for (size_t m = 0; m < child; m++) {
+        first += merge->responses[m].rows;
+    }
+    return first;
+}
+
+typedef void (*CouplingUse)(const Merge *merge, size_t child, size_t first, const Matrix *block,
+                            const Matrix *const *operands);
+
+/* Hands out K in blocks of columns, each within one child, to threads that work side by side. */
+static Status for_coupling(Context *context, const Merge *merge, CouplingUse use,
+                           const Matrix *const *operands) {
+    const size_t count = merge->points.count;
+    const size_t children = merge->skeleton->shape->child_count;
+    const size_t width = count < COUPLING_COLUMNS ? count : COUPLING_COLUMNS;
+    const size_t threads = count > 100 ? (size_t)omp_get_max_threads() : 1;
+    size_t most_blocks = 0;
+    for (size_t m = 0; m < children; m++) {
+        const size_t blocks = (merge->responses[m].rows + width - 1) / width;
+        most_blocks = blocks > most_blocks ? blocks : most_blocks;
+    }
+    Matrix room;
+    TRY(matrix_create(context, merge->scalar, count, width * threads, &room));
+#pragma omp parallel for schedule(dynamic) num_threads((int)threads)
+    for (size_t task = 0; task < children * most_blocks; task++) {
+        const size_t child = task % children;
+        const size_t skipped = task / children * width;
+        const size_t rank = merge->responses[child].rows;
+        if (skipped < rank) {
+            const size_t own = first_point(merge, child);
+            const Matrix block = matrix_block(&room, 0, width * (size_t)omp_get_thread_num(), count,
+                                              rank - skipped < width ? rank - skipped : width);
+            fill_coupling(merge, child, own, own + skipped, &block);
+            use(merge, child, own + skipped, &block, operands);
+        }
+    }
+    matrix_free(&room);
+    return HBEM_OK;
+}
+
+static void fill_system(const Merge *merge, size_t child, size_t first, const Matrix *block,
+                        const Matrix *const *operands) {
+    const Matrix columns = matrix_block(operands[0], 0, first, block->rows, block->columns);
+    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block,
+                &columns);
+    for (size_t j = 0; j < block->columns; j++) {
+        *real_entry(&columns, first + j, j) += 1;
+    }
+}
+
+/* K is symmetric, so its columns serve as rows. */
+static void subtract_block(const Merge *merge, size_t child, size_t first, const Matrix *block,
+                           const Matrix *const *operands) {
+    (void)merge;
+    (void)child;
+    const Matrix fields = matrix_block(operands[1], first, 0, block->columns, operands[1]->columns);
+    matrix_multiply(-1, block, TRANSPOSED, operands[0], AS_IS, 1, &fields);
+}
+
+Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
+                               const Matrix *fields) {
+    return for_coupling(context, merge, subtract_block, (const Matrix *[]){charges, fields});
+}
+
+Status merge_create(Context *context, const Skeleton *skeleton, Scalar scalar, Merge *merge) {
+    const Shape *shape = skeleton->shape;
+    *merge = (Merge){.skeleton = skeleton, .scalar = scalar};
+    merge->responses = pool_allocate(context, &merge->pool, shape->child_count, sizeof(Matrix));
+    if (!merge->responses) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        Matrix *response = &merge->responses[m];
+        TRY(matrix_clone(context, &skeleton->children[m]->response, AS_IS, scalar, response));
+        matrix_scale(response, charge_scale(skeleton->ambient, shape->maps[m].ratio));
+    }
+    TRY(skeleton_candidates(context, &merge->pool, skeleton, &merge->points));
+    Matrix *room = &merge->factor.matrix;
+    TRY(matrix_create(context, scalar, merge->points.count, merge->points.count, room));
+    TRY(for_coupling(context, merge, fill_system, (const Matrix *[]){room}));
+    Matrix system = *room;
+    return factor_create(context, &system, GENERAL, &merge->factor);
+}
+
+void merge_free(Merge *merge) {
+    for (size_t m = 0; merge->responses && m < merge->skeleton->shape->child_count; m++) {
+        matrix_free(&merge->responses[m]);
+    }
+    factor_free(&merge->factor);
+    pool_free(&merge->pool);
+    *merge = (Merge){0};
+}
+
+Status merge_amplification(Context *context, Merge *merge, double *amplification) {
+    const Skeleton *skeleton = merge->skeleton;
+    *amplification = 0;
+    if (skeleton->shape->n < skeleton->ambient || skeleton->kernel.wavenumber < 1) {
+        return HBEM_OK;
+    }
+    return inverse_norm(context, merge->points.count, solve_factored, &merge->factor,
+                        amplification);
+}
+
+static Status solve_response(Context *context, Merge *merge, Matrix *work, Skeleton *skeleton) {
+    TRY(merge_amplification(context, merge, &skeleton->amplification));
+    TRY(interpolation_matrix(context, &skeleton->interpolation, REAL, &work[0]));
+    TRY(matrix_clone(context, &work[0], TRANSPOSED, merge->scalar, &work[1]));
+    matrix_free(&work[0]);
+    TRY(matrix_create(context, merge->scalar, work[1].rows, work[1].columns, &work[0]));
+    merge_respond(merge, &work[1], &work[0]);
+    matrix_free(&work[1]);
+    TRY(factor_solve(context, &merge->factor, &work[0]));
+    return skeleton_gather(context, skeleton, &work[0], &skeleton->response);
+}
+
+Status skeleton_merge(Context *context, Skeleton *skeleton) {
+    Merge merge;
+    Matrix work[2] = {0};
+    Status status = merge_create(context, skeleton, own_scalar(skeleton), &merge);
+    if (status == HBEM_OK) {
+        status = solve_response(context, &merge, work, skeleton);
+    }
+    matrix_free(&work[0]);
+    matrix_free(&work[1]);
+    merge_free(&merge);
+    return status;
+}
+
+double merge_operations(const Skeleton *skeleton, double rank) {
+    const double order = (double)skeleton_candidate_count(skeleton);
+    const double child_rank = order / (double)skeleton->shape->child_count;
+    const double real = 2 * order * order * (order / 3 + child_rank + 1.5 * rank);
+    return own_scalar(skeleton) == REAL ? real : 4 * real;
+}
+
+double merge_bytes(const Skeleton *skeleton, double rank) {
+    const double order = (double)skeleton_candidate_count(skeleton);
+    const double child_rank = order / (double)skeleton->shape->child_count;
+    return sizeof(double complex) * order * (order + child_rank + 2 * rank + COUPLING_COLUMNS);
+}

@@ -1,0 +1,42 @@
+/* The children of a piece, scattering together. With T their responses and K the Green's function
+ * between points of different children, charges obey (I + T K) q = T u. */
+#ifndef HBEM_SOLVER_RECURSIVE_MERGE_H
+#define HBEM_SOLVER_RECURSIVE_MERGE_H
+
+#include "core/factor.h"
+#include "solver/skeleton/skeleton.h"
+
+/* A zeroed Merge is empty and may be freed. All is in the piece's frame. */
+typedef struct {
+    const Skeleton *skeleton;
+    Scalar scalar;
+    Cloud points;      /* the children's, one child after another */
+    Matrix *responses; /* of each child */
+    Factor factor;     /* of I + T K */
+    Pool pool;
+} Merge;
+
+/* Free it even after a failure. */
+Status merge_create(Context *context, const Skeleton *skeleton, Scalar scalar, Merge *merge);
+void merge_free(Merge *merge);
+
+/* charges += T fields */
+void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charges);
+/* fields -= K charges */
+Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
+                               const Matrix *fields);
+
+/* About the norm of (I + T K)^-1 for an obstacle, which is large near a resonance; else 0. */
+Status merge_amplification(Context *context, Merge *merge, double *amplification);
+
+/* Sets a compressed skeleton's response to P (I + T K)^-1 T P^T: real if its kernel is static. */
+Status skeleton_merge(Context *context, Skeleton *skeleton);
+
+/* For a static child, the constant that the parent's kernel has beyond the child's at r = 0. */
+void skeleton_set_constants(Skeleton *skeleton);
+
+/* What skeleton_merge takes, for a skeleton of this rank. */
+double merge_operations(const Skeleton *skeleton, double rank);
+double merge_bytes(const Skeleton *skeleton, double rank);
+
+#endif

@@ -1,0 +1,124 @@
+#include "solver/recursive/recursive.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "solver/recursive/descent.h"
+#include "solver/recursive/leaves.h"
+
+typedef struct {
+    System system;
+    Elements elements;
+    SkeletonTree tree;
+    Descent descent;
+} Recursive;
+
+static Status solve(Context *context, System *system, const Waves *waves, const Matrix *charges) {
+    return descent_solve(context, &((Recursive *)system)->descent, waves, charges);
+}
+
+static Status plant(Context *context, System *system, size_t point_count, ChargeTree *tree) {
+    (void)context;
+    (void)point_count;
+    descent_plant(&((Recursive *)system)->descent, tree);
+    return HBEM_OK;
+}
+
+static void destroy(System *system) {
+    Recursive *recursive = (Recursive *)system;
+    descent_free(&recursive->descent);
+    skeleton_tree_free(&recursive->tree);
+    elements_free(&recursive->elements);
+    free(recursive);
+}
+
+static Status merge_upwards(Context *context, Recursive *recursive) {
+    const Mesh *mesh = &recursive->elements.mesh;
+    SkeletonTree *tree = &recursive->tree;
+    double total = 1;
+    double done = 0;
+    for (size_t i = 0; i < mesh->count; i++) {
+        const Skeleton *skeleton = &tree->own[i];
+        total += mesh->pieces[i].is_element
+                     ? 0
+                     : merge_operations(skeleton, (double)skeleton->points.count);
+    }
+    for (size_t i = mesh->count; i-- > 0;) {
+        const Piece *piece = &mesh->pieces[i];
+        Skeleton *skeleton = &tree->own[i];
+        if (tree->by_piece[i] != skeleton) {
+            continue;
+        }
+        TRY(report_progress(context, "merging", done / total));
+        if (piece->is_element) {
+            TRY(respond_as_element(context, &recursive->elements, piece, skeleton));
+            continue;
+        }
+        skeleton_set_constants(skeleton);
+        TRY(i > 0 ? skeleton_merge(context, skeleton)
+                  : descent_create(context, &recursive->system.problem, skeleton,
+                                   &recursive->descent));
+        recursive->system.amplification =
+            fmax(recursive->system.amplification, skeleton->amplification);
+        done += merge_operations(skeleton, (double)skeleton->points.count);
+    }
+    return HBEM_OK;
+}
+
+/* Without a scatterer, the leaves are the mesh's own. */
+static Status build(Context *context, Scatterer *scatterer, const Discretisation *discretisation,
+                    const Demand *demand, Work *work, Recursive *recursive) {
+    System *system = &recursive->system;
+    Elements *elements = &recursive->elements;
+    SkeletonTree *tree = &recursive->tree;
+    double start = wall_seconds();
+    TRY(elements_create(context, &system->problem, discretisation, elements));
+    TRY(skeleton_tree_create(context, &elements->mesh, tree));
+    work_clock(work, HBEM_STAGE_MESH, &start);
+    TRY(scatterer
+            ? plant_static(context, scatterer, elements, demand, work, tree, &system->hidden_error)
+            : plant_nodes(context, elements, tree));
+    system->hidden_error += 1.5 * demand->tolerance;
+    TRY(skeleton_tree_compress(context, &system->problem, &elements->mesh, demand, work, tree));
+    work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
+    TRY(merge_upwards(context, recursive));
+    work_clock(work, HBEM_STAGE_SOLVE, &start);
+    system->emitters.centres = recursive->descent.root.points;
+    system->bytes = tree->bytes;
+    system->largest_element = mesh_largest_element(&elements->mesh);
+    double amplification = 0;
+    TRY(merge_amplification(context, &recursive->descent.root, &amplification));
+    system->amplification = fmax(system->amplification, amplification);
+    return HBEM_OK;
+}
+
+static Status create(Context *context, Scatterer *scatterer, const Problem *problem,
+                     const Discretisation *discretisation, const Demand *demand, Work *work,
+                     System **system) {
+    Recursive *recursive = allocate(context, 1, sizeof *recursive);
+    if (!recursive) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    recursive->system =
+        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    const Status status = build(context, scatterer, discretisation, demand, work, recursive);
+    if (status != HBEM_OK) {
+        destroy(&recursive->system);
+        return status;
+    }
+    *system = &recursive->system;
+    return HBEM_OK;
+}
+
+Status recursive_on_mesh(Context *context, const Problem *problem,
+                         const Discretisation *discretisation, const Demand *demand, Work *work,
+                         System **system) {
+    return create(context, NULL, problem, discretisation, demand, work, system);
+}
+
+Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
+                       const Demand *demand, double static_below, Work *work, System **system) {
+    const Discretisation cut = {
+        .widths = {.h = fmin(static_width(problem, demand), 0.999 * static_below)}};
+    return create(context, scatterer, problem, &cut, demand, work, system);
+}

@@ -1,0 +1,260 @@
+#include "solver/recursive/static_chain.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "field/charge_tree.h"
+#include "solver/recursive/merge.h"
+#include "solver/recursive/static_level.h"
+#include "solver/skeleton/compress.h"
+
+enum { MAX_LEVELS = 1500 };
+
+typedef struct {
+    Skeleton *skeletons; /* by piece */
+    double change;       /* of the resistance, from the level below */
+    double error, tolerance;
+    double operations;
+} Level;
+
+/* The attractors of a union may be each other's neighbours, so their chains rise together. */
+struct StaticChain {
+    struct StaticChain *next;
+    Accuracy finest;
+    double trend; /* how errors fall with each level */
+    size_t piece_count, first_attractor;
+    Piece *pieces; /* a union, if there is one, then attractors that are their own children */
+    Neighbours neighbours;
+    const Skeleton **below; /* room for one level's skeletons */
+    size_t level_count;
+    Level levels[MAX_LEVELS];
+    Pool pool;
+};
+
+typedef struct StaticChain Chain;
+
+static Piece *find_piece(const Chain *chain, const Shape *shape) {
+    size_t i = 0;
+    while (i < chain->piece_count && chain->pieces[i].shape != shape) {
+        i++;
+    }
+    return &chain->pieces[i];
+}
+
+static Status list_pieces(Context *context, const Shape *whole, Chain *chain) {
+    chain->pieces = pool_allocate(context, &chain->pool, whole->child_count + 1, sizeof(Piece));
+    chain->below = pool_allocate(context, &chain->pool, whole->child_count + 1, sizeof(Skeleton *));
+    if (!chain->pieces || !chain->below) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    chain->first_attractor = whole->is_union;
+    chain->pieces[chain->piece_count++].shape = whole;
+    for (size_t i = 0; i < chain->piece_count; i++) {
+        const Shape *shape = chain->pieces[i].shape;
+        const Piece **children =
+            pool_allocate(context, &chain->pool, shape->child_count, sizeof(Piece *));
+        if (!children) {
+            return HBEM_OUT_OF_MEMORY;
+        }
+        for (size_t m = 0; m < shape->child_count; m++) {
+            Piece *child = find_piece(chain, shape->children[m]);
+            if (!child->shape) {
+                *child = (Piece){.shape = shape->children[m], .index = chain->piece_count++};
+            }
+            children[m] = child;
+        }
+        chain->pieces[i].children = children;
+    }
+    return HBEM_OK;
+}
+
+/* The leaf's missing dipoles fade by the sum of ratio^D a level. */
+static double convergence_trend(const Chain *chain, int ambient) {
+    double trend = 0.05;
+    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+        const Shape *shape = chain->pieces[i].shape;
+        double sum = 0;
+        for (size_t m = 0; m < shape->child_count; m++) {
+            sum += pow(shape->maps[m].ratio, ambient);
+        }
+        /* Nearly solid sets have a sum near 1, but their pieces screen each other. */
+        trend = fmax(trend, fmin(sum, fmax(0.8, shape->largest_ratio)));
+    }
+    return trend;
+}
+
+static void free_level(const Chain *chain, Level *level) {
+    for (size_t i = 0; level->skeletons && i < chain->piece_count; i++) {
+        skeleton_free(&level->skeletons[i]);
+    }
+    free(level->skeletons);
+    *level = (Level){0};
+}
+
+void static_chains_free(Chain *chains) {
+    while (chains) {
+        Chain *next = chains->next;
+        for (size_t j = 0; j < chains->level_count; j++) {
+            free_level(chains, &chains->levels[j]);
+        }
+        neighbours_free(&chains->neighbours);
+        pool_free(&chains->pool);
+        free(chains);
+        chains = next;
+    }
+}
+
+static Status find_chain(Context *context, Scatterer *scatterer, const Accuracy *finest,
+                         Chain **found) {
+    for (*found = scatterer->chains; *found; *found = (*found)->next) {
+        if ((*found)->finest.tolerance == finest->tolerance &&
+            (*found)->finest.focus == finest->focus) {
+            return HBEM_OK;
+        }
+    }
+    Chain *chain = allocate(context, 1, sizeof *chain);
+    if (!chain) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    chain->finest = *finest;
+    Status status = list_pieces(context, scatterer->shape, chain);
+    if (status == HBEM_OK) {
+        chain->trend = convergence_trend(chain, scatterer->ambient);
+        /* A contact's share of the energy is at most the square of this. */
+        const double least_size = sqrt(finest->tolerance) * fmin(finest->focus, 1);
+        status = neighbours_create(context, chain->piece_count, chain->pieces, REACH, least_size,
+                                   &chain->neighbours);
+    }
+    if (status != HBEM_OK) {
+        static_chains_free(chain);
+        return status;
+    }
+    chain->next = scatterer->chains;
+    *found = scatterer->chains = chain;
+    return HBEM_OK;
+}
+
+static Status raise_skeleton(Context *context, const Chain *chain, size_t piece, const Work *work,
+                             Level *level) {
+    const Skeleton *child = chain->below[piece];
+    Skeleton *skeleton = &level->skeletons[piece];
+    TRY(skeleton_init(context, child->shape, child->ambient, &child->kernel, true, skeleton));
+    for (size_t m = 0; m < child->shape->child_count; m++) {
+        skeleton->children[m] = child;
+    }
+    const double child_rank = (double)child->points.count;
+    level->operations += 2 * merge_operations(skeleton, child_rank);
+    TRY(work_afford(context, work, level->operations, merge_bytes(skeleton, child_rank)));
+    const Surroundings surroundings = {&chain->neighbours, piece, chain->below};
+    const Accuracy accuracy = {level->tolerance, chain->finest.focus};
+    TRY(skeleton_compress(context, &surroundings, &accuracy, skeleton));
+    TRY(static_merge(context, skeleton));
+    const double resistance = static_resistance(skeleton);
+    const double unit = child->ambient == 2 ? 1 / (2 * M_PI) : fabs(resistance);
+    level->change = fmax(level->change, fabs(resistance - static_resistance(child)) / unit);
+    return HBEM_OK;
+}
+
+/* Compressing a level much more finely than it has converged would be wasted. */
+static double next_tolerance(const Chain *chain, const Level *below) {
+    const double wanted = 0.02 * below->error;
+    return fmax(chain->finest.tolerance, fmin(fmax(wanted, 0.03 * below->tolerance),
+                                              fmax(0.85, chain->trend) * below->tolerance));
+}
+
+/* A change far below the trend is chance, and slow convergence leaves more than the last change.
+ * Fast chains do beat their trend, by up to a quarter. */
+static void estimate_error(double trend, const Level *below, Level *level) {
+    const double least_rate = trend * fmin(1, 0.72 + 0.4 * trend * trend);
+    level->change = fmax(level->change, least_rate * below->change);
+    const double rate = fmin(fmax(level->change / below->change, trend), fmax(0.9, sqrt(trend)));
+    level->error = fmax(level->change * fmax(1, rate / (1 - rate)), level->tolerance);
+}
+
+static Status fill_level(Context *context, const Scatterer *scatterer, Chain *chain,
+                         const Work *work, Level *level) {
+    level->skeletons = allocate(context, chain->piece_count, sizeof(Skeleton));
+    if (!level->skeletons) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    if (chain->level_count == 0) {
+        level->change = level->error = 0.3;
+        level->tolerance = 0.003;
+        for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+            TRY(static_leaf(context, chain->pieces[i].shape, scatterer->ambient,
+                            &level->skeletons[i]));
+        }
+        return HBEM_OK;
+    }
+    const Level *below = level - 1;
+    level->tolerance = next_tolerance(chain, below);
+    for (size_t i = 0; i < chain->piece_count; i++) {
+        chain->below[i] = &below->skeletons[i];
+    }
+    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+        TRY(raise_skeleton(context, chain, i, work, level));
+    }
+    estimate_error(chain->trend, below, level);
+    return HBEM_OK;
+}
+
+/* Old levels are charged to the account like new ones, so that no result depends on which
+ * wavenumber came first. */
+static Status reach_level(Context *context, const Scatterer *scatterer, Chain *chain, size_t index,
+                          Work *work) {
+    if (index >= MAX_LEVELS) {
+        return FAIL(context, HBEM_OUT_OF_MEMORY, "the static response needs over %d levels",
+                    MAX_LEVELS);
+    }
+    Level *level = &chain->levels[index];
+    if (index == chain->level_count) {
+        const Status status = fill_level(context, scatterer, chain, work, level);
+        if (status != HBEM_OK) {
+            free_level(chain, level);
+            return status;
+        }
+        chain->level_count++;
+    }
+    TRY(work_afford(context, work, level->operations, 0));
+    work->operations += level->operations;
+    return HBEM_OK;
+}
+
+static Status climb(Context *context, const Scatterer *scatterer, const StaticRequest *request,
+                    Chain *chain, Work *work, size_t *top, double *reached) {
+    const double target = fmax(request->error, 3 * request->finest.tolerance);
+    const size_t patience = 10 + (size_t)(4 / (1 - chain->trend));
+    size_t best = 0;
+    for (size_t j = 0;
+         j <= best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[best].error > target);
+         j++) {
+        TRY(reach_level(context, scatterer, chain, j, work));
+        best = chain->levels[j].error < chain->levels[best].error ? j : best;
+        TRY(report_progress(context, "static response",
+                            fmin(1, log(chain->levels[best].error) / log(fmin(target, 0.5)))));
+    }
+    *reached = chain->levels[best].error;
+    *top = best + request->extra_levels;
+    for (size_t j = best + 1; j <= *top; j++) {
+        TRY(reach_level(context, scatterer, chain, j, work));
+        TRY(report_progress(context, "static response", 1));
+    }
+    return HBEM_OK;
+}
+
+Status static_skeleton(Context *context, Scatterer *scatterer, const StaticRequest *request,
+                       const Shape *attractor, Work *work, const Skeleton **skeleton,
+                       double *reached) {
+    Chain *chain = NULL;
+    size_t top = 0;
+    pthread_mutex_lock(&scatterer->lock);
+    Status status = find_chain(context, scatterer, &request->finest, &chain);
+    if (status == HBEM_OK) {
+        status = climb(context, scatterer, request, chain, work, &top, reached);
+    }
+    if (status == HBEM_OK) {
+        *skeleton = &chain->levels[top].skeletons[find_piece(chain, attractor)->index];
+    }
+    pthread_mutex_unlock(&scatterer->lock);
+    return status;
+}

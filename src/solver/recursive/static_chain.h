@@ -1,0 +1,26 @@
+/* The response of an attractor at k = 0 and h -> 0, which serves every piece far below the
+ * wavelength. It is the fixed point of merging and compressing, so a chain of levels, each the
+ * children of the next, converges to it. Only the capacitance would do so slowly; a Newton step at
+ * each level removes its drift. */
+#ifndef HBEM_SOLVER_RECURSIVE_STATIC_CHAIN_H
+#define HBEM_SOLVER_RECURSIVE_STATIC_CHAIN_H
+
+#include "solver/scatterer.h"
+#include "solver/skeleton/proxies.h"
+#include "solver/work.h"
+
+typedef struct {
+    Accuracy finest;     /* no level is compressed more finely than this; it tells chains apart */
+    double error;        /* allowed in the capacitance */
+    size_t extra_levels; /* above the first that has that error */
+} StaticRequest;
+
+/* The skeleton lives as long as the scatterer, and depends on the request alone, not on those
+ * before it. `reached` is the error of the level that the extra ones stand on. */
+Status static_skeleton(Context *context, Scatterer *scatterer, const StaticRequest *request,
+                       const Shape *attractor, Work *work, const Skeleton **skeleton,
+                       double *reached);
+
+void static_chains_free(struct StaticChain *chains);
+
+#endif

@@ -1,0 +1,204 @@
+#include "solver/skeleton/proxies.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/random.h"
+#include "field/charge_tree.h"
+
+/* The proxies together weigh as much as this many points of a neighbour. */
+static const double proxies_worth = 100;
+
+double potential_exponent(const Shape *attractor, int ambient) {
+    return fmin(attractor->dimension - (ambient - 2), 1) / 2;
+}
+
+static Status make_room(Context *context, Observers *observers, size_t extra) {
+    Observer *items = grow(context, observers->items, &observers->capacity,
+                           observers->count + extra, sizeof *items);
+    if (!items) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    observers->items = items;
+    return HBEM_OK;
+}
+
+static Status add_neighbours(Context *context, const Shape *shape, const Surroundings *surroundings,
+                             Observers *observers) {
+    const Neighbours *neighbours = surroundings->neighbours;
+    for (size_t index = neighbours->last[surroundings->piece]; index != NO_CLASS;
+         index = neighbours->previous[index]) {
+        const void *piece = NULL;
+        const void *other = NULL;
+        Placement placement;
+        pair_table_get(&neighbours->classes, index, &piece, &other, &placement);
+        const Cloud *points = &surroundings->skeletons[((const Piece *)other)->index]->points;
+        TRY(make_room(context, observers, points->count));
+        for (size_t i = 0; i < points->count; i++) {
+            double point[MAX_AMBIENT];
+            Observer observer = {0};
+            cloud_get(points, i, point);
+            similarity_apply(&placement.map, point, observer.location.position);
+            if (location_radius(shape->n, &observer.location) < REACH * shape->radius) {
+                observers->items[observers->count++] = observer;
+            }
+        }
+    }
+    return HBEM_OK;
+}
+
+/* Gives each observer its distance, and each candidate as its weight the squared distance to the
+ * nearest observer. */
+static void measure_distances(const Observers *observers, const Cloud *candidates) {
+    const size_t count = candidates->count;
+    const double *x = candidates->coordinates;
+    const double *y = x + (candidates->n > 1 ? candidates->stride : 0);
+    const double *z = x + (candidates->n > 2 ? 2 * candidates->stride : 0);
+    const double has_y = candidates->n > 1;
+    const double has_z = candidates->n > 2;
+    double *nearest = candidates->weights;
+    for (size_t j = 0; j < count; j++) {
+        nearest[j] = 1;
+    }
+#pragma omp parallel for reduction(min : nearest[:count]) if (count * observers->count > 100000)
+    for (size_t i = 0; i < observers->count; i++) {
+        const double *point = observers->items[i].location.position;
+        double least = INFINITY;
+#pragma omp simd reduction(min : least)
+        for (size_t j = 0; j < count; j++) {
+            const double square = (x[j] - point[0]) * (x[j] - point[0]) +
+                                  has_y * (y[j] - point[1]) * (y[j] - point[1]) +
+                                  has_z * (z[j] - point[2]) * (z[j] - point[2]);
+            least = square < least ? square : least;
+            nearest[j] = square < nearest[j] ? square : nearest[j];
+        }
+        observers->items[i].distance = sqrt(least) + SMOOTHING;
+    }
+}
+
+/* Keeps one observer in each cell of a grid whose step is the distance over `density`. */
+static Status thin(Context *context, int n, double density, Observers *observers) {
+    size_t slot_count = 64;
+    while (slot_count < 2 * observers->count) {
+        slot_count *= 2;
+    }
+    uint64_t *slots = allocate(context, slot_count, sizeof *slots);
+    if (!slots) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < observers->count; i++) {
+        const Observer *observer = &observers->items[i];
+        const int exponent = ilogb(observer->distance / density * 1.0371);
+        uint64_t cell = (uint64_t)(int64_t)exponent;
+        for (int a = 0; a < n; a++) {
+            const double steps = floor(ldexp(observer->location.position[a], -exponent) + 0.4142);
+            cell = random_bits(&cell) ^ (uint64_t)(int64_t)steps;
+        }
+        cell = random_bits(&cell) | 1;
+        size_t slot = (cell >> 1) & (slot_count - 1);
+        while (slots[slot] != 0 && slots[slot] != cell) {
+            slot = (slot + 1) & (slot_count - 1);
+        }
+        if (slots[slot] == 0) {
+            slots[slot] = cell;
+            observers->items[kept++] = *observer;
+        }
+    }
+    observers->count = kept;
+    free(slots);
+    return HBEM_OK;
+}
+
+/* The weight that brings the Green's function at this distance to about 1. */
+static double kernel_weight(const Skeleton *skeleton, double distance) {
+    if (skeleton->ambient == 3) {
+        return 4 * M_PI * distance;
+    }
+    return 2 * M_PI * sqrt(1 + skeleton->kernel.wavenumber * distance);
+}
+
+/* The charge to be expected at a point this near a contact, with the focus as the unit; but no less
+ * than `least` times the root of the capacity that a piece of that size has. */
+static double importance(const Skeleton *skeleton, double distance, double least) {
+    const double capacity = charge_scale(skeleton->ambient, distance);
+    const double charge =
+        capacity * pow(distance, potential_exponent(skeleton->shape, skeleton->ambient));
+    return fmin(1, fmax(charge, least * sqrt(capacity)));
+}
+
+/* P's error at a candidate is tolerance / weight, and P itself can grow as 1 / weight. P T P^T has
+ * both twice, which sets the least weight of a candidate. That of an observer then keeps two digits
+ * of the coupling at every depth, so that the merge stays stable. */
+static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Observers *observers,
+                  const Cloud *candidates) {
+    const double focus = fmin(accuracy->focus, 0.1 / (1 + 0.1 * skeleton->kernel.wavenumber));
+    const double tolerance = accuracy->tolerance;
+    const double least = fmax(100 * sqrt(tolerance), 2 * sqrt(DBL_EPSILON / tolerance));
+    for (size_t i = 0; i < observers->count; i++) {
+        Observer *observer = &observers->items[i];
+        observer->weight =
+            kernel_weight(skeleton, fmax(observer->distance, focus)) *
+            importance(skeleton, observer->distance / focus, 100 * tolerance / least);
+    }
+    for (size_t j = 0; j < candidates->count; j++) {
+        const double distance = sqrt(candidates->weights[j]) + SMOOTHING;
+        candidates->weights[j] = importance(skeleton, distance / focus, least);
+    }
+}
+
+/* Point i of an even spread. A flat piece looks the same from both sides, so half will do; there
+ * its field varies fastest near the plane. */
+static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
+    Location direction = {0};
+    spread_direction(ambient, i, n == 1 ? 2 * count : count, direction.position);
+    if (n == 1) {
+        direction.height = direction.position[1];
+    } else if (n < ambient) {
+        const double z = direction.position[2];
+        direction.height = pow((z + 1) / 2, 1.5);
+        const double stretch = sqrt((1 - direction.height * direction.height) / (1 - z * z));
+        direction.position[0] *= stretch;
+        direction.position[1] *= stretch;
+    }
+    return direction;
+}
+
+/* One surface suffices, since the field on it decides the field beyond. */
+static Status add_proxies(Context *context, const Skeleton *skeleton, double digits,
+                          Observers *observers) {
+    const Shape *shape = skeleton->shape;
+    const double kr = skeleton->kernel.wavenumber * shape->radius;
+    const double degree = 3 + hypot(kr + 1.5 * cbrt(digits * digits * kr), digits / log10(REACH));
+    const double half = skeleton->ambient == 2 ? degree : 0.7 * degree * degree;
+    const size_t count = (size_t)(shape->n == skeleton->ambient ? 2 * half : half) + 1;
+    const double radius = REACH * shape->radius;
+    TRY(make_room(context, observers, count));
+    for (size_t i = 0; i < count; i++) {
+        Observer *proxy = &observers->items[observers->count++];
+        proxy->location = proxy_direction(shape->n, skeleton->ambient, i, count);
+        for (int a = 0; a < shape->n; a++) {
+            proxy->location.position[a] *= radius;
+        }
+        proxy->location.height *= radius;
+        proxy->distance = radius - shape->radius;
+        proxy->weight = kernel_weight(skeleton, radius) * sqrt(proxies_worth / (double)count);
+    }
+    return HBEM_OK;
+}
+
+Status observers_find(Context *context, const Skeleton *skeleton, const Surroundings *surroundings,
+                      const Accuracy *accuracy, const Cloud *candidates, Observers *observers) {
+    const double digits = -log10(accuracy->tolerance);
+    if (surroundings->neighbours) {
+        TRY(add_neighbours(context, skeleton->shape, surroundings, observers));
+    }
+    measure_distances(observers, candidates);
+    if (observers->count > 3 * candidates->count) {
+        const double waves = skeleton->kernel.wavenumber * skeleton->shape->radius;
+        TRY(thin(context, candidates->n, 2 + digits + waves, observers));
+    }
+    weigh(skeleton, accuracy, observers, candidates);
+    return add_proxies(context, skeleton, digits, observers);
+}

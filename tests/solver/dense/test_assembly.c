@@ -1,0 +1,161 @@
+#include <gsl/gsl_sf_bessel.h>
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/scattering.h"
+#include "solver/dense/assembly.h"
+#include "solver/support/scatter.h"
+
+static Context context;
+
+static Matrix assembled(const hbem_screen *screen, const Case *problem) {
+    hbem_options *options = case_options(&context, problem);
+    double count = 0;
+    Matrix matrix;
+    ASSERT_OK(&context, hbem_mesh_count(&context, screen, options, &count));
+    ASSERT_OK(&context, matrix_create(&context, COMPLEX, (size_t)count, (size_t)count, &matrix));
+    ASSERT_OK(&context,
+              hbem_assemble(&context, screen, options, problem->k, (hbem_complex *)matrix.data));
+    hbem_options_free(options);
+    return matrix;
+}
+
+static double complex green(int n, double k, double r) {
+    return n == 1 ? 0.25 * I * (gsl_sf_bessel_J0(k * r) + I * gsl_sf_bessel_Y0(k * r))
+                  : cexp(I * k * r) / (4 * M_PI * r);
+}
+
+enum { MOST_NODES = 2000 };
+
+typedef struct {
+    size_t count;
+    double points[2 * MOST_NODES], weights[MOST_NODES];
+} Listing;
+
+static void list_mesh(const hbem_screen *screen, int level, Listing *listing) {
+    const hbem_options options = {.level = {true, level}};
+    double count = 0;
+    ASSERT_OK(&context, hbem_mesh_count(&context, screen, &options, &count));
+    ck_assert_double_le(count, MOST_NODES);
+    listing->count = (size_t)count;
+    ASSERT_OK(&context, hbem_mesh_elements(&context, screen, &options, 0, listing->count,
+                                           listing->points, NULL, listing->weights));
+}
+
+/* eq:QGG term by term. An element's nodes follow each other, and their weights add up to its own.
+ */
+static void check_against_plain_sums(const hbem_screen *screen, int level) {
+    static Listing elements;
+    static Listing nodes;
+    static size_t first[MOST_NODES + 1];
+    const int n = hbem_screen_n(screen);
+    list_mesh(screen, level, &elements);
+    list_mesh(screen, level + 1, &nodes);
+    for (size_t e = 0, node = 0; e < elements.count; first[++e] = node) {
+        for (double left = elements.weights[e]; left > 1e-12; node++) {
+            left -= nodes.weights[node];
+        }
+    }
+    Matrix matrix = assembled(screen, &(Case){.k = 9, .level = level, .quad_level_plus_one = 2});
+    double worst = 0;
+    for (size_t e = 0; e < elements.count * elements.count; e++) {
+        const size_t row = e % elements.count;
+        const size_t column = e / elements.count;
+        double complex sum = 0;
+        for (size_t i = first[row]; i < first[row + 1] && row != column; i++) {
+            for (size_t j = first[column]; j < first[column + 1]; j++) {
+                const double r =
+                    vector_distance(n, nodes.points + i * (size_t)n, nodes.points + j * (size_t)n);
+                sum += nodes.weights[i] * nodes.weights[j] * green(n, 9, r);
+            }
+        }
+        sum /= elements.weights[row] * elements.weights[column];
+        worst = row == column ? worst
+                              : fmax(worst, cabs(*complex_entry(&matrix, row, column) / sum - 1));
+    }
+    ck_assert_double_lt(worst, 2e-12);
+    matrix_free(&matrix);
+}
+
+START_TEST(entries_match_plain_sums) {
+    hbem_screen *screens[] = {make_screen("cantor-set", NULL),   make_screen("uneven-cantor", NULL),
+                              make_screen("twisted-dust", NULL), make_screen("koch-curve", NULL),
+                              seeded_screen(1, 1, 1, NULL, 0),   seeded_screen(2, 2, 1, NULL, 0)};
+    const int levels[] = {8, 10, 6, 4, 6, 3};
+    check_against_plain_sums(screens[_i], levels[_i]);
+    for (size_t i = 0; i < 6; i++) {
+        hbem_screen_free(screens[i]);
+    }
+}
+
+START_TEST(threads_change_no_bit) {
+    hbem_screen *screen = make_screen("twisted-dust", NULL);
+    for (hbem_rule rule = HBEM_RULE_BARYCENTRE; rule <= HBEM_RULE_HIGH_ORDER; rule++) {
+        const Case problem = {.k = 9, .level = rule == HBEM_RULE_BARYCENTRE ? 7 : 4, .rule = rule};
+        omp_set_num_threads(1);
+        Matrix alone = assembled(screen, &problem);
+        omp_set_num_threads(3);
+        Matrix shared = assembled(screen, &problem);
+        ck_assert_int_eq(
+            memcmp((void *)alone.data, (void *)shared.data, alone.rows * alone.rows * 16), 0);
+        matrix_free(&alone);
+        matrix_free(&shared);
+    }
+    hbem_screen_free(screen);
+}
+
+static size_t global_index(const Share *share, size_t local) {
+    return (local / share->block * share->processes + share->process) * share->block +
+           local % share->block;
+}
+
+static size_t local_count(const Share *share, size_t order) {
+    size_t count = 0;
+    while (global_index(share, count) < order) {
+        count++;
+    }
+    return count;
+}
+
+START_TEST(block_cyclic_shares_hold_the_same_entries) {
+    hbem_screen *screen = make_screen("sierpinski-triangle", NULL);
+    const Case problem = {.k = 9, .level = 5};
+    Matrix whole = assembled(screen, &problem);
+    hbem_options *options = case_options(&context, &problem);
+    Scatterer *scatterer = NULL;
+    Settings settings;
+    Elements elements;
+    ASSERT_OK(&context, read_settings(&context, screen, options, &scatterer, &settings));
+    const Problem framed = problem_create(scatterer->shape, 3, problem.k);
+    ASSERT_OK(&context, elements_create(&context, &framed, &settings.discretisation, &elements));
+    for (size_t process = 0; process < 6; process++) {
+        AssemblyTarget target = {.rows = {32, 2, process % 2}, .columns = {32, 3, process / 2}};
+        Matrix *own = &target.matrix;
+        ASSERT_OK(&context, matrix_create(&context, COMPLEX, local_count(&target.rows, whole.rows),
+                                          local_count(&target.columns, whole.rows), own));
+        ASSERT_OK(&context, assemble(&context, &elements, &target));
+        double worst = 0;
+        for (size_t e = 0; e < own->rows * own->columns; e++) {
+            const double complex expected =
+                *complex_entry(&whole, global_index(&target.rows, e % own->rows),
+                               global_index(&target.columns, e / own->rows));
+            worst =
+                fmax(worst, cabs(*complex_entry(own, e % own->rows, e / own->rows) / expected - 1));
+        }
+        ck_assert_double_lt(worst, 1e-12);
+        matrix_free(own);
+    }
+    elements_free(&elements);
+    matrix_free(&whole);
+    hbem_options_free(options);
+    hbem_screen_free(screen);
+}
+
+Suite *test_suite(void) {
+    Suite *suite =
+        SUITE_OF("assembly", threads_change_no_bit, block_cyclic_shares_hold_the_same_entries);
+    add_loop_test(suite, entries_match_plain_sums, 6);
+    return suite;
+}
