@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/values.h"
+#include "core/terms.h"
 #include "io/text/suggest.h"
 
 #include <errno.h>
@@ -14,6 +15,33 @@
 #include <unistd.h>
 
 enum { MAX_COMMANDS = 16, MAX_THREADS = 1024 };
+
+/* The library's messages then name what the user typed. */
+static const char *const FLAGS[TERM_COUNT] = {
+    [TERM_TOLERANCE] = "--tol",
+    [TERM_H] = "--h",
+    [TERM_LEVEL] = "--level",
+    [TERM_WAVENUMBER] = "-k",
+    [TERM_AMBIENT] = "--ambient",
+    [TERM_AMBIENT_3] = "--ambient 3",
+    [TERM_H_QUAD] = "--h-quad",
+    [TERM_QUAD_LEVEL] = "--quad-level",
+    [TERM_RULE] = "--rule",
+    [TERM_HIGH_ORDER_RULE] = "--rule high-order",
+    [TERM_SOLVER] = "--solver",
+    [TERM_DENSE_SOLVER] = "--solver dense",
+    [TERM_COLLOCATION] = "--method collocation",
+    [TERM_COLLOCATION_MAP] = "--collocation-map",
+    [TERM_MAX_MEMORY] = "--max-memory",
+    [TERM_CHAOS] = "--chaos",
+    [TERM_CHAOS_SAMPLES] = "--chaos",
+    [TERM_WEIGHTS] = "--weights",
+    [TERM_SECOND_WEIGHTS] = "--with-weights",
+    [TERM_C_OSC] = "--c-osc",
+    [TERM_POTENTIAL_MAP] = "--map",
+    [TERM_SETTING] = "--set",
+    [TERM_CONVERSION] = "`hbem convert`",
+};
 
 static Status find_command(Context *context, const char *name, const Command **command) {
     const char *names[MAX_COMMANDS];
@@ -97,6 +125,7 @@ static void occupy_standard_streams(void) {
 }
 
 Status program_run(Context *context, int argc, char *const *argv) {
+    context->terms = FLAGS;
     occupy_standard_streams();
     /* A write past the limit on a file's size should fail like any other, not kill the process. */
     (void)signal(SIGXFSZ, SIG_IGN);

@@ -102,6 +102,7 @@ static void work_through(Sweep *sweep, double max_memory) {
     Worker worker = {.sweep = sweep};
     Context context = {.progress = report_stage,
                        .progress_user = &worker,
+                       .terms = sweep->caller->terms,
                        .max_memory = max_memory,
                        .sharers = sweep->caller->sharers,
                        .dense_backend = sweep->caller->dense_backend};
