@@ -1,8 +1,15 @@
 #include <math.h>
 
-#include "api/applicable.h"
+#include "api/handles.h"
 #include "geometry/separation/gap.h"
 #include "geometry/separation/threshold.h"
+
+enum { GEOMETRY_TAKES = TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS };
+
+/* A bracket is worth a note if its ends differ in ten digits, and by well more than the rounding
+ * of the maps explains. */
+static const double printed_precision = 1e-10;
+static const double resolution_margin = 16;
 
 static double width(Bracket gap) {
     return gap.upper - gap.lower;
@@ -11,7 +18,7 @@ static double width(Bracket gap) {
 /* In the user's units. A search that stopped short says so. */
 static double report_gap(Context *context, const Shape *shape, const char *name, Bracket gap) {
     const double diameter = shape->to_world.ratio;
-    if (width(gap) > 1e-10 + 16 * shape->resolution) {
+    if (width(gap) > printed_precision + resolution_margin * shape->resolution) {
         add_note(context, "the %s is only known to lie between %.10g and %.10g", name,
                  gap.lower * diameter, gap.upper * diameter);
     }
@@ -70,8 +77,8 @@ hbem_status hbem_screen_mesh_gaps(hbem_context *context, const hbem_screen *scre
                                   double *fixed_point_gaps) {
     TRY(check_call(context, screen, options));
     options = options_or_defaults(options);
-    TRY(check_applicable(context, options, TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS,
-                         "the gaps of a mesh"));
+    TRY(options_check_applicable(context, options,
+                                 (CallKind){"the gaps of a mesh", GEOMETRY_TAKES, 0}));
     MeshWidths widths;
     TRY(options_mesh_widths(context, options, screen->shape, &widths));
     Mesh mesh;
@@ -118,8 +125,8 @@ hbem_status hbem_screen_thresholds(hbem_context *context, const hbem_screen *scr
                                    double *energy) {
     TRY(check_call(context, screen, options));
     options = options_or_defaults(options);
-    TRY(check_applicable(context, options, TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS,
-                         "the thresholds"));
+    TRY(options_check_applicable(context, options,
+                                 (CallKind){"the thresholds", GEOMETRY_TAKES, 0}));
     Pool pool = {0};
     const Status status = find_thresholds(context, &pool, screen, options, potentials, energy);
     pool_free(&pool);

@@ -2,6 +2,7 @@
 #ifndef HBEM_API_HANDLES_H
 #define HBEM_API_HANDLES_H
 
+#include "api/option_checks.h"
 #include "geometry/mesh.h"
 
 struct hbem_screen {
@@ -38,10 +39,6 @@ const hbem_options *options_or_defaults(const hbem_options *options);
 static inline bool options_name_mesh(const hbem_options *options) {
     return options->h.is_set || options->level.is_set;
 }
-
-/* Checks the range of everything that is set, and that tolerance, h, level and chaos exclude each
- * other. Messages name the options as the command line does. */
-Status options_check(Context *context, const hbem_options *options);
 
 /* The mesh that checked options name, in the shape's frame, with h_quad = h unless they set it. */
 Status options_mesh_widths(Context *context, const hbem_options *options, const Shape *shape,

@@ -4,18 +4,9 @@
 
 static const double default_tolerance = 1e-10;
 
-static Status check_options(Context *context, const IntegralKind *kind,
-                            const hbem_options *options) {
-    const unsigned always = TAKES_TOLERANCE | TAKES_MESH | TAKES_WEIGHTS | kind->takes;
-    TRY(check_applicable(context, options, always | kind->takes_with_mesh, kind->name));
-    return options_name_mesh(options)
-               ? HBEM_OK
-               : check_applicable(context, options, always, "an integral without --h or --level");
-}
-
-Status domain_open(Context *context, Domain *domain, const IntegralKind *kind,
-                   const hbem_screen *x_screen, const hbem_screen *y_screen,
-                   const hbem_options *options, hbem_integral *integral) {
+Status domain_open(Context *context, Domain *domain, CallKind kind, const hbem_screen *x_screen,
+                   const hbem_screen *y_screen, const hbem_options *options,
+                   hbem_integral *integral) {
     if (!integral) {
         return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the integral");
     }
@@ -24,7 +15,8 @@ Status domain_open(Context *context, Domain *domain, const IntegralKind *kind,
     options = options_or_defaults(options);
     domain->options = options;
     domain->tolerance = options->tolerance.is_set ? options->tolerance.value : default_tolerance;
-    TRY(check_options(context, kind, options));
+    kind.takes |= TAKES_TOLERANCE | TAKES_MESH | TAKES_WEIGHTS;
+    TRY(options_check_applicable(context, options, kind));
     TRY(refuse_overlap(context, x_screen));
     TRY(screen_shape(context, &domain->pool, x_screen, &options->weights, &domain->x));
     domain->y = domain->x;

@@ -2,14 +2,9 @@
 #ifndef HBEM_API_INTEGRAL_H
 #define HBEM_API_INTEGRAL_H
 
-#include "api/applicable.h"
+#include "api/handles.h"
 #include "quadrature/barycentre/error_bound.h"
 #include "quadrature/estimate.h"
-
-typedef struct {
-    const char *name;
-    unsigned takes, takes_with_mesh; /* options beyond the tolerance, the mesh and the weights */
-} IntegralKind;
 
 /* A zeroed Domain may be closed. */
 typedef struct {
@@ -20,10 +15,11 @@ typedef struct {
     Mesh x_mesh, y_mesh;
 } Domain;
 
-/* Checks the call, and fills the result with NaN. The second screen may be NULL. */
-Status domain_open(Context *context, Domain *domain, const IntegralKind *kind,
-                   const hbem_screen *x_screen, const hbem_screen *y_screen,
-                   const hbem_options *options, hbem_integral *integral);
+/* Checks the call, and fills the result with NaN. Every kind takes a tolerance, a mesh and weights
+ * without saying so. The second screen may be NULL. */
+Status domain_open(Context *context, Domain *domain, CallKind kind, const hbem_screen *x_screen,
+                   const hbem_screen *y_screen, const hbem_options *options,
+                   hbem_integral *integral);
 /* Builds the meshes that the options name: y_mesh only if y is not x. */
 Status domain_mesh(Context *context, Domain *domain);
 const Mesh *domain_y_mesh(const Domain *domain);

@@ -63,9 +63,9 @@ static Status apply_rule(Context *context, Domain *domain, const Integrand *inte
 hbem_status hbem_integrate(hbem_context *context, const hbem_screen *screen,
                            const hbem_options *options, hbem_integrand f, void *user,
                            hbem_integral *integral) {
-    const IntegralKind kind = {"a single integral", TAKES_CHAOS, TAKES_DERIVATIVE_BOUNDS};
+    const CallKind kind = {"a single integral", TAKES_CHAOS, TAKES_DERIVATIVE_BOUNDS};
     Domain domain = {0};
-    Status status = domain_open(context, &domain, &kind, screen, NULL, options, integral);
+    Status status = domain_open(context, &domain, kind, screen, NULL, options, integral);
     if (status == HBEM_OK) {
         status = apply_rule(context, &domain, &(Integrand){f, user, domain.x->n, 0}, integral);
     }
@@ -76,10 +76,10 @@ hbem_status hbem_integrate(hbem_context *context, const hbem_screen *screen,
 hbem_status hbem_integrate_double(hbem_context *context, const hbem_screen *x_screen,
                                   const hbem_screen *y_screen, const hbem_options *options,
                                   hbem_integrand f, void *user, hbem_integral *integral) {
-    const IntegralKind kind = {"a double integral", TAKES_CHAOS | TAKES_SECOND_WEIGHTS,
-                               TAKES_DERIVATIVE_BOUNDS};
+    const CallKind kind = {"a double integral", TAKES_CHAOS | TAKES_SECOND_WEIGHTS,
+                           TAKES_DERIVATIVE_BOUNDS};
     Domain domain = {0};
-    Status status = domain_open(context, &domain, &kind, x_screen, y_screen, options, integral);
+    Status status = domain_open(context, &domain, kind, x_screen, y_screen, options, integral);
     if (status == HBEM_OK) {
         const Integrand integrand = {f, user, domain.x->n, domain.y->n};
         status = y_screen ? apply_rule(context, &domain, &integrand, integral)

@@ -2,10 +2,14 @@
 #include <math.h>
 
 #include "api/integral.h"
+#include "core/terms.h"
 #include "geometry/separation/threshold.h"
 #include "quadrature/barycentre/helmholtz.h"
 #include "quadrature/barycentre/homogeneous.h"
 #include "quadrature/singular/singular.h"
+
+/* Relative: a number this close to a computed limit counts as equal to it. */
+static const double rounding_allowance = 1e-12;
 
 static Status check_exponent(Context *context, double t) {
     if (!(t >= 0 && isfinite(t))) {
@@ -15,10 +19,9 @@ static Status check_exponent(Context *context, double t) {
     return HBEM_OK;
 }
 
-/* The rules return a finite number whatever t is. The allowance is for rounding in the threshold.
- */
+/* The rules return a finite number whatever t is. */
 static Status check_converges(Context *context, const char *what, double t, double threshold) {
-    if (t > 0 && t >= threshold * (1 - 1e-12)) {
+    if (t > 0 && t >= threshold * (1 - rounding_allowance)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "%s diverges: |x - y|^-t is integrable here only for t below the threshold "
                     "%.10g, and t is %.10g",
@@ -64,8 +67,8 @@ static Status potential(Context *context, Domain *domain, double t, int map,
     }
     if (map < 1 || (size_t)map > domain->x->child_count) {
         return FAIL(context, HBEM_INVALID_INPUT,
-                    "--map is %d; the screen's maps are numbered from 1 to %zu", map,
-                    domain->x->child_count);
+                    "%s is %d; the screen's maps are numbered from 1 to %zu",
+                    term(context, TERM_POTENTIAL_MAP), map, domain->x->child_count);
     }
     if (options_name_mesh(domain->options)) {
         return potential_on_mesh(context, domain, t, (size_t)map - 1, integral);
@@ -79,9 +82,9 @@ static Status potential(Context *context, Domain *domain, double t, int map,
 hbem_status hbem_integrate_potential(hbem_context *context, const hbem_screen *screen,
                                      const hbem_options *options, double t, int map,
                                      hbem_integral *integral) {
-    const IntegralKind kind = {"a potential", 0, 0};
+    const CallKind kind = {"a potential", 0, 0};
     Domain domain = {0};
-    Status status = domain_open(context, &domain, &kind, screen, NULL, options, integral);
+    Status status = domain_open(context, &domain, kind, screen, NULL, options, integral);
     if (status == HBEM_OK) {
         status = potential(context, &domain, t, map, integral);
     }
@@ -115,9 +118,9 @@ static Status energy(Context *context, Domain *domain, double t, hbem_integral *
 
 hbem_status hbem_integrate_energy(hbem_context *context, const hbem_screen *screen,
                                   const hbem_options *options, double t, hbem_integral *integral) {
-    const IntegralKind kind = {"an energy", TAKES_SECOND_WEIGHTS, 0};
+    const CallKind kind = {"an energy", TAKES_SECOND_WEIGHTS, 0};
     Domain domain = {0};
-    Status status = domain_open(context, &domain, &kind, screen, NULL, options, integral);
+    Status status = domain_open(context, &domain, kind, screen, NULL, options, integral);
     if (status == HBEM_OK) {
         status = energy(context, &domain, t, integral);
     }
@@ -125,12 +128,13 @@ hbem_status hbem_integrate_energy(hbem_context *context, const hbem_screen *scre
     return status;
 }
 
-/* eq:PhiQuad needs h <= c_osc / k. */
+/* The singularity-subtraction rule for the Green's function needs h <= c_osc / k. */
 static Status resolve_waves(Context *context, Domain *domain, double largest_h) {
     TRY(domain_mesh(context, domain));
     Mesh *mesh = &domain->x_mesh;
     for (size_t i = 0; i < mesh->count; i++) {
-        if (!mesh->pieces[i].children && mesh->pieces[i].size > largest_h * (1 + 1e-12)) {
+        if (!mesh->pieces[i].children &&
+            mesh->pieces[i].size > largest_h * (1 + rounding_allowance)) {
             add_note(context, "the rule needs h <= c_osc / k, so it uses h = %.6g",
                      largest_h * domain->x->to_world.ratio);
             mesh_free(mesh);
@@ -166,8 +170,8 @@ static Status helmholtz(Context *context, Domain *domain, int own_ambient, doubl
     const int ambient = given.is_set ? (int)given.value : own_ambient;
     if (ambient < domain->x->n) {
         return FAIL(context, HBEM_INVALID_INPUT,
-                    "the screen has n = %d; the Green's function needs n <= --ambient <= 3",
-                    domain->x->n);
+                    "the screen has n = %d; the Green's function needs n <= %s <= 3", domain->x->n,
+                    term(context, TERM_AMBIENT));
     }
     if (!(wavenumber > 0 && isfinite(wavenumber))) {
         return FAIL(context, HBEM_INVALID_INPUT,
@@ -186,9 +190,9 @@ static Status helmholtz(Context *context, Domain *domain, int own_ambient, doubl
 hbem_status hbem_integrate_helmholtz(hbem_context *context, const hbem_screen *screen,
                                      const hbem_options *options, double wavenumber,
                                      hbem_integral *integral) {
-    const IntegralKind kind = {"the integral of the Green's function", TAKES_AMBIENT, TAKES_C_OSC};
+    const CallKind kind = {"the integral of the Green's function", TAKES_AMBIENT, TAKES_C_OSC};
     Domain domain = {0};
-    Status status = domain_open(context, &domain, &kind, screen, NULL, options, integral);
+    Status status = domain_open(context, &domain, kind, screen, NULL, options, integral);
     if (status == HBEM_OK) {
         status = helmholtz(context, &domain, screen->definition.ambient, wavenumber, integral);
     }

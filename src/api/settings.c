@@ -1,39 +1,15 @@
 #include "api/scattering.h"
 
+/* Of the high-order rule's matrix entries, which then count as exact. */
 static const double high_order_tolerance = 1e-11;
+/* Each level takes the square of the ratio off the barycentre rule's error, and multiplies its work
+ * by the square of the number of maps. */
 enum { DEFAULT_QUAD_LEVEL = 2 };
 
-static Status check_applicable(Context *context, const hbem_options *options) {
-    const bool has_mesh = options_name_mesh(options);
-    const bool has_quadrature = options->h_quad.is_set || options->quad_level.is_set;
-    if (options->weights.values || options->second_weights.values || options->is_chaos ||
-        options->c_osc.is_set || options->gradient_bound.is_set || options->hessian_bound.is_set) {
-        return FAIL(
-            context, HBEM_INVALID_INPUT,
-            "weights, the chaos game, c_osc and derivative bounds apply to integrals alone");
-    }
-    const struct {
-        bool is_given;
-        const char *name;
-    } for_mesh[] = {{has_quadrature, options->h_quad.is_set ? "--h-quad" : "--quad-level"},
-                    {options->rule.is_set, "--rule"},
-                    {options->solver.value == HBEM_SOLVER_DENSE, "--solver dense"},
-                    {options->collocation_map.is_set, "--method collocation"}};
-    for (size_t i = 0; i < sizeof for_mesh / sizeof *for_mesh; i++) {
-        if (for_mesh[i].is_given && !has_mesh) {
-            return FAIL(context, HBEM_INVALID_INPUT,
-                        "%s applies to a given mesh: add --level or --h, or leave it out to solve "
-                        "for the fractal itself",
-                        for_mesh[i].name);
-        }
-    }
-    if (has_quadrature && options->rule.value == HBEM_RULE_HIGH_ORDER) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "%s applies to the barycentre rule; the high-order rule chooses its own nodes",
-                    for_mesh[0].name);
-    }
-    return HBEM_OK;
-}
+static const CallKind scattering = {
+    .name = "scattering or capacity",
+    .takes = TAKES_TOLERANCE | TAKES_MESH | TAKES_AMBIENT | TAKES_SOLVER,
+    .takes_with_mesh = TAKES_QUADRATURE | TAKES_DENSE_SOLVER | TAKES_COLLOCATION};
 
 static Status read_discretisation(Context *context, const hbem_options *options, const Shape *shape,
                                   Discretisation *discretisation) {
@@ -55,7 +31,7 @@ Status read_settings(Context *context, const hbem_screen *screen, const hbem_opt
     TRY(check_call(context, screen, options));
     TRY(refuse_overlap(context, screen));
     options = options_or_defaults(options);
-    TRY(check_applicable(context, options));
+    TRY(options_check_applicable(context, options, scattering));
     const int ambient =
         options->ambient.is_set ? (int)options->ambient.value : screen->definition.ambient;
     if (screen->shape->n > MAX_AMBIENT) {

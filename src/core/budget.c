@@ -1,5 +1,7 @@
 #include "core/budget.h"
 
+#include "core/terms.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -78,7 +80,7 @@ static Limit least_limit(const Context *context) {
     const Limit limits[] = {
         {1024 * read_count("/proc", "meminfo", "MemAvailable:", physical / 1024) / sharers,
          "free memory"},
-        {context->max_memory > 0 ? context->max_memory : INFINITY, "--max-memory"},
+        {context->max_memory > 0 ? context->max_memory : INFINITY, term(context, TERM_MAX_MEMORY)},
         {address_space_room(), "the address-space limit"},
         {cgroup_room("/sys/fs/cgroup", "0::", "memory.max", "anon ") / sharers,
          "the cgroup's limit"},

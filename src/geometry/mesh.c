@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/heap.h"
+#include "core/terms.h"
 #include "geometry/pairs/outline.h"
 
 /* Walks over a mesh recurse, so its depth is bounded as well as its variety. */
@@ -52,7 +53,8 @@ static void set_widths(const MeshWidths *widths, Piece *piece) {
 
 static Status too_fine(Context *context, const char *limit) {
     return FAIL(context, HBEM_INVALID_INPUT,
-                "the mesh is too fine: %s; use a larger --h or a lower --level", limit);
+                "the mesh is too fine: %s; use a larger %s or a lower %s", limit,
+                term(context, TERM_H), term(context, TERM_LEVEL));
 }
 
 static Status add_draft(Context *context, Builder *builder, const Piece *piece, int depth,

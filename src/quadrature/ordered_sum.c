@@ -19,7 +19,7 @@ static Status compute_batch(Context *context, const Terms *terms, size_t first, 
     omp_init_lock(&lock);
 #pragma omp parallel if (count > 1 && work >= threaded_work)
     {
-        Context own = {0};
+        Context own = {.terms = context->terms};
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < count; i++) {
             size_t known = 0;

@@ -21,8 +21,9 @@ START_TEST(a_refusal_gives_both_figures_and_advice) {
     Context context = {.max_memory = 5e7};
     ck_assert_int_eq(memory_require(&context, 4e7, "this", "do less"), HBEM_OK);
     ck_assert_int_eq(memory_require(&context, 2e9, "this", "do less"), HBEM_OUT_OF_MEMORY);
-    ck_assert_str_eq(context.message,
-                     "this needs 2 GB of memory, but 50 MB is available (--max-memory); do less");
+    ck_assert_str_eq(
+        context.message,
+        "this needs 2 GB of memory, but 50 MB is available (the caller's limit); do less");
 }
 
 START_TEST(the_heap_sorts_and_breaks_ties_by_index) {

@@ -1,5 +1,7 @@
 #include "geometry/pairs/neighbours.h"
 
+#include "core/terms.h"
+
 #include <stdlib.h>
 
 enum { MAX_PLACEMENTS = 1 << 22, MAX_PLACEMENTS_A_PIECE = 1 << 15 };
@@ -22,7 +24,8 @@ static Status visit(Context *context, const Closure *closure, const Piece *piece
         if (closure->classes->count == closure->limit) {
             return FAIL(context, HBEM_OUT_OF_MEMORY,
                         "the pieces touch in too many different ways for the recursive solver; "
-                        "use --solver dense on a given mesh");
+                        "use %s on a given mesh",
+                        term(context, TERM_DENSE_SOLVER));
         }
         size_t index = 0;
         return pair_table_add(context, closure->classes, piece, other, placement, &index);

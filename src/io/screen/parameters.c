@@ -1,5 +1,6 @@
 #include "io/screen/parameters.h"
 
+#include "core/terms.h"
 #include "io/expression/formula.h"
 #include "io/text/number.h"
 #include "io/text/suggest.h"
@@ -36,7 +37,7 @@ Status settings_from_strings(Context *context, Pool *pool, const char *const *st
     while (strings && strings[count]) {
         count++;
     }
-    settings->origin = "--set";
+    settings->origin = term(context, TERM_SETTING);
     TRY(settings_allocate(context, pool, count, settings));
     for (size_t i = 0; i < count; i++) {
         char *name = pool_copy(context, pool, strings[i], strlen(strings[i]));
@@ -45,8 +46,8 @@ Status settings_from_strings(Context *context, Pool *pool, const char *const *st
         }
         char *equals = strchr(name, '=');
         if (!equals) {
-            return FAIL(context, HBEM_INVALID_INPUT,
-                        "--set %.60s: write NAME=VALUE, as in --set rho=0.3", name);
+            return FAIL(context, HBEM_INVALID_INPUT, "%s %.60s: write NAME=VALUE, as in %s rho=0.3",
+                        settings->origin, name, settings->origin);
         }
         *equals = '\0';
         settings->names[i] = trim(name);

@@ -4,6 +4,7 @@
  * move so that corners which meet within their digits meet exactly. */
 #include "io/screen/rounded_maps.h"
 
+#include "core/terms.h"
 #include "io/screen/contacts.h"
 #include "io/screen/familiar.h"
 #include "io/screen/orthogonal.h"
@@ -217,9 +218,10 @@ static void note_changes(const Fit *fit, bool is_familiar, double ratio_error) {
     if (change > negligible) {
         add_note(fit->context,
                  "%s: the rounded numbers of '%.60s' were read as the nearest similarities%s; none "
-                 "moved by more than %.1g, and `hbem convert` shows the result",
+                 "moved by more than %.1g, and %s shows the result",
                  typed->file, typed->name,
-                 is_familiar ? " with exact values, as 0.333 stands for 1/3" : "", change);
+                 is_familiar ? " with exact values, as 0.333 stands for 1/3" : "", change,
+                 term(fit->context, TERM_CONVERSION));
     }
     double volume = 0;
     double least_volume = 0;

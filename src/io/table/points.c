@@ -1,6 +1,7 @@
 #include "io/table/points.h"
 
 #include "core/memory.h"
+#include "core/terms.h"
 #include "io/table/table_layout.h"
 #include "io/text/text.h"
 
@@ -164,8 +165,8 @@ static Status read_row(TableReader *reader) {
     if (z != 0) {
         return REFUSE_ROW(reader,
                           "z is %g, but this problem is in the plane; give x and y alone, or solve "
-                          "in space with --ambient 3",
-                          z);
+                          "in space with %s",
+                          z, term(reader->context, TERM_AMBIENT_3));
     }
     TRY(check_other_cells(reader, &cells));
     reader->points->count++;

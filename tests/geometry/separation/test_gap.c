@@ -154,7 +154,8 @@ START_TEST(fixed_points_and_thresholds_are_in_the_users_terms) {
     ASSERT_CLOSE(potentials[0], 1, 1e-12);
     ASSERT_CLOSE(potentials[1], 0.5, 1e-12);
     ASSERT_CLOSE(energy, log2((sqrt(17) - 1) / 2), 1e-12);
-    ASSERT_REFUSED(hbem_screen_mesh_gaps(bench_context(), screen, NULL, &energy, NULL), "--h");
+    ASSERT_REFUSED(hbem_screen_mesh_gaps(bench_context(), screen, NULL, &energy, NULL),
+                   "give h or level");
     ASSERT_REFUSED(hbem_screen_fixed_points(bench_context(), screen, NULL), "nowhere");
 }
 

@@ -142,7 +142,7 @@ START_TEST(settings_replace_parameters) {
     hbem_screen_free(screen);
     const char *const cases[][4] = {{"did you mean 'rho'?", "ro=0.3"},
                                     {"NAME=VALUE", "rho"},
-                                    {"--set rho: 'a'", "rho=a"},
+                                    {"setting rho: 'a'", "rho=a"},
                                     {"the ratio rho is 1.5", "rho=1.5"},
                                     {"set twice", "rho=0.2", "rho=0.3"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

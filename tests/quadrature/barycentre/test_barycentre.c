@@ -213,12 +213,13 @@ START_TEST(misuse_is_refused) {
 
     hbem_options *options = bench_options();
     ASSERT_OK(hbem_options_set_derivative_bounds(options, 1, NAN));
-    ASSERT_REFUSED(hbem_integrate(context, set, options, root, NULL, &out), "without --h");
+    ASSERT_REFUSED(hbem_integrate(context, set, options, root, NULL, &out),
+                   "applies to a given mesh");
     options = at_level(2);
     ASSERT_OK(hbem_options_set_weights(options, 2, (const double[]){0.5, 0.6}));
     ASSERT_REFUSED(hbem_integrate(context, set, options, root, NULL, &out), "sum to 1");
     ASSERT_OK(hbem_options_set_c_osc(options, 1));
-    ASSERT_REFUSED(hbem_integrate(context, set, options, root, NULL, &out), "--c-osc does not");
+    ASSERT_REFUSED(hbem_integrate(context, set, options, root, NULL, &out), "c_osc does not");
 }
 
 Suite *test_suite(void) {

@@ -275,7 +275,8 @@ START_TEST(misuse_is_refused) {
         hbem_integrate_energy(context, random_screen(1, 3, 4, 1, 0), at_level(14), 0, &out),
         "limit");
     ASSERT_OK(hbem_options_set_chaos(options, 100, 1));
-    ASSERT_REFUSED(hbem_integrate_energy(context, set, options, 0, &out), "--chaos does not");
+    ASSERT_REFUSED(hbem_integrate_energy(context, set, options, 0, &out),
+                   "the chaos game does not");
 }
 
 Suite *test_suite(void) {

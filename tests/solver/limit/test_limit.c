@@ -75,7 +75,7 @@ START_TEST(a_tolerance_out_of_reach_still_gives_the_best_result) {
         run_start(screen, &(Case){.k = 5, .tolerance = 1e-12, .max_memory = memories[i]}, &run);
         ck_assert_int_eq(far_status(&run, &estimate), HBEM_TOLERANCE_NOT_REACHED);
         ck_assert(estimate > 1e-12 && estimate < 0.1);
-        ck_assert_ptr_nonnull(strstr(hbem_context_message(run.context), "--max-memory"));
+        ck_assert_ptr_nonnull(strstr(hbem_context_message(run.context), "the caller's limit"));
         run_end(&run);
         hbem_screen_free(screen);
     }
