@@ -273,6 +273,8 @@ HBEM_API double hbem_solver_elements(const hbem_solver *solver);
 HBEM_API double hbem_solver_h(const hbem_solver *solver);
 /* What is in use: never HBEM_SOLVER_AUTO. */
 HBEM_API hbem_solver_kind hbem_solver_used(const hbem_solver *solver);
+/* The name of that method, as a constant string. Later releases may add names. */
+HBEM_API const char *hbem_solver_method(const hbem_solver *solver);
 HBEM_API hbem_rule hbem_solver_rule(const hbem_solver *solver);
 /* Wall time so far, that of the solver's solutions included. */
 HBEM_API double hbem_solver_seconds(const hbem_solver *solver, hbem_stage stage);
@@ -303,7 +305,7 @@ HBEM_API hbem_status hbem_near_field(hbem_context *context, hbem_solution *solut
                                      const double *points, hbem_complex *scattered,
                                      hbem_complex *total, double *error_estimate);
 /* One of each a wave, from the solver as the evaluations so far have refined it. Extinction is NaN
- * for all but plane waves. */
+ * for all but plane waves. Unless the last evaluation met the tolerance, they are held to it. */
 HBEM_API hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution,
                                          double *scattering, double *extinction);
 /* The charge of each element of the mesh that the options name, in the order of

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
+#include "solver/choice/choice.h"
 #include "solver/limit/quantities.h"
 
 typedef struct {
@@ -36,9 +37,9 @@ static Status solve(Context *context, const hbem_screen *screen, const hbem_opti
     if (settings.has_mesh) {
         return FAIL(context, HBEM_INVALID_INPUT, "the capacity takes a tolerance, not a mesh");
     }
-    double operations = 0;
-    double bytes = 0;
-    TRY(solver_plan(context, scatterer, &settings, 0, &job->solver, &operations, &bytes));
+    Cost cost;
+    TRY(solver_init(context, scatterer, &settings, 0, &job->solver));
+    TRY(solver_choose(context, &job->solver, &cost));
     TRY(solver_start(context, &job->solver));
     const Wave one = {.kind = WAVE_PLANE};
     const Waves waves = {1, &one};
@@ -65,8 +66,8 @@ hbem_status hbem_capacity(hbem_context *context, const hbem_screen *screen,
         }
     }
     if (status == HBEM_OK) {
-        status = observe_capacity(context, &job.solution, closest, capacity,
-                                  error_estimate ? error_estimate : &error);
+        status = solution_capacity(context, &job.solution, closest, capacity,
+                                   error_estimate ? error_estimate : &error);
     }
     if (mesh && (status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED)) {
         const Status given = give_equilibrium(context, &job, mesh, count, charges);

@@ -28,7 +28,7 @@ static Status fill(Context *context, Solution *solution, const hbem_options *opt
     const size_t count = (size_t)whole->elements;
     const Matrix all = {COMPLEX, count, solution->waves.count, count, (double *)charges};
     if (scatterer->shape == scatterer->whole) {
-        return observe_charges(context, solution, &job->whole, &all);
+        return solution_charges(context, solution, &job->whole, &all);
     }
     for (size_t i = 0; i < count * all.columns; i++) {
         charges[i] = 0;
@@ -39,7 +39,7 @@ static Status fill(Context *context, Solution *solution, const hbem_options *opt
     TRY(charge_mesh(context, scatterer->shape, options, &job->scattering));
     TRY(matrix_create(context, COMPLEX, (size_t)job->scattering.pieces[0].elements, all.columns,
                       &job->charges));
-    TRY(observe_charges(context, solution, &job->scattering, &job->charges));
+    TRY(solution_charges(context, solution, &job->scattering, &job->charges));
     size_t from = 0;
     size_t to = 0;
     for (size_t p = 0; p < whole->shape->child_count; p++) {

@@ -46,8 +46,8 @@ hbem_status hbem_far_field(hbem_context *context, hbem_solution *solution, size_
     if (status == HBEM_OK) {
         const Matrix field = by_wave(solution, count, values);
         double error = 0;
-        status = observe_far_field(context, solution, units, &field,
-                                   error_estimate ? error_estimate : &error);
+        status = solution_far_field(context, solution, units, &field,
+                                    error_estimate ? error_estimate : &error);
     }
     free(units);
     return status;
@@ -60,9 +60,9 @@ hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size
     const Matrix scattered_field = by_wave(solution, count, scattered);
     const Matrix total_field = by_wave(solution, count, total);
     double error = 0;
-    return observe_near_field(context, solution, points, &scattered_field,
-                              total ? &total_field : NULL,
-                              error_estimate ? error_estimate : &error);
+    return solution_near_field(context, solution, points, &scattered_field,
+                               total ? &total_field : NULL,
+                               error_estimate ? error_estimate : &error);
 }
 
 hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution, double *scattering,
@@ -70,7 +70,7 @@ hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution, 
     if (!context || !solution || (!scattering && !extinction)) {
         return FAIL(context, HBEM_INVALID_INPUT, "the solution or both cross-sections are NULL");
     }
-    return observe_cross_sections(context, solution, scattering, extinction);
+    return solution_cross_sections(context, solution, scattering, extinction);
 }
 
 hbem_status hbem_charges(hbem_context *context, hbem_solution *solution, const hbem_options *mesh,

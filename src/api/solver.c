@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/scattering.h"
+#include "solver/choice/choice.h"
 #include "solver/dense/assembly.h"
 
 static Status check_wavenumber(Context *context, double wavenumber) {
@@ -18,9 +19,16 @@ static Status plan(Context *context, const hbem_screen *screen, const hbem_optio
     Settings settings;
     TRY(read_settings(context, screen, options, &scatterer, &settings));
     TRY(check_wavenumber(context, wavenumber));
-    double unused[2];
-    return solver_plan(context, scatterer, &settings, wavenumber, solver,
-                       operations ? operations : &unused[0], bytes ? bytes : &unused[1]);
+    TRY(solver_init(context, scatterer, &settings, wavenumber, solver));
+    Cost cost;
+    const Status status = solver_choose(context, solver, &cost);
+    if (operations) {
+        *operations = cost.operations;
+    }
+    if (bytes) {
+        *bytes = cost.bytes;
+    }
+    return status;
 }
 
 static Status read_waves(Context *context, const Solver *solver, const hbem_waves *waves,
@@ -89,14 +97,18 @@ double hbem_solver_h(const hbem_solver *solver) {
 }
 
 hbem_solver_kind hbem_solver_used(const hbem_solver *solver) {
-    return solver ? solver->used : HBEM_SOLVER_AUTO;
+    return solver ? solver->method->kind : HBEM_SOLVER_AUTO;
+}
+
+const char *hbem_solver_method(const hbem_solver *solver) {
+    return solver ? solver->method->name : NULL;
 }
 
 hbem_rule hbem_solver_rule(const hbem_solver *solver) {
     if (!solver) {
         return HBEM_RULE_BARYCENTRE;
     }
-    return solver->strategy == EXTRAPOLATING ? HBEM_RULE_HIGH_ORDER
+    return solver->method->has_exact_entries ? HBEM_RULE_HIGH_ORDER
                                              : solver->settings.discretisation.rule;
 }
 

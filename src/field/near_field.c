@@ -5,6 +5,7 @@
 
 enum { BATCH = 1 << 18, ROW_BLOCK = 64, PAIR_BATCH = 1024 };
 
+/* Below the error of any mesh that is looked at this closely. */
 static const double element_tolerance = 1e-10;
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     const Matrix *values;
     PairMeans *means;
     PiecePair *pairs;
-    double done; /* for progress: the share of the points dealt with, piece by piece */
+    double done; /* for progress: the fraction of the points dealt with, piece by piece */
 } Job;
 
 static void subtract_block(const Job *job, const Branch *branch, const Kernel *kernel, size_t count,
@@ -93,9 +94,9 @@ static size_t sort_targets(const Shape *parent, size_t child, size_t count, cons
     return near;
 }
 
-/* `share` is the part of the whole job that these targets and this piece stand for. */
+/* `part` is the part of the whole job that these targets and this piece stand for. */
 static Status descend(Context *context, Job *job, const Branch *branch, size_t count,
-                      const Target *targets, double share) {
+                      const Target *targets, double part) {
     const Shape *shape = branch->shape;
     TRY(report_progress(context, "near field", job->done));
     if (branch->is_element) {
@@ -111,14 +112,14 @@ static Status descend(Context *context, Job *job, const Branch *branch, size_t c
     Status status =
         sorted ? branch_open(context, job->tree, branch, &children) : HBEM_OUT_OF_MEMORY;
     for (size_t m = 0; status == HBEM_OK && m < shape->child_count; m++) {
-        const double done = job->done + share * shape->weights[m];
+        const double done = job->done + part * shape->weights[m];
         const size_t near = sort_targets(shape, m, count, targets, sorted);
         if (near < count) {
             status =
                 subtract_point_charges(context, job, &children[m], count - near, sorted + near);
         }
         if (near > 0 && status == HBEM_OK) {
-            status = descend(context, job, &children[m], near, sorted, share * shape->weights[m]);
+            status = descend(context, job, &children[m], near, sorted, part * shape->weights[m]);
         }
         job->done = done < 1 ? done : 1;
     }

@@ -3,8 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "quadrature/barycentre/helmholtz.h"
+#include "core/terms.h"
+#include "solver/equation.h"
 
+/* One diagonal entry would take an hour. */
 static const double most_element_nodes = 1e6;
 
 Status check_mesh(Context *context, const Discretisation *discretisation, const Mesh *mesh,
@@ -18,22 +20,22 @@ Status check_mesh(Context *context, const Discretisation *discretisation, const 
         *h = fmax(*h, piece->h);
         if (discretisation->is_collocation &&
             discretisation->collocation_map >= piece->shape->child_count) {
-            return FAIL(context, HBEM_INVALID_INPUT,
-                        "--collocation-map is %zu, but there are %zu maps",
-                        discretisation->collocation_map + 1, piece->shape->child_count);
+            return FAIL(context, HBEM_INVALID_INPUT, "%s is %zu, but there are %zu maps",
+                        term(context, TERM_COLLOCATION_MAP), discretisation->collocation_map + 1,
+                        piece->shape->child_count);
         }
         if (piece->is_element && piece->nodes > most_element_nodes) {
             return FAIL(
                 context, HBEM_INVALID_INPUT,
                 "an element would have %.3g quadrature nodes, and the limit is a million; use "
-                "a coarser quadrature, or --rule high-order for exact entries",
-                piece->nodes);
+                "a coarser quadrature, or %s for exact entries",
+                piece->nodes, term(context, TERM_HIGH_ORDER_RULE));
         }
     }
     if (discretisation->widths.h_quad > *h * (1 + 1e-12)) {
         return FAIL(context, HBEM_INVALID_INPUT,
-                    "--h-quad is larger than the elements' width h; it must be at most %.6g",
-                    *h * mesh->pieces[0].shape->to_world.ratio);
+                    "%s is larger than the elements' width h; it must be at most %.6g",
+                    term(context, TERM_H_QUAD), *h * mesh->pieces[0].shape->to_world.ratio);
     }
     return HBEM_OK;
 }
@@ -56,36 +58,35 @@ void elements_free(Elements *elements) {
     *elements = (Elements){0};
 }
 
-static Status element_nodes(Context *context, Elements *elements, const Piece *element, Role role,
-                            double reach, Cloud *nodes) {
+static Status element_nodes(Context *context, Pool *pool, Elements *elements, const Piece *element,
+                            Role role, double reach, Cloud *nodes) {
     const Discretisation *discretisation = &elements->discretisation;
     const Shape *shape = element->shape;
     if (role == TEST && discretisation->is_collocation) {
         double point[MAX_DIMENSION] = {0};
         similarity_fixed_point(&shape->maps[discretisation->collocation_map], point);
-        TRY(cloud_create(context, &elements->pool, shape->n, 1, nodes));
+        TRY(cloud_create(context, pool, shape->n, 1, nodes));
         cloud_set(nodes, 0, point);
         nodes->weights[0] = 1;
         return HBEM_OK;
     }
     if (discretisation->rule == HBEM_RULE_HIGH_ORDER) {
-        return pair_means_rule(context, elements->means, &elements->pool, shape, element->size,
-                               reach, nodes);
+        return pair_means_rule(context, elements->means, pool, shape, element->size, reach, nodes);
     }
-    return piece_nodes(context, &elements->pool, element, nodes);
+    return piece_nodes(context, pool, element, nodes);
 }
 
-Status elements_nodes(Context *context, Elements *elements, Role role, double reach,
+Status elements_nodes(Context *context, Pool *pool, Elements *elements, Role role, double reach,
                       Cloud **nodes) {
     const Mesh *mesh = &elements->mesh;
-    Cloud *clouds = pool_allocate(context, &elements->pool, mesh->count, sizeof *clouds);
+    Cloud *clouds = pool_allocate(context, pool, mesh->count, sizeof *clouds);
     if (!clouds) {
         return HBEM_OUT_OF_MEMORY;
     }
     for (size_t i = 0; i < mesh->count; i++) {
         const Piece *piece = &mesh->pieces[i];
         if (piece->is_element && piece->is_in_mesh) {
-            TRY(element_nodes(context, elements, piece, role, reach, &clouds[i]));
+            TRY(element_nodes(context, pool, elements, piece, role, reach, &clouds[i]));
         }
     }
     *nodes = clouds;
@@ -94,15 +95,10 @@ Status elements_nodes(Context *context, Elements *elements, Role role, double re
 
 Status elements_self_mean(Context *context, const Elements *elements, const Piece *element,
                           double complex *mean) {
-    const Problem *problem = &elements->problem;
-    const double wavenumber = problem_frame_wavenumber(problem) * element->size;
-    const double h = element->h_quad / element->size;
-    if (elements->discretisation.is_collocation) {
-        return barycentre_fixed_point_mean(context, element->shape, problem->ambient, wavenumber, h,
-                                           elements->discretisation.collocation_map, mean);
-    }
-    return barycentre_self_mean(context, element->shape, problem->ambient, wavenumber, h,
-                                DEFAULT_C_OSC, mean);
+    const Discretisation *discretisation = &elements->discretisation;
+    return equation_self_term(
+        context, &elements->problem, element->shape, element->size, element->h_quad / element->size,
+        discretisation->is_collocation ? discretisation->collocation_map : GALERKIN, mean);
 }
 
 /* Elements of one kind and orientation form a group. */
@@ -158,7 +154,7 @@ Status elements_emitters(Context *context, Elements *elements, Role role, Emitte
     const Piece *whole = &elements->mesh.pieces[0];
     const size_t count = (size_t)whole->elements;
     Cloud *nodes = NULL;
-    TRY(elements_nodes(context, elements, role, INFINITY, &nodes));
+    TRY(elements_nodes(context, &elements->pool, elements, role, INFINITY, &nodes));
     TRY(cloud_create(context, &elements->pool, whole->shape->n, count, &emitters->centres));
     emitters->groups = pool_allocate(context, &elements->pool, count, sizeof *emitters->groups);
     if (!emitters->groups) {

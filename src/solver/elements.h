@@ -34,7 +34,8 @@ void elements_free(Elements *elements);
 
 /* The nodes of every kind of element, in its own frame, by the index of its Piece. High-order nodes
  * serve for fields whose sources lie `reach` radii away or more. */
-Status elements_nodes(Context *context, Elements *elements, Role role, double reach, Cloud **nodes);
+Status elements_nodes(Context *context, Pool *pool, Elements *elements, Role role, double reach,
+                      Cloud **nodes);
 
 /* The barycentre rule's diagonal entry, in the element's own frame. */
 Status elements_self_mean(Context *context, const Elements *elements, const Piece *element,

@@ -1,8 +1,12 @@
 #include "solver/scatterer.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-#include "solver/recursive/static_chain.h"
+#include "core/terms.h"
+
+/* Relative: the dimension comes from a root search. */
+static const double dimension_rounding = 1e-13;
 
 struct Scatterers {
     const ScreenDefinition *definition;
@@ -26,14 +30,21 @@ Status scatterers_create(Context *context, const ScreenDefinition *definition,
 
 void scatterers_free(struct Scatterers *scatterers) {
     for (int i = 0; scatterers && i < 2; i++) {
-        static_chains_free(scatterers->by_ambient[i].chains);
+        for (SharedWork *work = scatterers->by_ambient[i].shared, *next; work; work = next) {
+            next = work->next;
+            work->destroy(work);
+        }
         pool_free(&scatterers->pools[i]);
     }
     free(scatterers);
 }
 
+double potential_exponent(const Shape *attractor, int ambient) {
+    return fmin(attractor->dimension - (ambient - 2), 1) / 2;
+}
+
 bool attractor_scatters(const Shape *attractor, int ambient) {
-    return attractor->dimension > (ambient - 2) * (1 + 1e-13);
+    return attractor->dimension > (ambient - 2) * (1 + dimension_rounding);
 }
 
 static Status keep_scattering_parts(Context *context, Pool *pool,
@@ -48,11 +59,11 @@ static Status keep_scattering_parts(Context *context, Pool *pool,
     if (!kept.parts) {
         return HBEM_OUT_OF_MEMORY;
     }
-    double share = 0;
+    double measure = 0;
     for (size_t p = 0; p < definition->part_count; p++) {
         if (attractor_scatters(whole->children[p], scatterer->ambient)) {
             kept.parts[kept.part_count++] = definition->parts[p];
-            share += definition->parts[p].share;
+            measure += definition->parts[p].share;
         }
     }
     if (kept.part_count == 0 || kept.part_count == definition->part_count) {
@@ -60,7 +71,7 @@ static Status keep_scattering_parts(Context *context, Pool *pool,
         return HBEM_OK;
     }
     for (size_t p = 0; p < kept.part_count; p++) {
-        kept.parts[p].share /= share;
+        kept.parts[p].share /= measure;
     }
     return shape_create(context, pool, &kept, HAUSDORFF_MEASURE, &scatterer->shape);
 }
@@ -72,8 +83,8 @@ static Status set_up(Context *context, Pool *pool, const ScreenDefinition *defin
     if (whole->n > scatterer->ambient) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "the screen has n = %d coordinates, and does not fit in the waves' space of "
-                    "%d; --ambient must be at least n",
-                    whole->n, scatterer->ambient);
+                    "%d; %s must be at least n",
+                    whole->n, scatterer->ambient, term(context, TERM_AMBIENT));
     }
     TRY(keep_scattering_parts(context, pool, definition, whole, scatterer));
     scatterer->whole = whole;
@@ -83,12 +94,13 @@ static Status set_up(Context *context, Pool *pool, const ScreenDefinition *defin
 Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambient,
                       Scatterer **scatterer) {
     Scatterer *wanted = &scatterers->by_ambient[ambient - 2];
+    Context silent = without_callbacks(context);
     Status status = HBEM_OK;
     pthread_mutex_lock(&wanted->lock);
     if (!wanted->whole) {
-        status = set_up(context, &scatterers->pools[ambient - 2], scatterers->definition, wanted);
+        status = set_up(&silent, &scatterers->pools[ambient - 2], scatterers->definition, wanted);
     }
     pthread_mutex_unlock(&wanted->lock);
     *scatterer = wanted;
-    return status;
+    return adopt_status(context, &silent, status);
 }

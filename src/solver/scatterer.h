@@ -1,5 +1,5 @@
-/* What the solvers of one screen share: the set that scatters in each ambient space, and its static
- * responses. Made when first needed, under a lock. */
+/* What the solvers of one screen share: the set that scatters in each ambient space, and what
+ * methods have computed for all wavenumbers. Made when first needed, under a lock. */
 #ifndef HBEM_SOLVER_SCATTERER_H
 #define HBEM_SOLVER_SCATTERER_H
 
@@ -7,12 +7,19 @@
 
 #include "geometry/shape.h"
 
+/* The head of something that a method keeps. Its `destroy` also tells whose it is. */
+typedef struct SharedWork {
+    struct SharedWork *next;
+    void (*destroy)(struct SharedWork *work);
+} SharedWork;
+
 typedef struct {
     int ambient;
-    const Shape *whole;   /* every part, with the Hausdorff measure */
-    const Shape *shape;   /* the parts that scatter; NULL if none does */
-    pthread_mutex_t lock; /* guards the rest */
-    struct StaticChain *chains;
+    const Shape *whole; /* every part, with the Hausdorff measure */
+    const Shape *shape; /* the parts that scatter; NULL if none does */
+    /* Guards the shared work. A callback may call the library, so none runs while it is held. */
+    pthread_mutex_t lock;
+    SharedWork *shared;
 } Scatterer;
 
 struct Scatterers;
@@ -24,6 +31,10 @@ void scatterers_free(struct Scatterers *scatterers);
 
 Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambient,
                       Scatterer **scatterer);
+
+/* A piece of diameter s adds about s^nu to the potential near it, and s^(2 nu) to the energy. On
+ * average nu is d - D + 2, but it is about half that at ends and corners. */
+double potential_exponent(const Shape *attractor, int ambient);
 
 /* A set of dimension d <= D - 2 has no capacity, and waves pass it untouched. */
 bool attractor_scatters(const Shape *attractor, int ambient);

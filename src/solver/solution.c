@@ -6,6 +6,7 @@
 
 #include "field/far_field.h"
 
+/* Directions: enough to fit a rate, and a prime, so that they share no symmetry of the screen. */
 enum { SIGNATURE_LENGTH = 61 };
 
 Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest,
@@ -23,7 +24,7 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
                         "vanish; move it off",
                         w + 1);
         }
-        if (!(distance < 1e100)) {
+        if (!(distance < FARTHEST_DISTANCE)) {
             return FAIL(context, HBEM_INVALID_INPUT,
                         "wave %zu is a source over 1e100 diameters away; use a plane wave", w + 1);
         }
@@ -59,7 +60,7 @@ static Status answer_system(Context *context, Solution *solution, System *system
     TRY(matrix_create(context, COMPLEX, system->emitters.centres.count, solution->waves.count,
                       &answer->charges));
     TRY(system->solve(context, system, &solution->waves, &answer->charges));
-    if (solver->strategy == EXTRAPOLATING && solver->problem.wavenumber > 0) {
+    if (solver->method->combine && solver->problem.wavenumber > 0) {
         TRY(sign(context, system, answer));
     }
     answer->serial = system->serial;
@@ -99,7 +100,7 @@ Status solution_start(Context *context, Solver *solver, const Waves *waves, Solu
     }
     memcpy(items, waves->items, waves->count * sizeof *items);
     solution->waves = (Waves){waves->count, items};
-    return solver->strategy == GIVEN_MESH ? solution_update(context, solution, INFINITY) : HBEM_OK;
+    return solver->settings.has_mesh ? solution_update(context, solution, INFINITY) : HBEM_OK;
 }
 
 void solution_clear(Solution *solution) {
@@ -138,5 +139,5 @@ Status solution_tree(Context *context, Solution *solution, size_t system, size_t
         .root = {.shape = own->problem.shape, .charges = solution->answers[system].charges},
         .data = &solution->waves};
     similarity_identity(own->problem.shape->n, &tree->root.map);
-    return own->plant(context, own, point_count, tree);
+    return own->attach_tree(context, own, point_count, tree);
 }

@@ -4,6 +4,12 @@
 
 #include "solver/solver.h"
 
+/* In diameters. The kernels square distances. */
+#define FARTHEST_DISTANCE 1e100
+
+/* Of the last quantity that was held to the tolerance. */
+typedef enum { NOT_EVALUATED, TOLERANCE_MET, TOLERANCE_MISSED } Outcome;
+
 typedef struct {
     size_t serial; /* of its system; 0 if empty */
     Matrix charges;
@@ -15,7 +21,7 @@ typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
     double closest, farthest; /* of its sources, in diameters */
-    bool is_observed;         /* something has been held to the tolerance */
+    Outcome outcome;
     Answer answers[MAX_SYSTEMS];
     Pool pool;
 } Solution;

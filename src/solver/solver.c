@@ -1,47 +1,51 @@
 #include "solver/solver.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "geometry/pairs/contact.h"
-#include "solver/choice/choice.h"
-#include "solver/limit/mesh_sequence.h"
-#include "solver/limit/recursive_limit.h"
+#include "core/terms.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
 static const double largest_frame_wavenumber = 1e8;
+/* Below this, k^2 times a small length underflows. */
+static const double least_frame_wavenumber = 1e-100;
+/* Five digits lost: well-posed problems lose two or three. */
 static const double resonant_amplification = 1e5;
+/* In wavelengths. Piecewise constants have no digit on wider elements, and one on a tenth. */
+static const double widest_element = 0.25, advised_element = 0.1;
 
-Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings,
-                   double wavenumber, Solver *solver, double *operations, double *bytes) {
+static Status measure_mesh(Context *context, Solver *solver) {
+    const Discretisation *discretisation = &solver->settings.discretisation;
+    Mesh mesh;
+    double h = 0;
+    TRY(mesh_create(context, solver->problem.shape, &discretisation->widths, &mesh));
+    const Status status = check_mesh(context, discretisation, &mesh, &h);
+    solver->largest_element = mesh_largest_element(&mesh);
+    solver->elements = mesh.pieces[0].elements;
+    solver->h = h * solver->problem.shape->to_world.ratio;
+    mesh_free(&mesh);
+    return status;
+}
+
+Status solver_init(Context *context, Scatterer *scatterer, const Settings *settings,
+                   double wavenumber, Solver *solver) {
     const Shape *shape = scatterer->shape ? scatterer->shape : scatterer->whole;
     *solver = (Solver){.scatterer = scatterer,
                        .problem = problem_create(shape, scatterer->ambient, wavenumber),
                        .settings = *settings,
-                       .used = HBEM_SOLVER_DENSE,
                        .elements = NAN,
                        .h = NAN,
                        .work = {.operation_limit = INFINITY},
                        .closest = INFINITY};
-    *operations = *bytes = 0;
     const double frame_wavenumber = problem_frame_wavenumber(&solver->problem);
     if (frame_wavenumber > largest_frame_wavenumber ||
-        (wavenumber > 0 && frame_wavenumber < 1e-100)) {
+        (wavenumber > 0 && frame_wavenumber < least_frame_wavenumber)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "k times the screen's diameter is %g; it must lie between 1e-100 and 1e8",
                     frame_wavenumber);
     }
-    if (settings->has_mesh) {
-        return given_mesh_plan(context, solver, operations, bytes);
-    }
-    if (scatterer->shape && contact_is_extended(shape)) {
-        solver->strategy = EXTRAPOLATING;
-        return mesh_sequence_plan(context, solver, operations, bytes);
-    }
-    solver->strategy = TIGHTENING;
-    solver->used = HBEM_SOLVER_RECURSIVE;
-    return scatterer->shape ? recursive_plan(context, &solver->problem, 0, operations, bytes)
-                            : HBEM_OK;
+    return settings->has_mesh ? measure_mesh(context, solver) : HBEM_OK;
 }
 
 static void note_what_cannot_scatter(Context *context, const Scatterer *scatterer) {
@@ -63,9 +67,33 @@ static void note_what_cannot_scatter(Context *context, const Scatterer *scattere
     }
 }
 
+static void note_given_mesh(Context *context, const Solver *solver) {
+    const Problem *problem = &solver->problem;
+    const double wavelengths =
+        problem_frame_wavenumber(problem) * solver->largest_element / (2 * M_PI);
+    if (wavelengths > widest_element) {
+        add_note(
+            context,
+            "the mesh is too coarse for k = %.10g: elements are up to %.2g wavelengths across. "
+            "Use %s %.2g or less, or give a %s in its place",
+            problem->wavenumber, wavelengths, term(context, TERM_H),
+            advised_element * 2 * M_PI / problem->wavenumber, term(context, TERM_TOLERANCE));
+    }
+    if (solver->settings.kind == HBEM_SOLVER_RECURSIVE &&
+        solver->method->kind != HBEM_SOLVER_RECURSIVE) {
+        add_note(context,
+                 "the dense solver takes over: the recursive one needs the barycentre rule "
+                 "and two elements or more");
+    }
+}
+
 Status solver_start(Context *context, Solver *solver) {
     note_what_cannot_scatter(context, solver->scatterer);
-    return solver->strategy == GIVEN_MESH ? solver_prepare(context, solver, INFINITY) : HBEM_OK;
+    if (solver->settings.has_mesh && solver->scatterer->shape) {
+        TRY(solver_prepare(context, solver, INFINITY));
+        note_given_mesh(context, solver);
+    }
+    return HBEM_OK;
 }
 
 static void drop_oldest(Solver *solver) {
@@ -77,12 +105,18 @@ static void drop_oldest(Solver *solver) {
             solver->count * sizeof(System *));
 }
 
-void solver_clear(Solver *solver) {
+void solver_drop_systems(Solver *solver) {
     while (solver->count > 0) {
         drop_oldest(solver);
     }
-    solver->is_exhausted = false;
+    solver->stop.reason = STOP_NONE;
     solver->work.operations = 0;
+}
+
+void solver_clear(Solver *solver) {
+    solver_drop_systems(solver);
+    free(solver->state);
+    solver->state = NULL;
 }
 
 void solver_push(Context *context, Solver *solver, System *system, size_t keep) {
@@ -103,44 +137,50 @@ void solver_push(Context *context, Solver *solver, System *system, size_t keep) 
     }
 }
 
-void solver_exhaust(const Context *context, Solver *solver) {
-    solver->is_exhausted = true;
-    memcpy(solver->obstacle, context->message, sizeof solver->obstacle);
-}
-
-Status solver_prepare(Context *context, Solver *solver, double closest) {
-    if (!solver->scatterer->shape) {
-        return HBEM_OK;
-    }
-    /* Powers of 8, so that a slightly closer point does not start everything afresh. */
-    closest = closest < 0.125 ? exp2(3 * floor(log2(closest) / 3)) : INFINITY;
-    if (closest < solver->closest && solver->used == HBEM_SOLVER_RECURSIVE) {
-        solver_clear(solver);
-    }
-    solver->closest = fmin(solver->closest, closest);
-    if (solver->count > 0) {
-        return HBEM_OK;
-    }
-    Status status = HBEM_OK;
-    if (solver->strategy == GIVEN_MESH) {
-        status = given_mesh_start(context, solver);
-    } else {
-        status = solver->strategy == TIGHTENING ? tightening_start(context, solver)
-                                                : mesh_sequence_start(context, solver);
-    }
+static Status start_method(Context *context, Solver *solver) {
+    solver->work.method = solver->method->name;
+    solver->state = allocate(context, 1, solver->method->state_size);
+    const Status status =
+        solver->state ? solver->method->start(context, solver) : HBEM_OUT_OF_MEMORY;
     if (status != HBEM_OK) {
         solver_clear(solver);
     }
     return status;
 }
 
-Status solver_refine(Context *context, Solver *solver, double error) {
-    const Status status = solver->strategy == TIGHTENING
-                              ? tightening_refine(context, solver)
-                              : mesh_sequence_refine(context, solver, error);
-    if (status == HBEM_OUT_OF_MEMORY) {
-        solver_exhaust(context, solver);
+/* Without a first system there is no result, so giving up here is an error. */
+static Status start_or_fall_back(Context *context, Solver *solver) {
+    Status status = start_method(context, solver);
+    if (stop_reason(status) != STOP_NONE && solver->fallback) {
+        solver->method = solver->fallback;
+        solver->fallback = NULL;
+        solver->work.operation_limit = INFINITY;
+        status = start_method(context, solver);
+    }
+    if (status == HBEM_OK) {
+        solver->fallback = NULL;
+        solver->work.operation_limit = INFINITY;
+    }
+    return stop_reason(status) != STOP_NONE ? HBEM_OUT_OF_MEMORY : status;
+}
+
+/* Down to a power of 8, so that a slightly closer point does not start everything afresh. */
+static double round_distance(double distance) {
+    return distance < 1.0 / 8 ? exp2(3 * floor(log2(distance) / 3)) : INFINITY;
+}
+
+Status solver_prepare(Context *context, Solver *solver, double closest) {
+    if (!solver->scatterer->shape) {
         return HBEM_OK;
     }
-    return status;
+    closest = round_distance(closest);
+    if (closest < solver->closest && solver->method->adapts_to_points) {
+        solver_clear(solver);
+    }
+    solver->closest = fmin(solver->closest, closest);
+    return solver->count > 0 ? HBEM_OK : start_or_fall_back(context, solver);
+}
+
+Status solver_refine(Context *context, Solver *solver, double error) {
+    return stop_catch(context, solver->method->refine(context, solver, error), &solver->stop);
 }

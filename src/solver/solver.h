@@ -1,13 +1,11 @@
-/* One scatterer at one wavenumber: a single system on a given mesh, or for the limit h -> 0 a
- * ladder of ever better systems, whose differences give the error. */
+/* One scatterer at one wavenumber, with the method chosen for it and that method's systems. */
 #ifndef HBEM_SOLVER_SOLVER_H
 #define HBEM_SOLVER_SOLVER_H
 
 #include "solver/elements.h"
-#include "solver/limit/extrapolation.h"
+#include "solver/method.h"
 #include "solver/scatterer.h"
 #include "solver/system.h"
-#include "solver/work.h"
 
 /* About half a minute on two cores. */
 #define DEFAULT_OPERATIONS 2.4e12
@@ -21,48 +19,40 @@ typedef struct {
     bool is_tolerance_explicit; /* otherwise it is an aim, within DEFAULT_OPERATIONS */
 } Settings;
 
-typedef enum {
-    GIVEN_MESH,
-    TIGHTENING,   /* recursive limits at ever smaller tolerances */
-    EXTRAPOLATING /* exact Galerkin solutions on ever finer meshes, for extended contacts */
-} Strategy;
-
 typedef struct hbem_solver {
     Scatterer *scatterer;
     Problem problem; /* of the whole screen, if no part of it scatters */
     Settings settings;
-    Strategy strategy;
-    hbem_solver_kind used;
-    double elements, h; /* of a given mesh, in the user's units */
+    double elements, h;     /* of a given mesh, in the user's units */
+    double largest_element; /* of that mesh, in diameters */
+
+    const Method *method;
+    const Method *fallback; /* takes over if the method gives up at its start; may be NULL */
+    void *state;            /* the method's */
 
     Work work;
     size_t count, serial;
-    System *systems[MAX_SYSTEMS];       /* the latest, the best last */
-    double closest;                     /* the distance from the set that they serve */
-    bool is_exhausted;                  /* no better system can be had */
-    char obstacle[MESSAGE_CAPACITY];    /* why not */
-    double rung_tolerance;              /* of the last system, when tightening */
-    double rung_operations[2];          /* of the last two */
-    int first_level, level_step, level; /* of the meshes, when extrapolating */
-    Trend trend;                        /* of those meshes */
-    bool has_warned;                    /* of a resonance */
+    System *systems[MAX_SYSTEMS]; /* the latest, the best last */
+    double closest;               /* the distance from the set that they serve */
+    Stop stop;                    /* why no better system can be had */
+    bool has_warned;              /* of a resonance */
 } Solver;
 
-/* Checks and chooses, but builds nothing. */
-Status solver_plan(Context *context, Scatterer *scatterer, const Settings *settings,
-                   double wavenumber, Solver *solver, double *operations, double *bytes);
-/* After solver_plan. Builds the system of a given mesh; a ladder waits until it is looked at. */
+/* Checks the problem. The solver still needs a method, from solver_choose. */
+Status solver_init(Context *context, Scatterer *scatterer, const Settings *settings,
+                   double wavenumber, Solver *solver);
+/* Builds the system of a given mesh. A limit waits until something is asked of it. */
 Status solver_start(Context *context, Solver *solver);
 void solver_clear(Solver *solver);
 
 /* Makes sure of enough systems, that serve points and sources this close, in diameters. */
 Status solver_prepare(Context *context, Solver *solver, double closest);
-/* Adds a better system, given the present error, or finds the solver exhausted. */
+/* Adds a better system, given the present error, or else sets the solver's stop. */
 Status solver_refine(Context *context, Solver *solver, double error);
 
-/* Appends a system, and drops the oldest beyond `keep`. */
+/* For methods. Appends a system, and drops the oldest beyond `keep`. */
 void solver_push(Context *context, Solver *solver, System *system, size_t keep);
-/* Takes the context's message as the reason. */
-void solver_exhaust(const Context *context, Solver *solver);
+/* Drops all systems, and the operations that they took. */
+void solver_drop_systems(Solver *solver);
 
 #endif

@@ -5,6 +5,7 @@
 #include "field/charge_tree.h"
 #include "field/emitters.h"
 #include "field/wave.h"
+#include "solver/error_estimate.h"
 
 typedef struct System {
     Problem problem;
@@ -13,8 +14,7 @@ typedef struct System {
     double bytes;
     double assembly_operations; /* of the high-order rule */
     double largest_element;     /* or static piece, in diameters */
-    /* A bound on the relative error that comparing two systems may miss. */
-    double hidden_error;
+    ErrorEstimate error;        /* the parts that comparing two systems may miss */
     /* A large value warns of a resonance: how much solving amplifies, against a typical entry. */
     double amplification;
     /* Fills in the emitters' charges, a column a wave. */
@@ -22,7 +22,8 @@ typedef struct System {
                     const Matrix *charges);
     /* Completes a tree whose root holds those charges and whose data are the waves. It will be
      * looked at from `point_count` points. */
-    Status (*plant)(Context *context, struct System *system, size_t point_count, ChargeTree *tree);
+    Status (*attach_tree)(Context *context, struct System *system, size_t point_count,
+                          ChargeTree *tree);
     void (*destroy)(struct System *system);
 } System;
 

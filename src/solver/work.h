@@ -2,21 +2,26 @@
 #ifndef HBEM_SOLVER_WORK_H
 #define HBEM_SOLVER_WORK_H
 
-#include "core/context.h"
+#include "solver/stop.h"
 
-enum { STAGE_COUNT = HBEM_STAGE_NEAR_FIELD + 1 };
+enum { STAGE_COUNT = HBEM_STAGE_NEAR_FIELD + 1, PHRASE_CAPACITY = 160 };
+
+typedef struct {
+    double operations, bytes;
+} Cost;
 
 typedef struct {
     double seconds[STAGE_COUNT];
     double operations;      /* real floating-point operations, done or certain to come */
     double operation_limit; /* may be INFINITY */
     double bytes;           /* held by systems that are still alive */
+    const char *method;     /* its name, for messages */
 } Work;
 
 /* Adds the time since *start to a stage, and starts anew. */
 void work_clock(Work *work, hbem_stage stage, double *start);
 
-/* HBEM_OUT_OF_MEMORY if so much more would pass the limit on operations or on memory. */
+/* Gives up if so much more would pass the limit on operations or on memory. */
 Status work_afford(Context *context, const Work *work, double operations, double bytes);
 
 #endif

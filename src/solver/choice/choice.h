@@ -1,15 +1,10 @@
-/* The choice between the dense and the recursive solver on a given mesh. */
+/* The choice among methods. A new method joins here. */
 #ifndef HBEM_SOLVER_CHOICE_CHOICE_H
 #define HBEM_SOLVER_CHOICE_CHOICE_H
 
 #include "solver/solver.h"
 
-/* Leaves `used` as HBEM_SOLVER_AUTO where only trying the recursive solver can tell. */
-Status given_mesh_plan(Context *context, Solver *solver, double *operations, double *bytes);
-Status given_mesh_start(Context *context, Solver *solver);
-
-/* Refuses what the recursive solver surely cannot hold, and guesses at its cost; h may be 0. */
-Status recursive_plan(Context *context, const Problem *problem, double h, double *operations,
-                      double *bytes);
+/* Gives a solver its method, and predicts the cost. Builds nothing. */
+Status solver_choose(Context *context, Solver *solver, Cost *cost);
 
 #endif

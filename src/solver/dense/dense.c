@@ -4,7 +4,12 @@
 
 #include "core/factor.h"
 #include "solver/dense/element_tree.h"
-#include "solver/right_side.h"
+#include "solver/dense/right_side.h"
+
+/* Assembly and the solves cost about as much as this many more rows of the factorisation. */
+static const double overhead_rows = 100;
+/* The least eigenvalue that is to be expected, over the largest element's self mean. */
+static const double least_eigenvalue = 0.1;
 
 typedef struct {
     System system;
@@ -19,7 +24,7 @@ double dense_operations(const Problem *problem, const Discretisation *discretisa
                         double order) {
     const double thirds =
         (problem->wavenumber > 0 ? 4 : 1) * (discretisation->is_collocation ? 2 : 1);
-    return thirds / 3 * order * order * (order + 100);
+    return thirds / 3 * order * order * (order + overhead_rows);
 }
 
 static Status solve(Context *context, System *system, const Waves *waves, const Matrix *charges) {
@@ -28,9 +33,9 @@ static Status solve(Context *context, System *system, const Waves *waves, const 
     return dense->backend->solve(context, dense->factor, charges);
 }
 
-static Status plant(Context *context, System *system, size_t point_count, ChargeTree *tree) {
+static Status attach_tree(Context *context, System *system, size_t point_count, ChargeTree *tree) {
     Dense *dense = (Dense *)system;
-    return element_tree_plant(context, &dense->elements, point_count, &dense->tree, tree);
+    return element_tree_attach(context, &dense->elements, point_count, &dense->tree, tree);
 }
 
 static void destroy(System *system) {
@@ -41,8 +46,6 @@ static void destroy(System *system) {
     free(dense);
 }
 
-/* The least eigenvalue that is to be expected is about a tenth of the largest element's self mean.
- */
 static Status measure_amplification(Context *context, Dense *dense) {
     System *system = &dense->system;
     if (!problem_can_resonate(&system->problem)) {
@@ -50,7 +53,8 @@ static Status measure_amplification(Context *context, Dense *dense) {
     }
     TRY(inverse_norm(context, system->emitters.centres.count, dense->backend->solve, dense->factor,
                      &system->amplification));
-    system->amplification *= 0.1 / charge_scale(system->problem.ambient, system->largest_element);
+    system->amplification *=
+        least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element);
     return HBEM_OK;
 }
 
@@ -83,7 +87,8 @@ static Status build(Context *context, const Discretisation *discretisation, Work
     system->bytes =
         sizeof(double complex) * (double)target.matrix.rows * (double)target.matrix.columns;
     if (elements->means) {
-        system->hidden_error = discretisation->tolerance + pair_means_truncation(elements->means);
+        system->error.compression = discretisation->tolerance;
+        system->error.truncation = pair_means_truncation(elements->means);
         system->assembly_operations = pair_means_operations(elements->means);
         work->operations += system->assembly_operations;
     }
@@ -96,8 +101,8 @@ Status dense_create(Context *context, const Problem *problem, const Discretisati
     if (!dense) {
         return HBEM_OUT_OF_MEMORY;
     }
-    dense->system =
-        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    dense->system = (System){
+        .problem = *problem, .solve = solve, .attach_tree = attach_tree, .destroy = destroy};
     dense->backend = backend;
     const Status status = build(context, discretisation, work, dense);
     if (status != HBEM_OK) {

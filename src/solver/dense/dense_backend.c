@@ -5,9 +5,12 @@
 #include "core/budget.h"
 #include "core/factor.h"
 
+/* LAPACK's panels, and a few right-hand sides. */
+enum { WORKSPACE_COLUMNS = 128 };
+
 static double local_bytes(const DenseBackend *backend, double order) {
     (void)backend;
-    const double matrix = sizeof(double complex) * order * (order + 128);
+    const double matrix = sizeof(double complex) * order * (order + WORKSPACE_COLUMNS);
     return matrix + assembly_overhead_bytes(matrix);
 }
 

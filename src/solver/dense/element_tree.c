@@ -2,10 +2,15 @@
 
 #include <math.h>
 
+#include "solver/skeleton/compress.h"
+
+/* Near rounding: a given mesh's field has no estimate to carry this error. */
 static const double field_tolerance = 1e-12;
 /* Compressing one kind of piece costs about this many kernel values, for n = 1; 10 times more for
  * each further dimension. */
 static const double compression_cost = 2e6;
+/* Gathering one wave's charges up the tree costs as much as the field at this many points. */
+static const double points_per_wave = 20;
 
 static Status gather(Context *context, const ChargeTree *tree, const Piece *piece, size_t first,
                      Matrix *charges);
@@ -68,12 +73,31 @@ static Status open_branch(Context *context, const ChargeTree *tree, const Branch
     return HBEM_OK;
 }
 
+/* For fields beyond each piece's reach. */
+static Status compress_pieces(Context *context, const Elements *elements, double tolerance,
+                              SkeletonTree *skeletons) {
+    const Mesh *mesh = &elements->mesh;
+    const Accuracy accuracy = {tolerance, INFINITY};
+    for (size_t i = mesh->count; i-- > 0;) {
+        if (skeletons->by_piece[i] || !mesh->pieces[i].is_in_mesh) {
+            continue;
+        }
+        TRY(report_progress(context, "compression", 1 - (double)(i + 1) / (double)mesh->count));
+        TRY(skeleton_tree_branch(context, &elements->problem, &mesh->pieces[i], skeletons));
+        if (i > 0) {
+            const Surroundings alone = {NULL, i, skeletons->by_piece};
+            TRY(skeleton_compress(context, &alone, &accuracy, &skeletons->own[i]));
+        }
+    }
+    return HBEM_OK;
+}
+
 static Status build(Context *context, Elements *elements, size_t point_count, size_t wave_count,
                     ElementTree *element_tree) {
     const Mesh *mesh = &elements->mesh;
     SkeletonTree *skeletons = &element_tree->skeletons;
     Cloud *nodes = NULL;
-    TRY(elements_nodes(context, elements, TRIAL, REACH, &nodes));
+    TRY(elements_nodes(context, &element_tree->pool, elements, TRIAL, REACH, &nodes));
     TRY(skeleton_tree_create(context, mesh, skeletons));
     double most_nodes = 0;
     for (size_t i = 0; i < mesh->count; i++) {
@@ -83,19 +107,19 @@ static Status build(Context *context, Elements *elements, size_t point_count, si
             most_nodes = fmax(most_nodes, (double)nodes[i].count);
         }
     }
-    const double direct_cost =
-        most_nodes * mesh->pieces[0].elements * ((double)point_count + 20 * (double)wave_count);
+    const double direct_cost = most_nodes * mesh->pieces[0].elements *
+                               ((double)point_count + points_per_wave * (double)wave_count);
     const double wavelengths = problem_frame_wavenumber(&elements->problem) / (2 * M_PI);
     const int n = elements->problem.shape->n;
     element_tree->is_compressed =
         direct_cost >
         (double)mesh->count * compression_cost * pow(10, n - 1) + pow(wavelengths, 3 * n);
-    const Demand demand = {element_tree->is_compressed ? field_tolerance : 0, INFINITY};
-    return skeleton_tree_compress(context, &elements->problem, mesh, &demand, NULL, skeletons);
+    return compress_pieces(context, elements, element_tree->is_compressed ? field_tolerance : 0,
+                           skeletons);
 }
 
-Status element_tree_plant(Context *context, Elements *elements, size_t point_count,
-                          ElementTree *element_tree, ChargeTree *tree) {
+Status element_tree_attach(Context *context, Elements *elements, size_t point_count,
+                           ElementTree *element_tree, ChargeTree *tree) {
     if (!element_tree->is_compressed) {
         element_tree_free(element_tree);
         const Status status = build(context, elements, point_count, tree->wave_count, element_tree);
@@ -113,5 +137,6 @@ Status element_tree_plant(Context *context, Elements *elements, size_t point_cou
 
 void element_tree_free(ElementTree *element_tree) {
     skeleton_tree_free(&element_tree->skeletons);
+    pool_free(&element_tree->pool);
     element_tree->is_compressed = false;
 }

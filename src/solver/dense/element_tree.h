@@ -10,12 +10,13 @@
 typedef struct {
     SkeletonTree skeletons;
     bool is_compressed;
+    Pool pool;
 } ElementTree;
 
 /* Completes a tree whose root holds the elements' charges. Pieces are compressed if that pays for
  * so many field points. */
-Status element_tree_plant(Context *context, Elements *elements, size_t point_count,
-                          ElementTree *element_tree, ChargeTree *tree);
+Status element_tree_attach(Context *context, Elements *elements, size_t point_count,
+                           ElementTree *element_tree, ChargeTree *tree);
 void element_tree_free(ElementTree *element_tree);
 
 #endif

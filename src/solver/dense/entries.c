@@ -4,6 +4,8 @@
 #include <omp.h>
 #include <stdlib.h>
 
+#include "core/terms.h"
+
 /* Below this many kernel values, looking a block's parts up costs more than it can save. */
 enum { TILE_WORK = 4096, PATCH_NODES = 1024 };
 
@@ -25,7 +27,7 @@ static void add_to_patch(void *user, size_t index, const Piece *element, const S
 static Status make_patches(Context *context, Entries *entries, Role role) {
     const Mesh *mesh = &entries->elements->mesh;
     Cloud *element_nodes = NULL;
-    TRY(elements_nodes(context, entries->elements, role, INFINITY, &element_nodes));
+    TRY(elements_nodes(context, &entries->pool, entries->elements, role, INFINITY, &element_nodes));
     entries->patches[role] = pool_allocate(context, &entries->pool, mesh->count, sizeof(Patch));
     if (!entries->patches[role]) {
         return HBEM_OUT_OF_MEMORY;
@@ -81,7 +83,7 @@ bool entries_is_tile(const Entries *entries, const Block *block) {
            rows->nodes.count * columns->nodes.count <= TILE_WORK;
 }
 
-/* Gibbs, Hewett and Moiola, eq:QGG. */
+/* The iterated barycentre rule of Gibbs, Hewett and Moiola. */
 static void sum_over_nodes(const Patch *rows, const Patch *columns, const Kernel *kernel,
                            const Similarity *placement, const Cloud *placed,
                            double complex *potentials, const Matrix *tile) {
@@ -147,8 +149,8 @@ static Status barycentre_off_diagonal(Context *context, Entries *entries, Pool *
     }
     return is_finite ? HBEM_OK
                      : FAIL(context, HBEM_SINGULAR,
-                            "quadrature nodes of two elements coincide; use another --quad-level, "
-                            "or --rule high-order");
+                            "quadrature nodes of two elements coincide; use another %s, or %s",
+                            term(context, TERM_QUAD_LEVEL), term(context, TERM_HIGH_ORDER_RULE));
 }
 
 static Status barycentre_tiles(Context *context, Entries *entries, Pool *pool, size_t count,

@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#include "solver/limit/extrapolation_tuning.h"
+
 static Weights blend(double a, Weights x, double b, Weights y) {
     for (size_t j = 0; j < MAX_SYSTEMS; j++) {
         x.of[j] = a * x.of[j] + b * y.of[j];
@@ -37,11 +39,6 @@ static Weights step_without(double ratio, size_t last) {
     return blend(1, without_one(ratio, last), -1, without_one(ratio, last - 1));
 }
 
-Combination combine_last(size_t count) {
-    return (Combination){.value = plain(count - 1),
-                         .doubt = blend(1, plain(count - 1), -1, plain(count - 2))};
-}
-
 /* The least-squares ratio of the last two steps, over four meshes, within the given bounds. */
 static double observed_ratio(double removed, const double complex *const *signatures, size_t length,
                              double least, double most) {
@@ -68,33 +65,36 @@ Combination combine_sequence(const Trend *trend, size_t count,
     double r = least;
     double s = pow(trend->width_ratio, 2);
     if (count == 2) {
-        return (Combination){
-            .value = without_one(r, last),
-            .doubt = blend(3, without_one(fmax(r, trend->slowest_ratio), last), -3, plain(last))};
+        return (Combination){.value = without_one(r, last),
+                             .uncertainty = blend(lone_correction_safety,
+                                                  without_one(fmax(r, trend->slowest_ratio), last),
+                                                  -lone_correction_safety, plain(last))};
     }
     if (count == MAX_SYSTEMS && trend->is_polygonal) {
-        s = observed_ratio(r, signatures, length, s, pow(trend->width_ratio, 4.0 / 3));
+        s = observed_ratio(r, signatures, length, s, pow(trend->width_ratio, corner_order));
     } else if (count == MAX_SYSTEMS) {
-        r = observed_ratio(s, signatures, length, least, pow(least, 0.4));
+        r = observed_ratio(s, signatures, length, least, pow(least, slowest_observed_power));
     }
     Combination combination = {.value = without_both(r, s, last)};
     /* The second correction; what the step before suggests for it; and its natural size, in case
      * both are small by chance. */
     const Weights none = {{0}};
-    const double natural = (count == MAX_SYSTEMS ? 1.5 : 4) * trend->width;
+    const double natural =
+        (count == MAX_SYSTEMS ? natural_correction : early_natural_correction) * trend->width;
     combination.checks[0] = blend(1, combination.value, -1, without_one(r, last));
     if (count == MAX_SYSTEMS) {
-        combination.checks[1] = blend(0.8 * s * s / (1 - s), step_without(r, last - 1), 0, none);
+        combination.checks[1] =
+            blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
     combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
     if (!trend->is_polygonal) {
-        double other = r > pow(least, 0.85) ? least : pow(least, 0.7);
+        double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);
         /* A slow part's error may hide behind a fast part's. */
         if (fabs(trend->slowest_ratio - r) / (1 - trend->slowest_ratio) >
             fabs(other - r) / (1 - other)) {
             other = trend->slowest_ratio;
         }
-        combination.doubt = blend(1, combination.value, -1, without_both(other, s, last));
+        combination.uncertainty = blend(1, combination.value, -1, without_both(other, s, last));
     }
     return combination;
 }

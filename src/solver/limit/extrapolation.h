@@ -1,4 +1,4 @@
-/* How to combine the results of a ladder's systems, and how to judge the combination. */
+/* Richardson extrapolation over a sequence of meshes, and the judging of its result. */
 #ifndef HBEM_SOLVER_LIMIT_EXTRAPOLATION_H
 #define HBEM_SOLVER_LIMIT_EXTRAPOLATION_H
 
@@ -6,20 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MAX_SYSTEMS = 4, CHECK_COUNT = 3 };
-
-/* A weighted sum of results, by system. */
-typedef struct {
-    double of[MAX_SYSTEMS];
-} Weights;
-
-/* The error of the value is the largest of the checks, plus the doubt. */
-typedef struct {
-    Weights value, checks[CHECK_COUNT], doubt;
-} Combination;
-
-/* The last of two systems or more, judged by its difference from the one before. */
-Combination combine_last(size_t count);
+#include "solver/combination.h"
 
 /* What is known beforehand of a sequence of meshes that refine alike. */
 typedef struct {

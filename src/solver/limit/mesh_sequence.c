@@ -1,17 +1,23 @@
 #include "solver/limit/mesh_sequence.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "core/budget.h"
+#include "core/terms.h"
 #include "geometry/pairs/contact.h"
 #include "solver/dense/dense.h"
-#include "solver/skeleton/proxies.h"
+#include "solver/limit/extrapolation.h"
+#include "solver/limit/extrapolation_tuning.h"
 
-static const double entry_tolerance = 1e-7;
+typedef struct {
+    int first_level, level_step, level;
+    Trend trend;
+} Sequence;
 
 typedef struct {
     double order, operations, bytes;
-} Cost;
+} MeshCost;
 
 /* A solid obstacle has its charge at its outline. Its interior needs elements only to keep standing
  * waves out, for which half a wavelength will do. */
@@ -24,37 +30,37 @@ static Discretisation discretisation_at(const Problem *problem, int level) {
         .tolerance = entry_tolerance};
 }
 
-static Status cost_at(Context *context, const Solver *solver, int level, Cost *cost) {
+static Status cost_at(Context *context, const Solver *solver, int level, MeshCost *cost) {
     const Discretisation discretisation = discretisation_at(&solver->problem, level);
     Mesh mesh;
     TRY(mesh_create(context, solver->problem.shape, &discretisation.widths, &mesh));
     const double order = mesh.pieces[0].elements;
-    *cost = (Cost){order, dense_operations(&solver->problem, &discretisation, order),
-                   local_backend()->bytes(local_backend(), order)};
+    *cost = (MeshCost){order, dense_operations(&solver->problem, &discretisation, order),
+                       local_backend()->bytes(local_backend(), order)};
     mesh_free(&mesh);
     return HBEM_OK;
 }
 
 /* A step refines every element, and by enough that the differences are not too alike. The error of
  * a set of dimension d falls no faster than h^(d - D + 2), and at an outline no faster than h. */
-static void set_trend(Solver *solver) {
+static void set_trend(const Solver *solver, Sequence *sequence) {
     const Shape *whole = solver->problem.shape;
     const size_t parts = whole->is_union ? whole->child_count : 1;
-    solver->level_step = 1;
+    sequence->level_step = 1;
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
-        double least = 0.6;
+        double least = gentlest_step;
         for (size_t m = 0; m < part->child_count; m++) {
-            least = fmin(least, fmax(part->maps[m].ratio, 0.33));
+            least = fmin(least, fmax(part->maps[m].ratio, harshest_step));
         }
-        solver->level_step =
-            (int)fmax(solver->level_step, ceil(log(least) / log(part->largest_ratio) - 0.1));
+        sequence->level_step = (int)fmax(
+            sequence->level_step, ceil(log(least) / log(part->largest_ratio) - step_allowance));
     }
-    Trend *trend = &solver->trend;
+    Trend *trend = &sequence->trend;
     *trend = (Trend){.error_ratio = 1, .is_polygonal = true};
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
-        const double ratio = pow(part->largest_ratio, solver->level_step);
+        const double ratio = pow(part->largest_ratio, sequence->level_step);
         trend->width_ratio = fmax(trend->width_ratio, ratio);
         const double error_ratio =
             pow(ratio, 2 * potential_exponent(part, solver->problem.ambient));
@@ -70,54 +76,67 @@ static void set_trend(Solver *solver) {
 
 /* The first level is chosen so that the steps end on the finest mesh that the default budget
  * allows. */
-Status mesh_sequence_plan(Context *context, Solver *solver, double *operations, double *bytes) {
-    set_trend(solver);
+static Status lay_out(Context *context, const Solver *solver, Sequence *sequence, Cost *total) {
+    set_trend(solver, sequence);
     const double available = memory_available(context);
     int last = 0;
     for (;; last++) {
-        Cost cost;
+        MeshCost cost;
         TRY(cost_at(context, solver, last + 1, &cost));
-        if (cost.operations > 0.8 * DEFAULT_OPERATIONS || 1.2 * cost.bytes > available) {
+        if (cost.operations > last_mesh_budget * DEFAULT_OPERATIONS ||
+            sequence_bytes * cost.bytes > available) {
             break;
         }
-        *operations = cost.operations;
-        *bytes = 1.2 * cost.bytes;
+        *total = (Cost){cost.operations, sequence_bytes * cost.bytes};
     }
-    solver->first_level = last % solver->level_step;
-    Cost second;
-    TRY(cost_at(context, solver, solver->first_level + solver->level_step, &second));
+    sequence->first_level = last % sequence->level_step;
+    MeshCost second;
+    TRY(cost_at(context, solver, sequence->first_level + sequence->level_step, &second));
     return memory_require(context, second.bytes, "the coarsest pair of meshes", "raise the limit");
 }
 
+static Status plan(Context *context, const Solver *solver, Cost *cost) {
+    Sequence sequence = {0};
+    return lay_out(context, solver, &sequence, cost);
+}
+
 static Status add_mesh(Context *context, Solver *solver, int level) {
-    Cost cost;
+    Sequence *sequence = solver->state;
+    char advice[PHRASE_CAPACITY];
+    (void)snprintf(advice, sizeof advice, "use a larger %s", term(context, TERM_TOLERANCE));
+    MeshCost cost;
     TRY(cost_at(context, solver, level, &cost));
-    TRY(memory_require(context, solver->work.bytes + cost.bytes, "the next mesh",
-                       "use a larger --tol"));
+    TRY(memory_require(context, solver->work.bytes + cost.bytes, "the next mesh", advice));
     const Discretisation discretisation = discretisation_at(&solver->problem, level);
     System *system = NULL;
     TRY(dense_create(context, &solver->problem, &discretisation,
                      solver->problem.wavenumber > 0 ? local_backend() : static_backend(),
                      &solver->work, &system));
-    solver->level = level;
-    solver->trend.width = pow(solver->trend.width_ratio, (double)level / solver->level_step);
+    sequence->level = level;
+    sequence->trend.width = pow(sequence->trend.width_ratio, (double)level / sequence->level_step);
 
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
 }
 
-Status mesh_sequence_start(Context *context, Solver *solver) {
-    TRY(add_mesh(context, solver, solver->first_level));
-    return add_mesh(context, solver, solver->level + solver->level_step);
+static Status start(Context *context, Solver *solver) {
+    Sequence *sequence = solver->state;
+    Cost cost;
+    TRY(lay_out(context, solver, sequence, &cost));
+    TRY(add_mesh(context, solver, sequence->first_level));
+    return add_mesh(context, solver, sequence->level + sequence->level_step);
 }
 
 /* Beyond the default budget, a step takes minutes. It is taken only for an explicit tolerance that
  * the meshes which fit in memory could reach, if the error fell like h^2. */
-static Status check_worth(Context *context, const Solver *solver, const Cost *next, double error) {
+static Status check_worth(Context *context, const Solver *solver, const MeshCost *next,
+                          double error) {
+    const Sequence *sequence = solver->state;
     if (!solver->settings.is_tolerance_explicit) {
-        return FAIL(context, HBEM_OUT_OF_MEMORY, "the default budget is spent; --tol lifts it");
+        return GIVE_UP(context, STOP_BUDGET, "the default budget is spent; giving a %s lifts it",
+                       term(context, TERM_TOLERANCE));
     }
-    const double gain = pow(solver->trend.width_ratio, 2);
+    const double gain = pow(sequence->trend.width_ratio, 2);
     const double steps = fmax(1, round(log(solver->settings.tolerance / error) / log(gain)));
     const double growth = next->bytes / solver->systems[solver->count - 1]->bytes;
     return memory_require(context, solver->work.bytes + next->bytes * pow(growth, steps - 1),
@@ -125,9 +144,10 @@ static Status check_worth(Context *context, const Solver *solver, const Cost *ne
                           "the pieces touch along lines, where errors fall slowly");
 }
 
-Status mesh_sequence_refine(Context *context, Solver *solver, double error) {
-    const int level = solver->level + solver->level_step;
-    Cost cost;
+static Status refine(Context *context, Solver *solver, double error) {
+    const Sequence *sequence = solver->state;
+    const int level = sequence->level + sequence->level_step;
+    MeshCost cost;
     TRY(cost_at(context, solver, level, &cost));
     /* Where pair classes do not recur, assembly outweighs the factorisation. It grows like N or
      * more. */
@@ -143,16 +163,40 @@ Status mesh_sequence_refine(Context *context, Solver *solver, double error) {
 /* Within an element's width of a corner, the field converges only like h^(1/4), and not in the way
  * that extrapolation assumes. Any close point is taken to be near a corner. */
 static double close_error(const Solver *solver, double closest) {
+    const Sequence *sequence = solver->state;
     const Shape *whole = solver->problem.shape;
-    const double h = solver->trend.width * (whole->is_union ? whole->largest_ratio : 1);
-    return 0.8 * pow(solver->trend.width, 0.25) * pow(h / (h + closest / 1.5), 3);
+    const double h = sequence->trend.width * (whole->is_union ? whole->largest_ratio : 1);
+    return corner_error * pow(sequence->trend.width, 0.25) *
+           pow(h / (h + closest / corner_reach), 3);
 }
 
-double mesh_sequence_least_error(const Solver *solver, double closest) {
-    const bool is_early = solver->count < MAX_SYSTEMS && !solver->is_exhausted;
+/* 1 while the meshes are too few, or their elements wider than half a wavelength. */
+static double unresolved_error(const Solver *solver, double closest) {
+    const bool is_early = solver->count < MAX_SYSTEMS && solver->stop.reason == STOP_NONE;
     const double width = solver->systems[solver->count - 1]->largest_element;
     if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
         return 1;
     }
     return solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0;
 }
+
+static Combination combine(const Solver *solver, const double complex *const *signatures,
+                           size_t length) {
+    const Sequence *sequence = solver->state;
+    return combine_sequence(&sequence->trend, solver->count, signatures, length);
+}
+
+static bool applies(const Solver *solver) {
+    return !solver->settings.has_mesh;
+}
+
+const Method MESH_SEQUENCE_METHOD = {.name = "dense",
+                                     .kind = HBEM_SOLVER_DENSE,
+                                     .has_exact_entries = true,
+                                     .applies = applies,
+                                     .plan = plan,
+                                     .state_size = sizeof(Sequence),
+                                     .start = start,
+                                     .refine = refine,
+                                     .combine = combine,
+                                     .unresolved_error = unresolved_error};

@@ -5,6 +5,9 @@
 #include "solver/limit/quantities.h"
 #include "solver/limit/refinement.h"
 
+/* In diameters: rounding hides anything closer. */
+static const double least_distance = 1e-15;
+
 /* In the limit, the field at a point of the set is known: it cancels the incident one. */
 typedef struct {
     size_t count, off_count;
@@ -29,11 +32,11 @@ static Status sort_targets(Context *context, const Solver *solver, Targets *targ
 #pragma omp parallel for schedule(dynamic, 1024) reduction(min : closest) reduction(max : farthest)
     for (size_t i = 0; i < targets->count; i++) {
         const double distance = problem_distance(&solver->problem, targets->points + i * ambient);
-        targets->is_on[i] = distance == 0 && solver->strategy != GIVEN_MESH;
-        closest = targets->is_on[i] ? closest : fmin(closest, fmax(distance, 1e-15));
+        targets->is_on[i] = distance == 0 && !solver->settings.has_mesh;
+        closest = targets->is_on[i] ? closest : fmin(closest, fmax(distance, least_distance));
         farthest = fmax(farthest, distance);
     }
-    if (!(farthest < 1e100)) {
+    if (!(farthest < FARTHEST_DISTANCE)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "a point lies over 1e100 diameters from the screen");
     }
@@ -48,9 +51,9 @@ static Status sort_targets(Context *context, const Solver *solver, Targets *targ
     return HBEM_OK;
 }
 
-static Status evaluate(Context *context, const Observable *observable, Solution *solution,
+static Status evaluate(Context *context, const Quantity *quantity, Solution *solution,
                        size_t system, const Matrix *values) {
-    const Targets *targets = observable->data;
+    const Targets *targets = quantity->data;
     const Matrix off = matrix_block(values, 0, 0, targets->off_count, values->columns);
     if (off.rows > 0) {
         ChargeTree tree;
@@ -79,15 +82,18 @@ static Status fill_incident(Context *context, const Solution *solution, const do
     return HBEM_OK;
 }
 
-static Status observe(Context *context, Solution *solution, Targets *targets,
-                      const Matrix *scattered, const Matrix *total, double *error) {
+static Status evaluate_targets(Context *context, Solution *solution, Targets *targets,
+                               const Matrix *scattered, const Matrix *total, double *error) {
     TRY(sort_targets(context, solution->solver, targets));
     TRY(fill_incident(context, solution, targets->points, total));
     targets->incident = total;
-    const Observable observable = {
-        evaluate,         NULL, targets, targets->closest, "the near field", HBEM_STAGE_NEAR_FIELD,
-        targets->farthest};
-    const Status status = solution_observe(context, solution, &observable, scattered, error);
+    const Quantity quantity = {.evaluate = evaluate,
+                               .data = targets,
+                               .closest = targets->closest,
+                               .name = "the near field",
+                               .stage = HBEM_STAGE_NEAR_FIELD,
+                               .farthest = targets->farthest};
+    const Status status = solution_evaluate(context, solution, &quantity, scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {
         TRY(status);
     }
@@ -103,15 +109,15 @@ static Status observe(Context *context, Solution *solution, Targets *targets,
     return status;
 }
 
-Status observe_near_field(Context *context, Solution *solution, const double *points,
-                          const Matrix *scattered, const Matrix *total, double *error) {
+Status solution_near_field(Context *context, Solution *solution, const double *points,
+                           const Matrix *scattered, const Matrix *total, double *error) {
     Matrix own = {0};
     if (!total) {
         TRY(matrix_create(context, COMPLEX, scattered->rows, scattered->columns, &own));
     }
     Targets targets = {.count = scattered->rows, .points = points};
     const Status status =
-        observe(context, solution, &targets, scattered, total ? total : &own, error);
+        evaluate_targets(context, solution, &targets, scattered, total ? total : &own, error);
     pool_free(&targets.pool);
     matrix_free(&own);
     return status;

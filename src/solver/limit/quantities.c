@@ -3,18 +3,19 @@
 #include <math.h>
 
 #include "field/far_field.h"
+#include "solver/equation.h"
 #include "solver/limit/refinement.h"
 
-static Status evaluate_far_field(Context *context, const Observable *observable, Solution *solution,
+static Status evaluate_far_field(Context *context, const Quantity *quantity, Solution *solution,
                                  size_t system, const Matrix *values) {
     const System *own = solution->solver->systems[system];
     return far_field(context, &own->problem, &own->emitters, &solution->answers[system].charges,
-                     observable->data, values);
+                     quantity->data, values);
 }
 
-static Status widen_to_mean(Context *context, const Observable *observable, Solution *solution,
+static Status widen_to_mean(Context *context, const Quantity *quantity, Solution *solution,
                             double *scales) {
-    (void)observable;
+    (void)quantity;
     const Solver *solver = solution->solver;
     const double *sections = NULL;
     TRY(solution_scattering(context, solution, solver->count - 1, &sections));
@@ -24,17 +25,21 @@ static Status widen_to_mean(Context *context, const Observable *observable, Solu
     return HBEM_OK;
 }
 
-Status observe_far_field(Context *context, Solution *solution, const double *directions,
-                         const Matrix *values, double *error) {
-    const Observable observable = {evaluate_far_field, widen_to_mean,        directions, INFINITY,
-                                   "the far field",    HBEM_STAGE_FAR_FIELD, 0};
-    return solution_observe(context, solution, &observable, values, error);
+Status solution_far_field(Context *context, Solution *solution, const double *directions,
+                          const Matrix *values, double *error) {
+    const Quantity quantity = {.evaluate = evaluate_far_field,
+                               .widen_scales = widen_to_mean,
+                               .data = directions,
+                               .closest = INFINITY,
+                               .name = "the far field",
+                               .stage = HBEM_STAGE_FAR_FIELD};
+    return solution_evaluate(context, solution, &quantity, values, error);
 }
 
 /* Scattering as the real part, and extinction, or 0, as the imaginary part. */
-static Status evaluate_sections(Context *context, const Observable *observable, Solution *solution,
+static Status evaluate_sections(Context *context, const Quantity *quantity, Solution *solution,
                                 size_t system, const Matrix *values) {
-    (void)observable;
+    (void)quantity;
     const System *own = solution->solver->systems[system];
     const double *scattering = NULL;
     TRY(solution_scattering(context, solution, system, &scattering));
@@ -52,17 +57,19 @@ static Status evaluate_sections(Context *context, const Observable *observable, 
     return HBEM_OK;
 }
 
-Status observe_cross_sections(Context *context, Solution *solution, double *scattering,
-                              double *extinction) {
-    Observable observable = {evaluate_sections,    NULL, NULL, INFINITY, NULL,
-                             HBEM_STAGE_FAR_FIELD, 0};
-    if (!solution->is_observed) {
-        observable.name = "the cross-section";
-    }
+Status solution_cross_sections(Context *context, Solution *solution, double *scattering,
+                               double *extinction) {
+    /* Once a field has met the tolerance, the cross-sections go with it as they are. */
+    const Quantity quantity = {.evaluate = evaluate_sections,
+                               .closest = INFINITY,
+                               .name =
+                                   solution->outcome == TOLERANCE_MET ? NULL : "the cross-section",
+                               .stage = HBEM_STAGE_FAR_FIELD,
+                               .is_implied = true};
     Matrix values;
     TRY(matrix_create(context, COMPLEX, 1, solution->waves.count, &values));
     double error = 0;
-    const Status status = solution_observe(context, solution, &observable, &values, &error);
+    const Status status = solution_evaluate(context, solution, &quantity, &values, &error);
     for (size_t w = 0; w < values.columns; w++) {
         const double complex both = *complex_entry(&values, 0, w);
         if (scattering) {
@@ -76,49 +83,49 @@ Status observe_cross_sections(Context *context, Solution *solution, double *scat
     return status;
 }
 
-static Status evaluate_charges(Context *context, const Observable *observable, Solution *solution,
+static Status evaluate_charges(Context *context, const Quantity *quantity, Solution *solution,
                                size_t system, const Matrix *values) {
     ChargeTree tree;
     TRY(solution_tree(context, solution, system, 0, &tree));
-    TRY(tree_mesh_charges(context, &tree, observable->data, values));
+    TRY(tree_mesh_charges(context, &tree, quantity->data, values));
     matrix_scale(values, charge_scale(tree.problem->ambient, tree.problem->shape->to_world.ratio));
     return HBEM_OK;
 }
 
 /* Charges of small elements have no limit worth extrapolating to: the last system's are given. */
-Status observe_charges(Context *context, Solution *solution, const Mesh *mesh,
-                       const Matrix *charges) {
-    if (!solution->is_observed && solution->solver->strategy != GIVEN_MESH) {
-        const Status status = observe_cross_sections(context, solution, NULL, NULL);
+Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
+                        const Matrix *charges) {
+    if (solution->outcome == NOT_EVALUATED && !solution->solver->settings.has_mesh) {
+        const Status status = solution_cross_sections(context, solution, NULL, NULL);
         if (status != HBEM_TOLERANCE_NOT_REACHED) {
             TRY(status);
         }
     }
     TRY(solution_update(context, solution, INFINITY));
-    const Observable observable = {.data = mesh};
-    return evaluate_charges(context, &observable, solution, solution->solver->count - 1, charges);
+    const Quantity quantity = {.data = mesh};
+    return evaluate_charges(context, &quantity, solution, solution->solver->count - 1, charges);
 }
 
-static Status evaluate_capacity(Context *context, const Observable *observable, Solution *solution,
+static Status evaluate_capacity(Context *context, const Quantity *quantity, Solution *solution,
                                 size_t system, const Matrix *values) {
     (void)context;
-    (void)observable;
+    (void)quantity;
     const Problem *problem = &solution->solver->problem;
     const Branch whole = {.charges = solution->answers[system].charges};
     const double charge = creal(branch_total_charge(&whole, 0));
-    *complex_entry(values, 0, 0) =
-        problem->shape->to_world.ratio *
-        (problem->ambient == 3 ? charge / (4 * M_PI) : exp(-2 * M_PI / charge));
+    *complex_entry(values, 0, 0) = equation_capacity(problem, charge);
     return HBEM_OK;
 }
 
-Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,
-                        double *error) {
-    const Observable observable = {evaluate_capacity,    NULL, NULL, closest, "the capacity",
-                                   HBEM_STAGE_FAR_FIELD, 0};
+Status solution_capacity(Context *context, Solution *solution, double closest, double *capacity,
+                         double *error) {
+    const Quantity quantity = {.evaluate = evaluate_capacity,
+                               .closest = closest,
+                               .name = "the capacity",
+                               .stage = HBEM_STAGE_FAR_FIELD};
     double value[2] = {0};
     const Matrix values = {COMPLEX, 1, 1, 1, value};
-    const Status status = solution_observe(context, solution, &observable, &values, error);
+    const Status status = solution_evaluate(context, solution, &quantity, &values, error);
     *capacity = value[0];
     return status;
 }

@@ -6,23 +6,23 @@
 #include "solver/solution.h"
 
 /* For unit directions. */
-Status observe_far_field(Context *context, Solution *solution, const double *directions,
-                         const Matrix *values, double *error);
+Status solution_far_field(Context *context, Solution *solution, const double *directions,
+                          const Matrix *values, double *error);
 
 /* `total` may be NULL. */
-Status observe_near_field(Context *context, Solution *solution, const double *points,
-                          const Matrix *scattered, const Matrix *total, double *error);
+Status solution_near_field(Context *context, Solution *solution, const double *points,
+                           const Matrix *scattered, const Matrix *total, double *error);
 
 /* Either may be NULL. */
-Status observe_cross_sections(Context *context, Solution *solution, double *scattering,
-                              double *extinction);
+Status solution_cross_sections(Context *context, Solution *solution, double *scattering,
+                               double *extinction);
 
 /* On a mesh of the shape that scatters. */
-Status observe_charges(Context *context, Solution *solution, const Mesh *mesh,
-                       const Matrix *charges);
+Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
+                        const Matrix *charges);
 
 /* For k = 0 and the wave 1. */
-Status observe_capacity(Context *context, Solution *solution, double closest, double *capacity,
-                        double *error);
+Status solution_capacity(Context *context, Solution *solution, double closest, double *capacity,
+                         double *error);
 
 #endif

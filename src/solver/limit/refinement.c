@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "solver/limit/mesh_sequence.h"
+/* Rounding moves the maps by their resolution. That changes a field by about this many times as
+ * much, and by so much more for each radian across the screen. */
+static const double static_rounding = 2, phase_rounding = 0.75;
 
 typedef struct {
     Solution *solution;
-    const Observable *observable;
+    const Quantity *quantity;
     const Matrix *values;
     /* What each system gives, in the slot of its serial number. */
     Matrix results[MAX_SYSTEMS];
@@ -29,7 +31,7 @@ static Status evaluate_systems(Context *context, Job *job) {
         if (job->serials[serial % MAX_SYSTEMS] != serial) {
             matrix_free(result);
             TRY(matrix_create(context, COMPLEX, job->values->rows, job->values->columns, result));
-            TRY(job->observable->evaluate(context, job->observable, job->solution, j, result));
+            TRY(job->quantity->evaluate(context, job->quantity, job->solution, j, result));
             job->serials[serial % MAX_SYSTEMS] = serial;
         }
     }
@@ -38,7 +40,7 @@ static Status evaluate_systems(Context *context, Job *job) {
 
 static Combination combination_for(const Job *job, size_t wave) {
     const Solver *solver = job->solution->solver;
-    if (solver->strategy != EXTRAPOLATING) {
+    if (!solver->method->combine) {
         return combine_last(solver->count);
     }
     const double complex *signatures[MAX_SYSTEMS];
@@ -49,7 +51,7 @@ static Combination combination_for(const Job *job, size_t wave) {
         signatures[j] = complex_entry(signature, 0, wave);
         length = signature->rows;
     }
-    return combine_sequence(&solver->trend, solver->count, signatures, length);
+    return solver->method->combine(solver, signatures, length);
 }
 
 /* The largest modulus of a weighted sum of the systems' results, which is also stored if asked. */
@@ -79,37 +81,37 @@ static double weigh(const Job *job, size_t wave, const Weights *weights, double 
 /* Of the phases and of the maps. All systems share it. */
 static double rounding_error(const Job *job) {
     const Solver *solver = job->solution->solver;
-    const double farthest = fmax(job->observable->farthest, job->solution->farthest);
+    const double farthest = fmax(job->quantity->farthest, job->solution->farthest);
     const Problem *problem = &solver->problem;
-    const double phases = 2 + 0.75 * problem_frame_wavenumber(problem);
+    const double phases = static_rounding + phase_rounding * problem_frame_wavenumber(problem);
     return phases * problem->shape->resolution +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 
-static Status combine(Context *context, const Job *job, double *error) {
+static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
     const Solver *solver = job->solution->solver;
     const Matrix *values = job->values;
-    *error = 0;
+    *error = solver->systems[solver->count - 1]->error;
     for (size_t w = 0; w < values->columns; w++) {
         const Combination combination = combination_for(job, w);
         job->scales[w] = weigh(job, w, &combination.value, complex_entry(values, 0, w));
         job->errors[w] = 0;
-        for (size_t c = 0; c < CHECK_COUNT && solver->strategy == EXTRAPOLATING; c++) {
+        for (size_t c = 0; c < CHECK_COUNT && solver->method->combine; c++) {
             job->errors[w] = fmax(job->errors[w], weigh(job, w, &combination.checks[c], NULL));
         }
-        job->errors[w] += weigh(job, w, &combination.doubt, NULL);
+        job->errors[w] += weigh(job, w, &combination.uncertainty, NULL);
     }
-    if (job->observable->widen_scales) {
-        TRY(job->observable->widen_scales(context, job->observable, job->solution, job->scales));
+    if (job->quantity->widen_scales) {
+        TRY(job->quantity->widen_scales(context, job->quantity, job->solution, job->scales));
     }
     for (size_t w = 0; w < values->columns; w++) {
-        *error = fmax(*error, job->errors[w] / fmax(job->scales[w], DBL_MIN));
+        error->difference = fmax(error->difference, job->errors[w] / fmax(job->scales[w], DBL_MIN));
     }
-    *error += solver->systems[solver->count - 1]->hidden_error + rounding_error(job);
-    *error = fmax(*error, solver->strategy == EXTRAPOLATING
-                              ? mesh_sequence_least_error(
-                                    solver, fmin(job->observable->closest, job->solution->closest))
-                              : 0);
+    error->rounding = rounding_error(job);
+    if (solver->method->unresolved_error) {
+        error->unresolved = solver->method->unresolved_error(
+            solver, fmin(job->quantity->closest, job->solution->closest));
+    }
     return HBEM_OK;
 }
 
@@ -118,49 +120,78 @@ static Status fall_short(Context *context, const Job *job, double error, const c
     const Settings *settings = &solver->settings;
     if (solver->problem.wavenumber > 0) {
         set_message(context, "at k = %.10g, %s reached an estimated error of %.3g, not %.3g: %s",
-                    solver->problem.wavenumber, job->observable->name, error, settings->tolerance,
+                    solver->problem.wavenumber, job->quantity->name, error, settings->tolerance,
                     reason);
     } else {
         set_message(context, "%s reached an estimated error of %.3g, not %.3g: %s",
-                    job->observable->name, error, settings->tolerance, reason);
+                    job->quantity->name, error, settings->tolerance, reason);
     }
     if (settings->is_tolerance_explicit) {
         return HBEM_TOLERANCE_NOT_REACHED;
     }
-    add_note(context, "%s", context->message);
+    if (!job->quantity->is_implied || job->solution->outcome != TOLERANCE_MISSED) {
+        add_note(context, "%s", context->message);
+    }
     return HBEM_OK;
 }
 
-static Status climb(Context *context, Job *job, double *error) {
-    Solver *solver = job->solution->solver;
-    const Observable *observable = job->observable;
+static void trace(Context *context, const Job *job, const ErrorEstimate *error) {
+    const Solver *solver = job->solution->solver;
+    const System *last = solver->systems[solver->count - 1];
+    double seconds = 0;
+    for (size_t stage = 0; stage < STAGE_COUNT; stage++) {
+        seconds += solver->work.seconds[stage];
+    }
+    add_trace(context,
+              "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
+              "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, unresolved "
+              "%.1e); %.2f s",
+              solver->problem.wavenumber, solver->method->name, last->serial,
+              last->emitters.centres.count, last->largest_element, last->bytes / 1e6,
+              job->quantity->name, error_total(error), error->difference, error->compression,
+              error->truncation, error->rounding, error->unresolved, seconds);
+}
+
+static Status refine_to_tolerance(Context *context, Job *job, double *error) {
+    Solution *solution = job->solution;
+    Solver *solver = solution->solver;
+    const Quantity *quantity = job->quantity;
+    const double tolerance = solver->settings.tolerance;
     for (;;) {
-        TRY(solution_update(context, job->solution, observable->closest));
+        TRY(solution_update(context, solution, quantity->closest));
         double start = wall_seconds();
+        ErrorEstimate parts;
         TRY(evaluate_systems(context, job));
-        TRY(combine(context, job, error));
-        work_clock(&solver->work, observable->stage, &start);
-        job->solution->is_observed = true;
-        if (!observable->name || *error <= solver->settings.tolerance) {
+        TRY(combine(context, job, &parts));
+        work_clock(&solver->work, quantity->stage, &start);
+        *error = error_total(&parts);
+        if (!quantity->name) {
             return HBEM_OK;
         }
-        if (rounding_error(job) > fmax(solver->settings.tolerance, *error / 2)) {
-            return fall_short(context, job, *error, "rounding error allows no more");
+        trace(context, job, &parts);
+        if (*error <= tolerance) {
+            solution->outcome = TOLERANCE_MET;
+            return HBEM_OK;
         }
-        if (solver->is_exhausted) {
-            return fall_short(context, job, *error, solver->obstacle);
+        const bool is_rounding = parts.rounding > fmax(tolerance, *error / 2);
+        if (is_rounding || solver->stop.reason != STOP_NONE) {
+            const Status status =
+                fall_short(context, job, *error,
+                           is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
+            solution->outcome = TOLERANCE_MISSED;
+            return status;
         }
         TRY(solver_refine(context, solver, *error));
     }
 }
 
-static Status observe_limit(Context *context, Job *job, double *error) {
+static Status evaluate_limit(Context *context, Job *job, double *error) {
     job->scales = allocate(context, job->values->columns, 2 * sizeof(double));
     if (!job->scales) {
         return HBEM_OUT_OF_MEMORY;
     }
     job->errors = job->scales + job->values->columns;
-    const Status status = climb(context, job, error);
+    const Status status = refine_to_tolerance(context, job, error);
     for (size_t j = 0; j < MAX_SYSTEMS; j++) {
         matrix_free(&job->results[j]);
     }
@@ -168,10 +199,10 @@ static Status observe_limit(Context *context, Job *job, double *error) {
     return status;
 }
 
-Status solution_observe(Context *context, Solution *solution, const Observable *observable,
-                        const Matrix *values, double *error) {
+Status solution_evaluate(Context *context, Solution *solution, const Quantity *quantity,
+                         const Matrix *values, double *error) {
     Solver *solver = solution->solver;
-    *error = solver->strategy == GIVEN_MESH ? NAN : 0;
+    *error = solver->settings.has_mesh ? NAN : 0;
     if (!solver->scatterer->shape) {
         for (size_t w = 0; w < values->columns; w++) {
             memset(complex_entry(values, 0, w), 0, values->rows * sizeof(double complex));
@@ -179,14 +210,14 @@ Status solution_observe(Context *context, Solution *solution, const Observable *
         return HBEM_OK;
     }
     Status status = HBEM_OK;
-    if (solver->strategy == GIVEN_MESH) {
-        TRY(solution_update(context, solution, observable->closest));
+    if (solver->settings.has_mesh) {
+        TRY(solution_update(context, solution, quantity->closest));
         double start = wall_seconds();
-        TRY(observable->evaluate(context, observable, solution, 0, values));
-        work_clock(&solver->work, observable->stage, &start);
+        TRY(quantity->evaluate(context, quantity, solution, 0, values));
+        work_clock(&solver->work, quantity->stage, &start);
     } else {
-        Job job = {.solution = solution, .observable = observable, .values = values};
-        status = observe_limit(context, &job, error);
+        Job job = {.solution = solution, .quantity = quantity, .values = values};
+        status = evaluate_limit(context, &job, error);
     }
     if ((status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED) && !matrix_is_finite(values)) {
         return FAIL(context, HBEM_SINGULAR, "the result is not finite: the system is singular");

@@ -1,25 +1,27 @@
+/* Refining a solver until some quantity meets the tolerance. */
 #ifndef HBEM_SOLVER_LIMIT_REFINEMENT_H
 #define HBEM_SOLVER_LIMIT_REFINEMENT_H
 
 #include "solver/solution.h"
 
 /* Something linear in the charges, or nearly so, with one column a wave. */
-typedef struct Observable {
-    Status (*evaluate)(Context *context, const struct Observable *observable, Solution *solution,
+typedef struct Quantity {
+    Status (*evaluate)(Context *context, const struct Quantity *quantity, Solution *solution,
                        size_t system, const Matrix *values);
     /* Raises the scale, by wave, that errors are relative to, from the largest value. May be NULL.
      */
-    Status (*widen_scales)(Context *context, const struct Observable *observable,
-                           Solution *solution, double *scales);
+    Status (*widen_scales)(Context *context, const struct Quantity *quantity, Solution *solution,
+                           double *scales);
     const void *data;
     double closest;   /* distance from the set that it looks at, in diameters */
     const char *name; /* NULL if it is not to be held to the tolerance */
     hbem_stage stage;
     double farthest; /* in diameters too */
-} Observable;
+    bool is_implied; /* its miss needs no note if another quantity has missed already */
+} Quantity;
 
 /* Combines the systems, and refines the solver until the values meet its tolerance. */
-Status solution_observe(Context *context, Solution *solution, const Observable *observable,
-                        const Matrix *values, double *error);
+Status solution_evaluate(Context *context, Solution *solution, const Quantity *quantity,
+                         const Matrix *values, double *error);
 
 #endif

@@ -4,10 +4,11 @@
 #include <stdlib.h>
 
 #include "core/budget.h"
+#include "solver/equation.h"
+#include "solver/recursive/tuning.h"
 
+/* A few seconds' work. */
 enum { MAX_OPENED = 200000 };
-
-static const double small_cache_bytes = 5e7;
 
 Status descent_create(Context *context, const Problem *problem, const Skeleton *root,
                       Descent *descent) {
@@ -40,7 +41,7 @@ static Status find_merge(Context *context, Descent *descent, const Skeleton *ske
         return HBEM_OK;
     }
     if (descent->merge_bytes > small_cache_bytes &&
-        descent->merge_bytes > memory_available(context) / 4) {
+        descent->merge_bytes > cache_memory * memory_available(context)) {
         forget_merges(descent);
     }
     Merge *merges = grow(context, descent->merges, &descent->merge_capacity,
@@ -93,7 +94,7 @@ static Status callback_is_represented(Context *context, const Problem *problem, 
     if (!exact) {
         return HBEM_OUT_OF_MEMORY;
     }
-    TRY(wave_on_cloud(context, problem, wave, &visit->map, &candidates, exact));
+    TRY(equation_right_side(context, problem, wave, &visit->map, &candidates, exact));
     matrix_free(&visit->spread);
     TRY(skeleton_spread(context, skeleton, field, &visit->spread));
     double error = 0;
@@ -102,8 +103,8 @@ static Status callback_is_represented(Context *context, const Problem *problem, 
         error += cabs(exact[i] - *complex_entry(&visit->spread, i, 0));
         size += cabs(exact[i]);
     }
-    const double rounding = 1e-14 * (1 + problem_frame_wavenumber(problem));
-    *is_represented = error <= (3 * skeleton->tolerance + rounding) * size;
+    const double rounding = callback_rounding * (1 + problem_frame_wavenumber(problem));
+    *is_represented = error <= (callback_safety * skeleton->tolerance + rounding) * size;
     return HBEM_OK;
 }
 
@@ -124,8 +125,8 @@ static Status evaluate_waves(Context *context, Descent *descent, const Waves *wa
                 location_radius(visit->map.n, &local) >= REACH * skeleton->shape->radius;
         }
         if (*is_represented) {
-            TRY(wave_on_cloud(context, problem, wave, &visit->map, &skeleton->points,
-                              complex_entry(&field, 0, 0)));
+            TRY(equation_right_side(context, problem, wave, &visit->map, &skeleton->points,
+                                    complex_entry(&field, 0, 0)));
         }
         if (wave->kind == WAVE_CALLBACK && skeleton->children) {
             TRY(callback_is_represented(context, problem, wave, &field, visit, is_represented));
@@ -278,7 +279,7 @@ static Status open_branch(Context *context, const ChargeTree *tree, const Branch
     return finish(&visit, status == HBEM_OK ? deal_out(context, &visit, children) : status);
 }
 
-void descent_plant(Descent *descent, ChargeTree *tree) {
+void descent_attach(Descent *descent, ChargeTree *tree) {
     tree->root.kind = descent->root.skeleton;
     tree->open = open_branch;
     tree->owner = descent;

@@ -28,6 +28,6 @@ void descent_free(Descent *descent);
 Status descent_solve(Context *context, Descent *descent, const Waves *waves, const Matrix *charges);
 
 /* Completes a tree whose root holds those charges and whose data are the waves. */
-void descent_plant(Descent *descent, ChargeTree *tree);
+void descent_attach(Descent *descent, ChargeTree *tree);
 
 #endif

@@ -3,12 +3,11 @@
 #include <math.h>
 
 #include "solver/recursive/static_chain.h"
-
-static const double finest_tolerance = 1e-15;
+#include "solver/recursive/tuning.h"
 
 /* The barycentre, and for collocation the fixed point too. */
-static Status plant_node(Context *context, Elements *elements, const Piece *piece,
-                         SkeletonTree *tree) {
+static Status make_node_leaf(Context *context, Elements *elements, const Piece *piece,
+                             SkeletonTree *tree) {
     const Discretisation *discretisation = &elements->discretisation;
     const Shape *shape = piece->shape;
     const size_t count = discretisation->is_collocation ? 2 : 1;
@@ -28,10 +27,10 @@ static Status plant_node(Context *context, Elements *elements, const Piece *piec
     return HBEM_OK;
 }
 
-Status plant_nodes(Context *context, Elements *elements, SkeletonTree *tree) {
+Status make_node_leaves(Context *context, Elements *elements, SkeletonTree *tree) {
     for (size_t i = 0; i < elements->mesh.count; i++) {
         if (!elements->mesh.pieces[i].children) {
-            TRY(plant_node(context, elements, &elements->mesh.pieces[i], tree));
+            TRY(make_node_leaf(context, elements, &elements->mesh.pieces[i], tree));
         }
     }
     return HBEM_OK;
@@ -89,43 +88,44 @@ Status respond_as_element(Context *context, const Elements *elements, const Piec
 
 /* The relative error in a static piece of diameter s, from the next term of the kernel's series. */
 static double static_error(int ambient, double ks) {
-    return 0.1 * ks * ks * (ambient == 2 ? 1 + fabs(log(ks)) : 1);
+    return static_error_constant * ks * ks * (ambient == 2 ? 1 + fabs(log(ks)) : 1);
 }
 
 double static_width(const Problem *problem, const Demand *demand) {
     const double wavenumber = problem_frame_wavenumber(problem);
     double width = problem->shape->largest_ratio;
     while (wavenumber > 0 && static_error(problem->ambient, wavenumber * width) *
-                                     solution_share(problem, demand, width) >
+                                     error_sensitivity(problem, demand, width) >
                                  demand->tolerance) {
-        width *= 0.97;
+        width *= width_search_step;
     }
     return width;
 }
 
 /* The chain must go on below the closest point, until its own error is lost there too. */
 static StaticRequest static_request(const Problem *problem, const Demand *demand, double width,
-                                    const Shape *attractor, double *share) {
-    StaticRequest request = {.finest = {finest_tolerance, INFINITY}};
+                                    const Shape *attractor, double *sensitivity) {
+    StaticRequest request = {.finest = {finest_chain_tolerance, INFINITY}};
     double size = width;
-    while (size > demand->closest && solution_share(problem, demand, size) > demand->tolerance) {
+    while (size > demand->closest && error_sensitivity(problem, demand, size) > demand->tolerance) {
         size *= attractor->largest_ratio;
         request.extra_levels++;
     }
-    if (demand->closest < 0.1 * width) {
+    if (demand->closest < close_point * width) {
         /* In powers of 16, so that wavenumbers share chains. */
         request.finest.focus = exp2(4 * floor(log2(demand->closest / width) / 4));
     }
     if (request.extra_levels > 0) {
-        request.finest.tolerance = fmax(finest_tolerance, 0.1 * demand->tolerance);
+        request.finest.tolerance =
+            fmax(finest_chain_tolerance, close_level_tolerance * demand->tolerance);
     }
-    *share = solution_share(problem, demand, size);
-    request.error = fmin(demand->tolerance / *share, 0.1);
+    *sensitivity = error_sensitivity(problem, demand, size);
+    request.error = fmin(demand->tolerance / *sensitivity, loosest_chain_error);
     return request;
 }
 
-Status plant_static(Context *context, Scatterer *scatterer, const Elements *elements,
-                    const Demand *demand, Work *work, SkeletonTree *tree, double *error) {
+Status make_static_leaves(Context *context, Scatterer *scatterer, const Elements *elements,
+                          const Demand *demand, Work *work, SkeletonTree *tree, double *error) {
     const Mesh *mesh = &elements->mesh;
     *error = 0;
     for (size_t i = 1; i < mesh->count; i++) {
@@ -134,13 +134,13 @@ Status plant_static(Context *context, Scatterer *scatterer, const Elements *elem
             continue;
         }
         /* This is the largest leaf of its shape. All of that shape get what it needs. */
-        double share = 1;
+        double sensitivity = 1;
         double reached = 0;
         const StaticRequest request =
-            static_request(&elements->problem, demand, piece->size, piece->shape, &share);
+            static_request(&elements->problem, demand, piece->size, piece->shape, &sensitivity);
         TRY(static_skeleton(context, scatterer, &request, piece->shape, work, &tree->by_piece[i],
                             &reached));
-        *error = fmax(*error, reached * share);
+        *error = fmax(*error, reached * sensitivity);
         for (size_t j = i + 1; j < mesh->count; j++) {
             if (!mesh->pieces[j].children && mesh->pieces[j].shape == piece->shape) {
                 tree->by_piece[j] = tree->by_piece[i];

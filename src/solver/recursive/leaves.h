@@ -3,11 +3,11 @@
 #define HBEM_SOLVER_RECURSIVE_LEAVES_H
 
 #include "solver/elements.h"
+#include "solver/recursive/compression.h"
 #include "solver/scatterer.h"
-#include "solver/skeleton/skeleton_tree.h"
 
 /* Makes every quadrature node a leaf. */
-Status plant_nodes(Context *context, Elements *elements, SkeletonTree *tree);
+Status make_node_leaves(Context *context, Elements *elements, SkeletonTree *tree);
 
 /* For a compressed piece up to an element, whose children have been through this: its trial and
  * test functions, and for an element its response, trial test^T / self mean. */
@@ -18,7 +18,7 @@ Status respond_as_element(Context *context, const Elements *elements, const Piec
 double static_width(const Problem *problem, const Demand *demand);
 
 /* Makes every element of a mesh of that width a static leaf, and bounds the error of doing so. */
-Status plant_static(Context *context, Scatterer *scatterer, const Elements *elements,
-                    const Demand *demand, Work *work, SkeletonTree *tree, double *error);
+Status make_static_leaves(Context *context, Scatterer *scatterer, const Elements *elements,
+                          const Demand *demand, Work *work, SkeletonTree *tree, double *error);
 
 #endif

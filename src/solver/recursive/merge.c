@@ -3,10 +3,10 @@
 #include <math.h>
 #include <omp.h>
 
-#include "field/problem.h"
+#include "solver/equation.h"
 
-/* K is never stored whole. */
-enum { COUPLING_COLUMNS = 96 };
+/* K is never stored whole; and threads cost more than they gain on fewer points. */
+enum { COUPLING_COLUMNS = 96, LEAST_THREADED_POINTS = 100 };
 
 static Scalar own_scalar(const Skeleton *skeleton) {
     return skeleton_is_static(skeleton) ? REAL : COMPLEX;
@@ -14,18 +14,13 @@ static Scalar own_scalar(const Skeleton *skeleton) {
 
 void skeleton_set_constants(Skeleton *skeleton) {
     const Shape *shape = skeleton->shape;
-    const double zero = 0;
-    double complex at_zero = skeleton->kernel.offset;
-    if (!skeleton_is_static(skeleton)) {
-        const Kernel rest = kernel_remainder(skeleton->ambient, skeleton->kernel.wavenumber);
-        kernel_values(&rest, 1, &zero, &at_zero);
-    }
     for (size_t m = 0; m < shape->child_count; m++) {
         const Skeleton *child = skeleton->children[m];
-        const double rescaling =
-            skeleton->ambient == 2 ? -log(shape->maps[m].ratio) / (2 * M_PI) : 0;
         skeleton->constants[m] =
-            skeleton_is_static(child) ? at_zero + rescaling - child->kernel.offset : 0;
+            skeleton_is_static(child)
+                ? equation_static_constant(skeleton->ambient, &skeleton->kernel, &child->kernel,
+                                           shape->maps[m].ratio)
+                : 0;
     }
 }
 
@@ -93,7 +88,7 @@ static Status for_coupling(Context *context, const Merge *merge, CouplingUse use
     const size_t count = merge->points.count;
     const size_t children = merge->skeleton->shape->child_count;
     const size_t width = count < COUPLING_COLUMNS ? count : COUPLING_COLUMNS;
-    const size_t threads = count > 100 ? (size_t)omp_get_max_threads() : 1;
+    const size_t threads = count > LEAST_THREADED_POINTS ? (size_t)omp_get_max_threads() : 1;
     size_t most_blocks = 0;
     for (size_t m = 0; m < children; m++) {
         const size_t blocks = (merge->responses[m].rows + width - 1) / width;
@@ -206,6 +201,7 @@ Status skeleton_merge(Context *context, Skeleton *skeleton) {
     return status;
 }
 
+/* The factorisation, T K, and the solves with P and its transpose. */
 double merge_operations(const Skeleton *skeleton, double rank) {
     const double order = (double)skeleton_candidate_count(skeleton);
     const double child_rank = order / (double)skeleton->shape->child_count;

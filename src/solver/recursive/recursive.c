@@ -5,6 +5,10 @@
 
 #include "solver/recursive/descent.h"
 #include "solver/recursive/leaves.h"
+#include "solver/recursive/tuning.h"
+
+/* Clear of the allowance that a mesh makes for ties. */
+static const double just_below = 0.999;
 
 typedef struct {
     System system;
@@ -17,10 +21,10 @@ static Status solve(Context *context, System *system, const Waves *waves, const 
     return descent_solve(context, &((Recursive *)system)->descent, waves, charges);
 }
 
-static Status plant(Context *context, System *system, size_t point_count, ChargeTree *tree) {
+static Status attach_tree(Context *context, System *system, size_t point_count, ChargeTree *tree) {
     (void)context;
     (void)point_count;
-    descent_plant(&((Recursive *)system)->descent, tree);
+    descent_attach(&((Recursive *)system)->descent, tree);
     return HBEM_OK;
 }
 
@@ -75,11 +79,11 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
     TRY(elements_create(context, &system->problem, discretisation, elements));
     TRY(skeleton_tree_create(context, &elements->mesh, tree));
     work_clock(work, HBEM_STAGE_MESH, &start);
-    TRY(scatterer
-            ? plant_static(context, scatterer, elements, demand, work, tree, &system->hidden_error)
-            : plant_nodes(context, elements, tree));
-    system->hidden_error += 1.5 * demand->tolerance;
-    TRY(skeleton_tree_compress(context, &system->problem, &elements->mesh, demand, work, tree));
+    TRY(scatterer ? make_static_leaves(context, scatterer, elements, demand, work, tree,
+                                       &system->error.truncation)
+                  : make_node_leaves(context, elements, tree));
+    system->error.compression = compression_safety * demand->tolerance;
+    TRY(compress_for_merging(context, &system->problem, &elements->mesh, demand, work, tree));
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
     TRY(merge_upwards(context, recursive));
     work_clock(work, HBEM_STAGE_SOLVE, &start);
@@ -99,8 +103,8 @@ static Status create(Context *context, Scatterer *scatterer, const Problem *prob
     if (!recursive) {
         return HBEM_OUT_OF_MEMORY;
     }
-    recursive->system =
-        (System){.problem = *problem, .solve = solve, .plant = plant, .destroy = destroy};
+    recursive->system = (System){
+        .problem = *problem, .solve = solve, .attach_tree = attach_tree, .destroy = destroy};
     const Status status = build(context, scatterer, discretisation, demand, work, recursive);
     if (status != HBEM_OK) {
         destroy(&recursive->system);
@@ -119,6 +123,6 @@ Status recursive_on_mesh(Context *context, const Problem *problem,
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
                        const Demand *demand, double static_below, Work *work, System **system) {
     const Discretisation cut = {
-        .widths = {.h = fmin(static_width(problem, demand), 0.999 * static_below)}};
+        .widths = {.h = fmin(static_width(problem, demand), just_below * static_below)}};
     return create(context, scatterer, problem, &cut, demand, work, system);
 }

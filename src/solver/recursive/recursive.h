@@ -3,8 +3,8 @@
 #define HBEM_SOLVER_RECURSIVE_RECURSIVE_H
 
 #include "solver/elements.h"
+#include "solver/recursive/compression.h"
 #include "solver/scatterer.h"
-#include "solver/skeleton/skeleton_tree.h"
 #include "solver/system.h"
 
 /* The barycentre rule's system on a mesh of two elements or more. */

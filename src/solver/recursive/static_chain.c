@@ -6,6 +6,7 @@
 #include "field/charge_tree.h"
 #include "solver/recursive/merge.h"
 #include "solver/recursive/static_level.h"
+#include "solver/recursive/tuning.h"
 #include "solver/skeleton/compress.h"
 
 enum { MAX_LEVELS = 1500 };
@@ -18,8 +19,8 @@ typedef struct {
 } Level;
 
 /* The attractors of a union may be each other's neighbours, so their chains rise together. */
-struct StaticChain {
-    struct StaticChain *next;
+typedef struct {
+    SharedWork shared;
     Accuracy finest;
     double trend; /* how errors fall with each level */
     size_t piece_count, first_attractor;
@@ -29,9 +30,7 @@ struct StaticChain {
     size_t level_count;
     Level levels[MAX_LEVELS];
     Pool pool;
-};
-
-typedef struct StaticChain Chain;
+} Chain;
 
 static Piece *find_piece(const Chain *chain, const Shape *shape) {
     size_t i = 0;
@@ -70,15 +69,14 @@ static Status list_pieces(Context *context, const Shape *whole, Chain *chain) {
 
 /* The leaf's missing dipoles fade by the sum of ratio^D a level. */
 static double convergence_trend(const Chain *chain, int ambient) {
-    double trend = 0.05;
+    double trend = fastest_trend;
     for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
         const Shape *shape = chain->pieces[i].shape;
         double sum = 0;
         for (size_t m = 0; m < shape->child_count; m++) {
             sum += pow(shape->maps[m].ratio, ambient);
         }
-        /* Nearly solid sets have a sum near 1, but their pieces screen each other. */
-        trend = fmax(trend, fmin(sum, fmax(0.8, shape->largest_ratio)));
+        trend = fmax(trend, fmin(sum, fmax(screened_trend, shape->largest_ratio)));
     }
     return trend;
 }
@@ -91,23 +89,21 @@ static void free_level(const Chain *chain, Level *level) {
     *level = (Level){0};
 }
 
-void static_chains_free(Chain *chains) {
-    while (chains) {
-        Chain *next = chains->next;
-        for (size_t j = 0; j < chains->level_count; j++) {
-            free_level(chains, &chains->levels[j]);
-        }
-        neighbours_free(&chains->neighbours);
-        pool_free(&chains->pool);
-        free(chains);
-        chains = next;
+static void destroy_chain(SharedWork *shared) {
+    Chain *chain = (Chain *)shared;
+    for (size_t j = 0; j < chain->level_count; j++) {
+        free_level(chain, &chain->levels[j]);
     }
+    neighbours_free(&chain->neighbours);
+    pool_free(&chain->pool);
+    free(chain);
 }
 
 static Status find_chain(Context *context, Scatterer *scatterer, const Accuracy *finest,
                          Chain **found) {
-    for (*found = scatterer->chains; *found; *found = (*found)->next) {
-        if ((*found)->finest.tolerance == finest->tolerance &&
+    for (SharedWork *shared = scatterer->shared; shared; shared = shared->next) {
+        *found = (Chain *)shared;
+        if (shared->destroy == destroy_chain && (*found)->finest.tolerance == finest->tolerance &&
             (*found)->finest.focus == finest->focus) {
             return HBEM_OK;
         }
@@ -120,17 +116,18 @@ static Status find_chain(Context *context, Scatterer *scatterer, const Accuracy 
     Status status = list_pieces(context, scatterer->shape, chain);
     if (status == HBEM_OK) {
         chain->trend = convergence_trend(chain, scatterer->ambient);
-        /* A contact's share of the energy is at most the square of this. */
+        /* A contact's part of the energy is at most the square of this. */
         const double least_size = sqrt(finest->tolerance) * fmin(finest->focus, 1);
         status = neighbours_create(context, chain->piece_count, chain->pieces, REACH, least_size,
                                    &chain->neighbours);
     }
     if (status != HBEM_OK) {
-        static_chains_free(chain);
+        destroy_chain(&chain->shared);
         return status;
     }
-    chain->next = scatterer->chains;
-    *found = scatterer->chains = chain;
+    chain->shared = (SharedWork){scatterer->shared, destroy_chain};
+    scatterer->shared = &chain->shared;
+    *found = chain;
     return HBEM_OK;
 }
 
@@ -157,17 +154,18 @@ static Status raise_skeleton(Context *context, const Chain *chain, size_t piece,
 
 /* Compressing a level much more finely than it has converged would be wasted. */
 static double next_tolerance(const Chain *chain, const Level *below) {
-    const double wanted = 0.02 * below->error;
-    return fmax(chain->finest.tolerance, fmin(fmax(wanted, 0.03 * below->tolerance),
-                                              fmax(0.85, chain->trend) * below->tolerance));
+    const double wanted = tolerance_per_error * below->error;
+    return fmax(chain->finest.tolerance,
+                fmin(fmax(wanted, fastest_tightening * below->tolerance),
+                     fmax(slowest_tightening, chain->trend) * below->tolerance));
 }
 
-/* A change far below the trend is chance, and slow convergence leaves more than the last change.
- * Fast chains do beat their trend, by up to a quarter. */
+/* A change far below the trend is chance, and slow convergence leaves more than the last change. */
 static void estimate_error(double trend, const Level *below, Level *level) {
-    const double least_rate = trend * fmin(1, 0.72 + 0.4 * trend * trend);
+    const double least_rate = trend * fmin(1, beaten_trend + beaten_trend_rise * trend * trend);
     level->change = fmax(level->change, least_rate * below->change);
-    const double rate = fmin(fmax(level->change / below->change, trend), fmax(0.9, sqrt(trend)));
+    const double rate =
+        fmin(fmax(level->change / below->change, trend), fmax(slowest_rate, sqrt(trend)));
     level->error = fmax(level->change * fmax(1, rate / (1 - rate)), level->tolerance);
 }
 
@@ -178,8 +176,8 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
         return HBEM_OUT_OF_MEMORY;
     }
     if (chain->level_count == 0) {
-        level->change = level->error = 0.3;
-        level->tolerance = 0.003;
+        level->change = level->error = leaf_error;
+        level->tolerance = leaf_tolerance;
         for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
             TRY(static_leaf(context, chain->pieces[i].shape, scatterer->ambient,
                             &level->skeletons[i]));
@@ -200,30 +198,35 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
 
 /* Old levels are charged to the account like new ones, so that no result depends on which
  * wavenumber came first. */
-static Status reach_level(Context *context, const Scatterer *scatterer, Chain *chain, size_t index,
+static Status reach_level(Context *context, Scatterer *scatterer, Chain *chain, size_t index,
                           Work *work) {
     if (index >= MAX_LEVELS) {
-        return FAIL(context, HBEM_OUT_OF_MEMORY, "the static response needs over %d levels",
-                    MAX_LEVELS);
+        return GIVE_UP(context, STOP_BUDGET, "the static response needs over %d levels",
+                       MAX_LEVELS);
     }
     Level *level = &chain->levels[index];
+    Context silent = without_callbacks(context);
+    Status status = HBEM_OK;
+    pthread_mutex_lock(&scatterer->lock);
     if (index == chain->level_count) {
-        const Status status = fill_level(context, scatterer, chain, work, level);
-        if (status != HBEM_OK) {
+        status = fill_level(&silent, scatterer, chain, work, level);
+        if (status == HBEM_OK) {
+            chain->level_count++;
+        } else {
             free_level(chain, level);
-            return status;
         }
-        chain->level_count++;
     }
+    pthread_mutex_unlock(&scatterer->lock);
+    TRY(adopt_status(context, &silent, status));
     TRY(work_afford(context, work, level->operations, 0));
     work->operations += level->operations;
     return HBEM_OK;
 }
 
-static Status climb(Context *context, const Scatterer *scatterer, const StaticRequest *request,
-                    Chain *chain, Work *work, size_t *top, double *reached) {
-    const double target = fmax(request->error, 3 * request->finest.tolerance);
-    const size_t patience = 10 + (size_t)(4 / (1 - chain->trend));
+static Status converge(Context *context, Scatterer *scatterer, const StaticRequest *request,
+                       Chain *chain, Work *work, size_t *top, double *reached) {
+    const double target = fmax(request->error, stalling_error * request->finest.tolerance);
+    const size_t patience = PATIENT_LEVELS + (size_t)(patient_decays / (1 - chain->trend));
     size_t best = 0;
     for (size_t j = 0;
          j <= best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[best].error > target);
@@ -247,14 +250,14 @@ Status static_skeleton(Context *context, Scatterer *scatterer, const StaticReque
                        double *reached) {
     Chain *chain = NULL;
     size_t top = 0;
+    Context silent = without_callbacks(context);
     pthread_mutex_lock(&scatterer->lock);
-    Status status = find_chain(context, scatterer, &request->finest, &chain);
-    if (status == HBEM_OK) {
-        status = climb(context, scatterer, request, chain, work, &top, reached);
-    }
-    if (status == HBEM_OK) {
-        *skeleton = &chain->levels[top].skeletons[find_piece(chain, attractor)->index];
-    }
+    const Status status = find_chain(&silent, scatterer, &request->finest, &chain);
     pthread_mutex_unlock(&scatterer->lock);
-    return status;
+    if (status != HBEM_OK) {
+        return adopt_status(context, &silent, status);
+    }
+    TRY(converge(context, scatterer, request, chain, work, &top, reached));
+    *skeleton = &chain->levels[top].skeletons[find_piece(chain, attractor)->index];
+    return HBEM_OK;
 }

@@ -21,6 +21,4 @@ Status static_skeleton(Context *context, Scatterer *scatterer, const StaticReque
                        const Shape *attractor, Work *work, const Skeleton **skeleton,
                        double *reached);
 
-void static_chains_free(struct StaticChain *chains);
-
 #endif

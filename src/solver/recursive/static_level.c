@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "field/problem.h"
 #include "geometry/mesh.h"
-#include "quadrature/barycentre/helmholtz.h"
+#include "solver/equation.h"
 #include "solver/recursive/merge.h"
+#include "solver/recursive/tuning.h"
 
 enum { MOST_LEAF_NODES = 512 };
 
@@ -23,7 +23,8 @@ static bool nodes_keep_apart(const Shape *shape, const Cloud *nodes, double h) {
             double y[MAX_AMBIENT];
             cloud_get(nodes, j % nodes->count, node);
             similarity_apply(other, node, y);
-            if (vector_distance(shape->n, x, y) < 0.1 * h * fmax(own->ratio, other->ratio)) {
+            if (vector_distance(shape->n, x, y) <
+                leaf_node_gap * h * fmax(own->ratio, other->ratio)) {
                 return false;
             }
         }
@@ -48,13 +49,13 @@ static Status leaf_nodes(Context *context, Skeleton *leaf, double *h) {
 }
 
 Status static_leaf(Context *context, const Shape *attractor, int ambient, Skeleton *leaf) {
-    const Kernel kernel = kernel_green(ambient, 0);
-    TRY(skeleton_init(context, attractor, ambient, &kernel, false, leaf));
+    const Problem laplace = problem_create(attractor, ambient, 0);
+    TRY(skeleton_init(context, attractor, ambient, &laplace.kernel, false, leaf));
     double h = 1;
     TRY(leaf_nodes(context, leaf, &h));
     leaf->is_element = true;
-    TRY(barycentre_self_mean(context, attractor, ambient, 0, h * attractor->largest_ratio,
-                             DEFAULT_C_OSC, &leaf->self_mean));
+    TRY(equation_self_term(context, &laplace, attractor, 1, h * attractor->largest_ratio, GALERKIN,
+                           &leaf->self_mean));
     const Cloud *nodes = &leaf->points;
     TRY(matrix_create(context, REAL, nodes->count, nodes->count, &leaf->response));
     for (size_t j = 0; j < nodes->count; j++) {
@@ -81,7 +82,7 @@ double static_resistance(const Skeleton *skeleton) {
 }
 
 /* Newton's step for R_parent(R_child) = R_child. The slope is the sum of the squares of the
- * children's shares of the charge, each over ratio^(D-2). */
+ * children's parts of the charge, each over ratio^(D-2). */
 static double drift_correction(const Skeleton *skeleton, const Matrix *charges) {
     const Shape *shape = skeleton->shape;
     const size_t rank = skeleton->children[0]->points.count;
@@ -95,7 +96,7 @@ static double drift_correction(const Skeleton *skeleton, const Matrix *charges) 
         scales += scale;
     }
     /* Far from the fixed point the slope may reach 1; its least possible value is 1 / scales. */
-    const double gap = fmax(1 - slope, 0.25 * (1 - 1 / scales));
+    const double gap = fmax(1 - slope, least_newton_gap * (1 - 1 / scales));
     return (1 / total - static_resistance(skeleton->children[0])) / gap;
 }
 

@@ -7,18 +7,19 @@
 #include <string.h>
 
 #include "core/random.h"
+#include "solver/skeleton/tuning.h"
 
 /* Candidates go in strips whose sketch stays in the cache. Each row lands in BANDS of its rows. */
 enum { STRIP = 64, BANDS = 4, MOMENT_ROWS = 2 + MAX_AMBIENT };
 
-/* The rows of the weighted kernel matrix: the real part for each observer, and unless the kernel is
+/* The rows of the weighted kernel matrix: the real part for each proxy, and unless the kernel is
  * static the imaginary part. Where they are many, a sparse random sketch stands in for them. */
 typedef struct {
     const Skeleton *skeleton;
     Kernel kernel;
     size_t parts;
     Cloud candidates;
-    Observers observers;
+    Proxies proxies;
     size_t band_height; /* 0 for no sketch */
     Matrix rows;        /* the moments first */
     Matrix strips;      /* transposed rows, for each thread */
@@ -50,15 +51,15 @@ static void fill_strip(const Compression *job, size_t first, const Matrix *strip
     double complex green[STRIP];
     double values[STRIP] = {0};
     memset(strip->data, 0, STRIP * strip->columns * sizeof(double));
-    for (size_t i = 0; i < job->observers.count; i++) {
-        const Observer *observer = &job->observers.items[i];
-        kernel_row(&job->kernel, observer->location.position, observer->location.height + SMOOTHING,
-                   &own, green);
+    for (size_t i = 0; i < job->proxies.count; i++) {
+        const Proxy *proxy = &job->proxies.items[i];
+        kernel_row(&job->kernel, proxy->location.position, proxy->location.height + SMOOTHING, &own,
+                   green);
         for (size_t part = 0; part < job->parts; part++) {
             const double *parts = (const double *)green + part;
 #pragma omp simd
             for (size_t j = 0; j < own.count; j++) {
-                values[j] = observer->weight * own.weights[j] * parts[2 * j];
+                values[j] = proxy->weight * own.weights[j] * parts[2 * j];
             }
             add_row(job, i * job->parts + part, values, strip);
         }
@@ -69,8 +70,8 @@ static void fill_strip(const Compression *job, size_t first, const Matrix *strip
 }
 
 /* The total charge acts at every distance, so it gets as much weight as leaves the pivoting
- * clear of rounding. Static
- * skeletons also meet long waves, which differ from harmonic fields first by |x|^2 and x |x|^2. */
+ * clear of rounding. Static skeletons also meet long waves, which differ from harmonic fields first
+ * by |x|^2 and x |x|^2. */
 static void fill_moments(const Compression *job, double threshold) {
     const int n = job->candidates.n;
     for (size_t j = 0; j < job->candidates.count; j++) {
@@ -79,7 +80,7 @@ static void fill_moments(const Compression *job, double threshold) {
         cloud_get(&job->candidates, j, point);
         const double weight = job->candidates.weights[j];
         const double square = job->parts == 1 ? weight * pow(vector_norm(n, point), 2) : 0;
-        column[0] = weight * fmax(1, 1e-6 * threshold / DBL_EPSILON);
+        column[0] = weight * fmax(1, charge_row_clearance * threshold / DBL_EPSILON);
         column[1] = square;
         for (int a = 0; a < MAX_AMBIENT; a++) {
             column[2 + a] = square * point[a];
@@ -104,7 +105,7 @@ static double noise_level(const Compression *job) {
 
 static Status decompose(Context *context, Compression *job, size_t sketch_height, double tolerance,
                         Interpolation *interpolation) {
-    const size_t all = job->observers.count * job->parts;
+    const size_t all = job->proxies.count * job->parts;
     job->band_height = all > 2 * sketch_height ? sketch_height / BANDS + 1 : 0;
     const size_t height = job->band_height > 0 ? BANDS * job->band_height : all;
     matrix_free(&job->rows);
@@ -117,7 +118,7 @@ static Status decompose(Context *context, Compression *job, size_t sketch_height
             matrix_block(&job->strips, 0, height * (size_t)omp_get_thread_num(), STRIP, height);
         fill_strip(job, first, &strip);
     }
-    const double threshold = fmax(10 * tolerance, noise_level(job));
+    const double threshold = fmax(column_threshold * tolerance, noise_level(job));
     fill_moments(job, threshold);
     interpolation_free(interpolation);
     return interpolation_create(context, &job->rows, threshold, interpolation);
@@ -149,16 +150,17 @@ static Status keep_points(Context *context, const Cloud *candidates, Skeleton *s
 static Status compress(Context *context, const Surroundings *surroundings, const Accuracy *accuracy,
                        Compression *job, Skeleton *skeleton) {
     TRY(skeleton_candidates(context, &job->pool, skeleton, &job->candidates));
-    TRY(observers_find(context, skeleton, surroundings, accuracy, &job->candidates,
-                       &job->observers));
+    TRY(proxies_find(context, skeleton, surroundings, accuracy, &job->candidates, &job->proxies));
     size_t child_rank = 0;
     for (size_t m = 0; m < skeleton->shape->child_count; m++) {
         const size_t rank = skeleton->children[m]->points.count;
         child_rank = rank > child_rank ? rank : child_rank;
     }
     /* A sketch is to be trusted only while it is well taller than the rank. */
-    const size_t tallest = job->candidates.count * 3 / 2 + 32;
-    size_t height = (size_t)((double)child_rank * (job->kernel.wavenumber > 5 ? 3 : 2)) + 48;
+    const size_t tallest = job->candidates.count * 3 / 2 + TALLEST_SKETCH_SPARE;
+    size_t height =
+        (size_t)((double)child_rank * (job->kernel.wavenumber > oscillatory_wavenumber ? 3 : 2)) +
+        SKETCH_SPARE;
     do {
         height = height < tallest ? height : tallest;
         TRY(decompose(context, job, height, accuracy->tolerance, &skeleton->interpolation));
@@ -175,12 +177,12 @@ Status skeleton_compress(Context *context, const Surroundings *surroundings,
         return skeleton_candidates(context, &skeleton->pool, skeleton, &skeleton->points);
     }
     Compression job = {.skeleton = skeleton, .kernel = skeleton->kernel, .parts = 2};
-    if (pow(skeleton->kernel.wavenumber, 2) < 0.1 * accuracy->tolerance) {
+    if (pow(skeleton->kernel.wavenumber, 2) < static_compression * accuracy->tolerance) {
         job.kernel = kernel_green(skeleton->ambient, 0);
         job.parts = 1;
     }
     const Status status = compress(context, surroundings, accuracy, &job, skeleton);
-    free(job.observers.items);
+    free(job.proxies.items);
     matrix_free(&job.rows);
     matrix_free(&job.strips);
     pool_free(&job.pool);

@@ -6,26 +6,21 @@
 
 #include "core/random.h"
 #include "field/charge_tree.h"
+#include "solver/scatterer.h"
+#include "solver/skeleton/tuning.h"
 
-/* The proxies together weigh as much as this many points of a neighbour. */
-static const double proxies_worth = 100;
-
-double potential_exponent(const Shape *attractor, int ambient) {
-    return fmin(attractor->dimension - (ambient - 2), 1) / 2;
-}
-
-static Status make_room(Context *context, Observers *observers, size_t extra) {
-    Observer *items = grow(context, observers->items, &observers->capacity,
-                           observers->count + extra, sizeof *items);
+static Status make_room(Context *context, Proxies *proxies, size_t extra) {
+    Proxy *items =
+        grow(context, proxies->items, &proxies->capacity, proxies->count + extra, sizeof *items);
     if (!items) {
         return HBEM_OUT_OF_MEMORY;
     }
-    observers->items = items;
+    proxies->items = items;
     return HBEM_OK;
 }
 
 static Status add_neighbours(Context *context, const Shape *shape, const Surroundings *surroundings,
-                             Observers *observers) {
+                             Proxies *proxies) {
     const Neighbours *neighbours = surroundings->neighbours;
     for (size_t index = neighbours->last[surroundings->piece]; index != NO_CLASS;
          index = neighbours->previous[index]) {
@@ -34,23 +29,23 @@ static Status add_neighbours(Context *context, const Shape *shape, const Surroun
         Placement placement;
         pair_table_get(&neighbours->classes, index, &piece, &other, &placement);
         const Cloud *points = &surroundings->skeletons[((const Piece *)other)->index]->points;
-        TRY(make_room(context, observers, points->count));
+        TRY(make_room(context, proxies, points->count));
         for (size_t i = 0; i < points->count; i++) {
             double point[MAX_AMBIENT];
-            Observer observer = {0};
+            Proxy proxy = {0};
             cloud_get(points, i, point);
-            similarity_apply(&placement.map, point, observer.location.position);
-            if (location_radius(shape->n, &observer.location) < REACH * shape->radius) {
-                observers->items[observers->count++] = observer;
+            similarity_apply(&placement.map, point, proxy.location.position);
+            if (location_radius(shape->n, &proxy.location) < REACH * shape->radius) {
+                proxies->items[proxies->count++] = proxy;
             }
         }
     }
     return HBEM_OK;
 }
 
-/* Gives each observer its distance, and each candidate as its weight the squared distance to the
- * nearest observer. */
-static void measure_distances(const Observers *observers, const Cloud *candidates) {
+/* Gives each proxy its distance, and each candidate as its weight the squared distance to the
+ * nearest proxy. */
+static void measure_distances(const Proxies *proxies, const Cloud *candidates) {
     const size_t count = candidates->count;
     const double *x = candidates->coordinates;
     const double *y = x + (candidates->n > 1 ? candidates->stride : 0);
@@ -61,9 +56,9 @@ static void measure_distances(const Observers *observers, const Cloud *candidate
     for (size_t j = 0; j < count; j++) {
         nearest[j] = 1;
     }
-#pragma omp parallel for reduction(min : nearest[:count]) if (count * observers->count > 100000)
-    for (size_t i = 0; i < observers->count; i++) {
-        const double *point = observers->items[i].location.position;
+#pragma omp parallel for reduction(min : nearest[:count]) if (count * proxies->count > 100000)
+    for (size_t i = 0; i < proxies->count; i++) {
+        const double *point = proxies->items[i].location.position;
         double least = INFINITY;
 #pragma omp simd reduction(min : least)
         for (size_t j = 0; j < count; j++) {
@@ -73,14 +68,14 @@ static void measure_distances(const Observers *observers, const Cloud *candidate
             least = square < least ? square : least;
             nearest[j] = square < nearest[j] ? square : nearest[j];
         }
-        observers->items[i].distance = sqrt(least) + SMOOTHING;
+        proxies->items[i].distance = sqrt(least) + SMOOTHING;
     }
 }
 
-/* Keeps one observer in each cell of a grid whose step is the distance over `density`. */
-static Status thin(Context *context, int n, double density, Observers *observers) {
+/* Keeps one proxy in each cell of a grid whose step is the distance over `density`. */
+static Status thin(Context *context, int n, double density, Proxies *proxies) {
     size_t slot_count = 64;
-    while (slot_count < 2 * observers->count) {
+    while (slot_count < 2 * proxies->count) {
         slot_count *= 2;
     }
     uint64_t *slots = allocate(context, slot_count, sizeof *slots);
@@ -88,12 +83,12 @@ static Status thin(Context *context, int n, double density, Observers *observers
         return HBEM_OUT_OF_MEMORY;
     }
     size_t kept = 0;
-    for (size_t i = 0; i < observers->count; i++) {
-        const Observer *observer = &observers->items[i];
-        const int exponent = ilogb(observer->distance / density * 1.0371);
+    for (size_t i = 0; i < proxies->count; i++) {
+        const Proxy *proxy = &proxies->items[i];
+        const int exponent = ilogb(proxy->distance / density * cell_stretch);
         uint64_t cell = (uint64_t)(int64_t)exponent;
         for (int a = 0; a < n; a++) {
-            const double steps = floor(ldexp(observer->location.position[a], -exponent) + 0.4142);
+            const double steps = floor(ldexp(proxy->location.position[a], -exponent) + cell_offset);
             cell = random_bits(&cell) ^ (uint64_t)(int64_t)steps;
         }
         cell = random_bits(&cell) | 1;
@@ -103,10 +98,10 @@ static Status thin(Context *context, int n, double density, Observers *observers
         }
         if (slots[slot] == 0) {
             slots[slot] = cell;
-            observers->items[kept++] = *observer;
+            proxies->items[kept++] = *proxy;
         }
     }
-    observers->count = kept;
+    proxies->count = kept;
     free(slots);
     return HBEM_OK;
 }
@@ -129,18 +124,20 @@ static double importance(const Skeleton *skeleton, double distance, double least
 }
 
 /* P's error at a candidate is tolerance / weight, and P itself can grow as 1 / weight. P T P^T has
- * both twice, which sets the least weight of a candidate. That of an observer then keeps two digits
+ * both twice, which sets the least weight of a candidate. That of a proxy then keeps two digits
  * of the coupling at every depth, so that the merge stays stable. */
-static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Observers *observers,
+static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Proxies *proxies,
                   const Cloud *candidates) {
-    const double focus = fmin(accuracy->focus, 0.1 / (1 + 0.1 * skeleton->kernel.wavenumber));
+    const double focus =
+        fmin(accuracy->focus, widest_focus / (1 + widest_focus * skeleton->kernel.wavenumber));
     const double tolerance = accuracy->tolerance;
-    const double least = fmax(100 * sqrt(tolerance), 2 * sqrt(DBL_EPSILON / tolerance));
-    for (size_t i = 0; i < observers->count; i++) {
-        Observer *observer = &observers->items[i];
-        observer->weight =
-            kernel_weight(skeleton, fmax(observer->distance, focus)) *
-            importance(skeleton, observer->distance / focus, 100 * tolerance / least);
+    const double least =
+        fmax(stability_margin * sqrt(tolerance), 2 * sqrt(DBL_EPSILON / tolerance));
+    for (size_t i = 0; i < proxies->count; i++) {
+        Proxy *proxy = &proxies->items[i];
+        proxy->weight =
+            kernel_weight(skeleton, fmax(proxy->distance, focus)) *
+            importance(skeleton, proxy->distance / focus, stability_margin * tolerance / least);
     }
     for (size_t j = 0; j < candidates->count; j++) {
         const double distance = sqrt(candidates->weights[j]) + SMOOTHING;
@@ -157,7 +154,7 @@ static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
         direction.height = direction.position[1];
     } else if (n < ambient) {
         const double z = direction.position[2];
-        direction.height = pow((z + 1) / 2, 1.5);
+        direction.height = pow((z + 1) / 2, height_grading);
         const double stretch = sqrt((1 - direction.height * direction.height) / (1 - z * z));
         direction.position[0] *= stretch;
         direction.position[1] *= stretch;
@@ -166,39 +163,40 @@ static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
 }
 
 /* One surface suffices, since the field on it decides the field beyond. */
-static Status add_proxies(Context *context, const Skeleton *skeleton, double digits,
-                          Observers *observers) {
+static Status add_proxy_surface(Context *context, const Skeleton *skeleton, double digits,
+                                Proxies *proxies) {
     const Shape *shape = skeleton->shape;
     const double kr = skeleton->kernel.wavenumber * shape->radius;
-    const double degree = 3 + hypot(kr + 1.5 * cbrt(digits * digits * kr), digits / log10(REACH));
-    const double half = skeleton->ambient == 2 ? degree : 0.7 * degree * degree;
+    const double degree =
+        spare_degrees + hypot(kr + wave_margin * cbrt(digits * digits * kr), digits / log10(REACH));
+    const double half = skeleton->ambient == 2 ? degree : hemisphere_oversampling * degree * degree;
     const size_t count = (size_t)(shape->n == skeleton->ambient ? 2 * half : half) + 1;
     const double radius = REACH * shape->radius;
-    TRY(make_room(context, observers, count));
+    TRY(make_room(context, proxies, count));
     for (size_t i = 0; i < count; i++) {
-        Observer *proxy = &observers->items[observers->count++];
+        Proxy *proxy = &proxies->items[proxies->count++];
         proxy->location = proxy_direction(shape->n, skeleton->ambient, i, count);
         for (int a = 0; a < shape->n; a++) {
             proxy->location.position[a] *= radius;
         }
         proxy->location.height *= radius;
         proxy->distance = radius - shape->radius;
-        proxy->weight = kernel_weight(skeleton, radius) * sqrt(proxies_worth / (double)count);
+        proxy->weight = kernel_weight(skeleton, radius) * sqrt(surface_worth / (double)count);
     }
     return HBEM_OK;
 }
 
-Status observers_find(Context *context, const Skeleton *skeleton, const Surroundings *surroundings,
-                      const Accuracy *accuracy, const Cloud *candidates, Observers *observers) {
+Status proxies_find(Context *context, const Skeleton *skeleton, const Surroundings *surroundings,
+                    const Accuracy *accuracy, const Cloud *candidates, Proxies *proxies) {
     const double digits = -log10(accuracy->tolerance);
     if (surroundings->neighbours) {
-        TRY(add_neighbours(context, skeleton->shape, surroundings, observers));
+        TRY(add_neighbours(context, skeleton->shape, surroundings, proxies));
     }
-    measure_distances(observers, candidates);
-    if (observers->count > 3 * candidates->count) {
+    measure_distances(proxies, candidates);
+    if (proxies->count > THINNING_EXCESS * candidates->count) {
         const double waves = skeleton->kernel.wavenumber * skeleton->shape->radius;
-        TRY(thin(context, candidates->n, 2 + digits + waves, observers));
+        TRY(thin(context, candidates->n, 2 + digits + waves, proxies));
     }
-    weigh(skeleton, accuracy, observers, candidates);
-    return add_proxies(context, skeleton, digits, observers);
+    weigh(skeleton, accuracy, proxies, candidates);
+    return add_proxy_surface(context, skeleton, digits, proxies);
 }

@@ -1,6 +1,6 @@
-/* The points from which a piece can be seen: those of its neighbours, and a circle or sphere of
- * proxies for everything beyond its reach. Each has a weight, and so has each candidate, so that
- * weight * kernel * weight is their share in the solution. */
+/* The proxies of a piece: points that stand for all that can see it. They are the skeleton points
+ * of its neighbours, and a proxy surface for everything beyond its reach. Each has a weight, and so
+ * has each candidate, so that weight * kernel * weight is what that pair adds to the solution. */
 #ifndef HBEM_SOLVER_SKELETON_PROXIES_H
 #define HBEM_SOLVER_SKELETON_PROXIES_H
 
@@ -25,20 +25,16 @@ typedef struct {
     Location location;
     double weight;
     double distance; /* to the nearest candidate */
-} Observer;
+} Proxy;
 
 /* The caller frees the items. */
 typedef struct {
-    Observer *items;
+    Proxy *items;
     size_t count, capacity;
-} Observers;
-
-/* A part of diameter s of the set adds about s^nu to the potential near it, and s^(2 nu) to the
- * energy. On average nu is d - D + 2, but it is about half that at ends and corners. */
-double potential_exponent(const Shape *attractor, int ambient);
+} Proxies;
 
 /* Sets the candidates' weights too. */
-Status observers_find(Context *context, const Skeleton *skeleton, const Surroundings *surroundings,
-                      const Accuracy *accuracy, const Cloud *candidates, Observers *observers);
+Status proxies_find(Context *context, const Skeleton *skeleton, const Surroundings *surroundings,
+                    const Accuracy *accuracy, const Cloud *candidates, Proxies *proxies);
 
 #endif

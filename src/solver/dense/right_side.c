@@ -1,8 +1,9 @@
-#include "solver/right_side.h"
+#include "solver/dense/right_side.h"
 
 #include <stdlib.h>
 
 #include "field/charge_tree.h"
+#include "solver/equation.h"
 
 enum { PAIR_BATCH = 1024 };
 
@@ -32,8 +33,8 @@ static void test_by_nodes(void *user, size_t index, const Piece *element, const 
         return;
     }
     job->values = values;
-    job->status =
-        wave_on_cloud(job->context, &job->tests->elements->problem, job->wave, map, nodes, values);
+    job->status = equation_right_side(job->context, &job->tests->elements->problem, job->wave, map,
+                                      nodes, values);
     job->side[index] = 0;
     for (size_t i = 0; i < nodes->count && job->status == HBEM_OK; i++) {
         job->side[index] += nodes->weights[i] * values[i];
@@ -76,7 +77,7 @@ static Status test_field(Context *context, Tests *tests, const Wave *wave, const
     } else {
         if (!tests->nodes) {
             Cloud *nodes = NULL;
-            TRY(elements_nodes(context, elements, TEST, REACH, &nodes));
+            TRY(elements_nodes(context, &elements->pool, elements, TEST, REACH, &nodes));
             tests->nodes = nodes;
         }
         piece_walk(&elements->mesh.pieces[0], 0, side->rows, test_by_nodes, &job);
@@ -90,10 +91,9 @@ Status right_sides(Context *context, Tests *tests, const Waves *waves, const Mat
     for (size_t w = 0; w < waves->count; w++) {
         const Wave *wave = &waves->items[w];
         const Matrix side = matrix_block(sides, 0, w, sides->rows, 1);
-        TRY(wave->kind == WAVE_PLANE
-                ? emitters_plane_means(context, &tests->elements->problem, &tests->emitters,
-                                       wave->vector, 1, &side)
-                : test_field(context, tests, wave, &side));
+        TRY(wave->kind == WAVE_PLANE ? equation_plane_side(context, &tests->elements->problem, wave,
+                                                           &tests->emitters, &side)
+                                     : test_field(context, tests, wave, &side));
     }
     return HBEM_OK;
 }

@@ -1,5 +1,5 @@
-#ifndef HBEM_SOLVER_RIGHT_SIDE_H
-#define HBEM_SOLVER_RIGHT_SIDE_H
+#ifndef HBEM_SOLVER_DENSE_RIGHT_SIDE_H
+#define HBEM_SOLVER_DENSE_RIGHT_SIDE_H
 
 #include "solver/elements.h"
 

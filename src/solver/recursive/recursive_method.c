@@ -1,0 +1,137 @@
+#include "solver/recursive/recursive_method.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "core/budget.h"
+#include "core/terms.h"
+#include "geometry/pairs/contact.h"
+#include "solver/recursive/recursive.h"
+#include "solver/recursive/tuning.h"
+
+/* The root has at least a point for each contact, and for each half wavelength that it shows. */
+static Status plan(Context *context, const Solver *solver, Cost *cost) {
+    const Problem *problem = &solver->problem;
+    const Shape *shape = problem->shape;
+    const double h = solver->largest_element;
+    const double entry = sizeof(double complex);
+    const double most = fmin(sqrt(memory_available(context) / entry), most_contacts);
+    const double contacts = h > 0 ? contact_count(shape, h, most + 1) : 0;
+    double wave_points = 0;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const double size = shape->maps[m].ratio;
+        const double across = fmin(problem_frame_wavenumber(problem) * size / 4, size / h);
+        wave_points += pow(across, fmin(shape->children[m]->dimension, problem->ambient - 1));
+    }
+    const double least = fmax(contacts, wave_points);
+    const double order =
+        points_per_contact * least + base_rank * pow(3, shape->n - 1) * (double)shape->child_count;
+    *cost = (Cost){operations_per_cube * pow(order, 3) + static_operations,
+                   root_matrices * entry * order * order};
+    char advice[PHRASE_CAPACITY];
+    if (contacts > wave_points) {
+        (void)snprintf(advice, sizeof advice,
+                       "the pieces touch along lines, so use a lower %s, or a %s in its place",
+                       term(context, TERM_LEVEL), term(context, TERM_TOLERANCE));
+    } else {
+        (void)snprintf(advice, sizeof advice, "use a lower %s", term(context, TERM_WAVENUMBER));
+    }
+    return memory_require(context, entry * least * least,
+                          "the recursive solver, at the very least,", advice);
+}
+
+static bool applies_on_mesh(const Solver *solver) {
+    return solver->settings.has_mesh &&
+           solver->settings.discretisation.rule == HBEM_RULE_BARYCENTRE && solver->elements >= 2;
+}
+
+static Status start_on_mesh(Context *context, Solver *solver) {
+    const Demand demand = {mesh_tolerance, solver->closest};
+    System *system = NULL;
+    TRY(recursive_on_mesh(context, &solver->problem, &solver->settings.discretisation, &demand,
+                          &solver->work, &system));
+    solver_push(context, solver, system, 1);
+    return HBEM_OK;
+}
+
+const Method RECURSIVE_METHOD = {.name = "recursive",
+                                 .kind = HBEM_SOLVER_RECURSIVE,
+                                 .adapts_to_points = true,
+                                 .applies = applies_on_mesh,
+                                 .plan = plan,
+                                 .start = start_on_mesh};
+
+typedef struct {
+    double tolerance;     /* of the last solve */
+    double operations[2]; /* of the last two */
+} Refinement;
+
+/* Along lines of contact the ranks explode before the static regime is reached. */
+static bool applies_to_limit(const Solver *solver) {
+    return !solver->settings.has_mesh && !contact_is_extended(solver->problem.shape);
+}
+
+static Status add_solve(Context *context, Solver *solver, double tolerance) {
+    Refinement *refinement = solver->state;
+    const Demand demand = {tolerance, solver->closest};
+    const double before = solver->work.operations;
+    System *system = NULL;
+    /* Two solves that stopped at the same depth would share that error, and hide it. */
+    const double static_below =
+        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY;
+    TRY(recursive_limit(context, solver->scatterer, &solver->problem, &demand, static_below,
+                        &solver->work, &system));
+    *refinement =
+        (Refinement){tolerance, {refinement->operations[1], solver->work.operations - before}};
+    solver_push(context, solver, system, 2);
+    return HBEM_OK;
+}
+
+static Status add_pair(Context *context, Solver *solver, double tolerance) {
+    solver_drop_systems(solver);
+    solver->work.operation_limit = INFINITY;
+    TRY(add_solve(context, solver, tolerance));
+    return add_solve(context, solver, refinement_step * tolerance);
+}
+
+/* An explicit tolerance is tried at once. Otherwise, or if memory does not allow it, refinement
+ * starts from the loosest, so that there is a result wherever it ends. */
+static Status start_limit(Context *context, Solver *solver) {
+    const double factor =
+        contact_is_remote(solver->problem.shape) ? first_tolerance_apart : first_tolerance_close;
+    const double direct =
+        fmax(factor * solver->settings.tolerance, tightest_solve / refinement_step);
+    if (solver->settings.is_tolerance_explicit && direct < loosest_solve) {
+        const Status status = add_pair(context, solver, direct);
+        if (stop_reason(status) == STOP_NONE) {
+            return status;
+        }
+    }
+    return add_pair(context, solver, loosest_solve);
+}
+
+static Status refine_limit(Context *context, Solver *solver, double error) {
+    (void)error;
+    const Refinement *refinement = solver->state;
+    const double tolerance = refinement_step * refinement->tolerance;
+    const double rounded_products = 0.99;
+    if (tolerance < rounded_products * tightest_solve) {
+        return GIVE_UP(context, STOP_ROUNDING, ROUNDING_EXPLANATION);
+    }
+    if (!solver->settings.is_tolerance_explicit) {
+        const double *cost = refinement->operations;
+        solver->work.operation_limit = DEFAULT_OPERATIONS / operation_weight;
+        TRY(work_afford(context, &solver->work, cost[1] * fmin(cost[1] / cost[0], most_cost_growth),
+                        0));
+    }
+    return add_solve(context, solver, tolerance);
+}
+
+const Method RECURSIVE_LIMIT_METHOD = {.name = "recursive",
+                                       .kind = HBEM_SOLVER_RECURSIVE,
+                                       .adapts_to_points = true,
+                                       .applies = applies_to_limit,
+                                       .plan = plan,
+                                       .state_size = sizeof(Refinement),
+                                       .start = start_limit,
+                                       .refine = refine_limit};
