@@ -30,15 +30,15 @@ void __wrap_free(void *memory) {
     __real_free(memory);
 }
 
-static void evaluate_everything(const Run *run, const hbem_options *mesh) {
+/* No assertions here: they free memory of their own. */
+static bool evaluate_everything(const Run *run, const hbem_options *mesh) {
     const double point[3] = {0.4, 0.05, 0.1};
     hbem_complex values[16];
     double section = 0;
-    ASSERT_OK(run->context,
-              hbem_near_field(run->context, run->solution, 1, point, values, NULL, NULL));
-    ASSERT_OK(run->context, hbem_far_field(run->context, run->solution, 1, point, values, NULL));
-    ASSERT_OK(run->context, hbem_cross_sections(run->context, run->solution, &section, NULL));
-    ASSERT_OK(run->context, hbem_charges(run->context, run->solution, mesh, values));
+    return hbem_near_field(run->context, run->solution, 1, point, values, NULL, NULL) == HBEM_OK &&
+           hbem_far_field(run->context, run->solution, 1, point, values, NULL) == HBEM_OK &&
+           hbem_cross_sections(run->context, run->solution, &section, NULL) == HBEM_OK &&
+           hbem_charges(run->context, run->solution, mesh, values) == HBEM_OK;
 }
 
 START_TEST(evaluations_keep_no_memory) {
@@ -50,13 +50,14 @@ START_TEST(evaluations_keep_no_memory) {
     Run run;
     run_start(screen, &cases[_i], &run);
     hbem_options *mesh = case_options(run.context, &(Case){.level = 2});
-    evaluate_everything(&run, mesh);
-    evaluate_everything(&run, mesh);
-    const long settled = live_blocks;
-    for (int call = 0; call < 5; call++) {
-        evaluate_everything(&run, mesh);
+    bool succeeded = true;
+    long live[6];
+    for (size_t call = 0; call < 6; call++) {
+        succeeded &= evaluate_everything(&run, mesh);
+        live[call] = live_blocks;
     }
-    ck_assert_int_eq(live_blocks, settled);
+    ck_assert(succeeded);
+    ck_assert_int_eq(live[5], live[1]);
     hbem_options_free(mesh);
     run_end(&run);
     hbem_screen_free(screen);
