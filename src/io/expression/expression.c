@@ -1,7 +1,7 @@
 #include "io/expression/expression.h"
 
+#include "io/expression/degrees.h"
 #include "io/expression/formula.h"
-#include "io/screen/orthogonal.h"
 #include "io/text/number.h"
 
 #include <errno.h>
@@ -73,10 +73,13 @@ static Status refuse_for_memory(Context *context) {
     return FAIL(context, HBEM_OUT_OF_MEMORY, "out of memory while reading an expression");
 }
 
+/* More than a new parser takes. */
+enum { PARSER_BYTES = 64 << 10 };
+
 static Status create_parser(Context *context, Expression *expression) {
     /* mupCreate makes many small allocations, and lets a C++ exception escape if one fails. The
      * other calls catch theirs. So make sure of the room first. */
-    void *room = allocate(context, 64, 1024);
+    void *room = allocate(context, PARSER_BYTES, 1);
     if (!room) {
         return HBEM_OUT_OF_MEMORY;
     }

@@ -103,7 +103,8 @@ static bool could_coincide(const Contacts *contacts, const Corner *a, const Corn
 }
 
 static void find_contacts(Contacts *contacts, const MapSystem *system) {
-    const double least_size = 300; /* in units of the slack */
+    /* In units of the slack. In a smaller screen, corners would coincide by chance. */
+    const double least_size = 300;
     const size_t count = system->map_count * system->map_count;
     Corner *corners = contacts->corners;
     double size = 0;

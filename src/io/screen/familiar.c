@@ -6,8 +6,14 @@
 #include <math.h>
 #include <string.h>
 
+/* The ratios that people choose include 1/2 to 1/12, and the multiples of 1/20. */
+enum { MOST_EQUAL_PARTS = 12, RATIO_STEPS = 20 };
+
+/* Relative: the few roundings in computing a candidate. */
+static const double arithmetic_slack = 4 * DBL_EPSILON;
+
 static bool explains(Rounded typed, double value) {
-    return fabs(typed.value - value) <= typed.slack + 4 * DBL_EPSILON * fabs(value);
+    return fabs(typed.value - value) <= typed.slack + arithmetic_slack * fabs(value);
 }
 
 bool explains_entries(int n, const Rounded *entries, double ratio, const double *matrix) {
@@ -22,8 +28,8 @@ bool explains_entries(int n, const Rounded *entries, double ratio, const double 
 static bool find_ratio(const Rounded *entries, const double *matrix, Similarity *map) {
     const double golden = (sqrt(5) - 1) / 2;
     const double parts = round(1 / map->ratio);
-    const double ratios[] = {parts <= 12 ? 1 / parts : 0,
-                             round(20 * map->ratio) / 20,
+    const double ratios[] = {parts <= MOST_EQUAL_PARTS ? 1 / parts : 0,
+                             round(RATIO_STEPS * map->ratio) / RATIO_STEPS,
                              2.0 / 3,
                              sqrt(1.0 / 2),
                              sqrt(1.0 / 3),

@@ -154,6 +154,14 @@ Status read_flag(Reader *reader, const Node *node, const char *key, bool *flag) 
     return HBEM_OK;
 }
 
+/* A multiple of pi / 60, which all common angles are, from pi / 30 to a little over a full turn. */
+static bool looks_like_radians(double angle) {
+    const double least = 0.1, most = 7, rounding = 1e-9;
+    const double sixtieths = angle / M_PI * 60;
+    return fabs(angle) > least && fabs(angle) < most &&
+           fabs(sixtieths - round(sixtieths)) < rounding;
+}
+
 Status read_degrees(Reader *reader, const Node *node, const char *key, double *degrees) {
     static const char *const units[] = {"\xC2\xB0", "\xC2\xBA", "\xCB\x9A", " deg", " degrees"};
     const char *text = NULL;
@@ -167,8 +175,7 @@ Status read_degrees(Reader *reader, const Node *node, const char *key, double *d
         }
     }
     TRY(text ? evaluate(reader, node, key, text, degrees) : HBEM_OUT_OF_MEMORY);
-    const double sixtieths = *degrees / M_PI * 60;
-    if (fabs(*degrees) > 0.1 && fabs(*degrees) < 7 && fabs(sixtieths - round(sixtieths)) < 1e-9) {
+    if (looks_like_radians(*degrees)) {
         add_note(reader->context,
                  "%s, line %zu: '%.60s' is read as %.3g degrees; for radians, multiply by 180/pi",
                  reader->file, node->line, text, *degrees);

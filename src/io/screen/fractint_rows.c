@@ -7,7 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NUMBERS = 13 * MAX_MAPS };
+/* The numbers of a row, before its probability. */
+enum { PLANE_WIDTH = 6, SPACE_WIDTH = 12, MOST_NUMBERS = (SPACE_WIDTH + 1) * MAX_MAPS };
+/* A fraction is exact, so it counts as having every decimal of a double. */
+enum { FRACTION_DECIMALS = 17 };
+enum { QUOTED_LENGTH = 40 };
+
+/* Probabilities are typed to two decimals, so their sum may miss 1 by this much. */
+static const double probability_slack = 0.05;
 
 typedef struct {
     Decimal decimal;
@@ -47,7 +54,8 @@ static size_t scan_number(const char *text, char mark, Decimal *decimal) {
     if (length > 0 && text[length] == '/') {
         const size_t rest = decimal_scan(text + length + 1, mark, &divisor);
         if (rest > 0) {
-            *decimal = (Decimal){.value = decimal->value / divisor.value, .last_place = -17};
+            *decimal = (Decimal){.value = decimal->value / divisor.value,
+                                 .last_place = -FRACTION_DECIMALS};
             length += 1 + rest;
         }
     }
@@ -64,7 +72,8 @@ static Status read_tokens(Rows *rows, const char *text, size_t line) {
             !isfinite(token.decimal.value)) {
             return FAIL_AT(rows->context, rows->typed->file, line,
                            "'%.*s' in the entry '%.60s' is not a number",
-                           (int)(length < 40 ? length : 40), text, rows->typed->name);
+                           (int)(length < QUOTED_LENGTH ? length : QUOTED_LENGTH), text,
+                           rows->typed->name);
         }
         if (rows->count == MOST_NUMBERS) {
             return refuse_length(rows, line);
@@ -114,12 +123,13 @@ static bool is_wrapped(const Rows *rows) {
     for (size_t i = rows->width; i < rows->count; i += period) {
         sum += rows->tokens[i].decimal.value;
     }
-    return rows->count % period == 0 && fabs(sum - 1) < 0.05;
+    return rows->count % period == 0 && fabs(sum - 1) < probability_slack;
 }
 
 static Status refuse_row(const Rows *rows, size_t first) {
     const size_t length = line_length(rows, first);
-    const bool lacks_mark = rows->typed->n == 2 && (length == 12 || length == 13);
+    const bool lacks_mark =
+        rows->typed->n == 2 && (length == SPACE_WIDTH || length == SPACE_WIDTH + 1);
     return FAIL_AT(rows->context, rows->typed->file, rows->tokens[first].line,
                    "a row of '%.60s' has %zu numbers; it needs %zu, or %zu with a probability%s",
                    rows->typed->name, length, rows->width, rows->width + 1,
@@ -163,7 +173,8 @@ static Status read_rows(Rows *rows, char *body, size_t first_line) {
 }
 
 Status read_fractint_rows(Context *context, char *body, size_t line, TypedSystem *typed) {
-    Rows rows = {.context = context, .typed = typed, .width = typed->n == 2 ? 6 : 12};
+    Rows rows = {
+        .context = context, .typed = typed, .width = typed->n == 2 ? PLANE_WIDTH : SPACE_WIDTH};
     const Status status = read_rows(&rows, body, line);
     free(rows.tokens);
     return status;

@@ -12,6 +12,8 @@
  * or fewer, and with more. Neither lets 0.99 or 0.999 pass for 1. */
 static const double coarse_tolerance = 7.5e-3;
 static const double fine_tolerance = 9e-4;
+/* A smaller repair is the arithmetic's own rounding, and needs no note. */
+static const double negligible_repair = 1e-13;
 
 static Status read_matrix_entries(Reader *reader, const Node *node, size_t n, Nodes *entries) {
     Nodes rows;
@@ -56,7 +58,7 @@ static Status read_matrix(Reader *reader, const Node *node, int n, Repairs *repa
                            "out of it, or give more digits",
                            orthogonality_defect(n, matrix));
     }
-    if (change > 1e-13) {
+    if (change > negligible_repair) {
         repairs->first_line = repairs->count++ == 0 ? node->line : repairs->first_line;
         repairs->largest_change = fmax(repairs->largest_change, change);
     }

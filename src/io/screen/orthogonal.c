@@ -1,30 +1,18 @@
 #include "io/screen/orthogonal.h"
 
 #include "geometry/similarity.h"
+#include "io/expression/degrees.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MAX_ENTRIES = MAX_DIMENSION * MAX_DIMENSION };
 
+/* A small singular value grows by half in each step, so one of 1e-6 gets to 1 in this many. */
+enum { MOST_POLAR_STEPS = 40 };
+
+/* What rounding alone leaves of A'A - I. */
 static const double rounding_defect = 1e-14;
-
-/* sin(degrees + 90 quarters). The reduction is exact, and long double makes sin 30 = 1/2. */
-static double shifted_sine(double degrees, int quarters) {
-    int quotient = 0;
-    const long double angle = remquo(degrees, 90, &quotient) * (M_PIl / 180);
-    const int quadrant = (quotient % 4 + 4 + quarters) % 4;
-    const double value = (double)(quadrant % 2 ? cosl(angle) : sinl(angle));
-    return quadrant < 2 ? value + 0 : 0 - value; /* never -0 */
-}
-
-double sin_degrees(double degrees) {
-    return shifted_sine(degrees, 0);
-}
-
-double cos_degrees(double degrees) {
-    return shifted_sine(degrees, 1);
-}
 
 void rotation_matrix(int n, double degrees, bool reflects, double *matrix) {
     const double c = cos_degrees(degrees);
@@ -69,7 +57,7 @@ bool nearest_orthogonal(int n, const double *matrix, double *nearest) {
     for (int i = 0; i < n * n; i++) {
         nearest[i] = matrix[i] / norm;
     }
-    for (int step = 0; step < 40; step++) {
+    for (int step = 0; step < MOST_POLAR_STEPS; step++) {
         double excess[MAX_ENTRIES];
         const double defect = gram_excess(n, nearest, excess);
         for (int i = 0; i < n; i++) {

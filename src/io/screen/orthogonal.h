@@ -5,10 +5,6 @@
 
 #include <stdbool.h>
 
-/* Exact at multiples of 90 degrees. */
-double sin_degrees(double degrees);
-double cos_degrees(double degrees);
-
 /* y -> -y if asked, then an anticlockwise turn of the x-y plane. For n = 1 the reflection is
  * x -> -x, and the angle must be a multiple of 180 degrees. */
 void rotation_matrix(int n, double degrees, bool reflects, double *matrix);

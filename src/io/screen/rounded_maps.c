@@ -10,6 +10,7 @@
 #include "io/screen/orthogonal.h"
 #include "io/text/text.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,21 @@
 /* Numbers of two decimals or fewer are as likely to be exact as rounded. */
 enum { FEWEST_ROUNDED_DECIMALS = 3, MOST_ENTRIES = MAX_AMBIENT * MAX_AMBIENT };
 
+/* A change this small is the arithmetic's own rounding. */
 static const double negligible = 1e-13;
+/* Just under a unit in the last place, since people cut digits off as often as they round. */
+static const double slack_in_units = 0.99;
+/* How far rounding moves an entry, in units of its last place: half a unit, but less with two
+ * decimals, since 0.5 and 0.49 are not the same ratio. */
+static const double fine_rounding = 0.51;
+static const double coarse_rounding = 0.45;
+/* Numbers may have passed through single precision, however many digits they show. */
+static const double single_precision = 1e-7;
+/* A map is affine if it is further than its ratio over this from a similarity, however roughly its
+ * numbers are rounded. */
+static const double ratio_per_distortion = 20;
+/* Two decimals, each off by 0.005, move a ratio in the plane by about this much. */
+static const double largest_ratio_error = 0.007;
 
 typedef struct {
     Context *context;
@@ -35,13 +50,12 @@ static int most_decimals(int count, const Decimal *numbers, int most) {
     return most;
 }
 
-/* Just under a unit in the last place, since people cut digits off as often as they round. Beside
- * 0.289, the number 0.5 stands for 0.500. */
+/* Beside 0.289, the number 0.5 stands for 0.500. */
 static Rounded rounded(const Decimal *number, int decimals) {
     const int own = -number->last_place;
     const int places = own >= FEWEST_ROUNDED_DECIMALS ? own : decimals;
     return (Rounded){number->value,
-                     places >= FEWEST_ROUNDED_DECIMALS ? 0.99 * pow(10, -places) : 0};
+                     places >= FEWEST_ROUNDED_DECIMALS ? slack_in_units * pow(10, -places) : 0};
 }
 
 static void rounded_entries(const Fit *fit, size_t m, Rounded *entries) {
@@ -54,7 +68,7 @@ static void rounded_entries(const Fit *fit, size_t m, Rounded *entries) {
 static int needed_decimals(double value) {
     int decimals = 0;
     double scale = 1;
-    for (; decimals < 15 && round(value * scale) / scale != value; decimals++) {
+    for (; decimals < DBL_DIG && round(value * scale) / scale != value; decimals++) {
         scale *= 10;
     }
     return decimals;
@@ -69,13 +83,14 @@ static double row_unit(int count, const double *entries) {
             fewest = decimals;
         }
     }
-    return pow(10, fewest > 0 ? -fewest : -2);
+    return pow(10, fewest > 0 ? -fewest : 1 - FEWEST_ROUNDED_DECIMALS);
 }
 
-/* How far rounding can put entries from the nearest similarity. Single precision is allowed for. */
+/* How far rounding can put entries from the nearest similarity. */
 static double allowance(int n, double unit) {
-    const double units = unit < 0.005 ? 0.51 : 0.45; /* 0.5 and 0.49 are not the same ratio */
-    return fmax(units * unit, 1e-7) * (n - 1);
+    const double units =
+        unit < pow(10, 1 - FEWEST_ROUNDED_DECIMALS) ? fine_rounding : coarse_rounding;
+    return fmax(units * unit, single_precision) * (n - 1);
 }
 
 static Status refuse_affine(const Fit *fit, size_t m, const double *linear) {
@@ -115,7 +130,7 @@ static Status fit_nearest(const Fit *fit, size_t m, double *ratio_error) {
     const double unit = row_unit(n * n, linear);
     const double distance = matrix_distance(n, linear, map->ratio, map->matrix);
     if (vector_norm(n * n, linear) > 0 &&
-        (!is_regular || distance > fmin(allowance(n, unit), map->ratio / 20))) {
+        (!is_regular || distance > fmin(allowance(n, unit), map->ratio / ratio_per_distortion))) {
         return refuse_affine(fit, m, linear);
     }
     if (!(map->ratio > 0 && map->ratio < 1)) {
@@ -123,7 +138,7 @@ static Status fit_nearest(const Fit *fit, size_t m, double *ratio_error) {
                        "row %zu of '%.60s' has the ratio %g, but a ratio lies between 0 and 1",
                        m + 1, typed->name, is_regular ? map->ratio : 0);
     }
-    *ratio_error = fmin(unit * sqrt(n), 0.007);
+    *ratio_error = fmin(unit * sqrt(n), largest_ratio_error);
     return HBEM_OK;
 }
 

@@ -11,6 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A unit in the second decimal: the roughest that a ratio is taken to be rounded. */
+static const double largest_rounding = 0.01;
+
 typedef struct {
     Context *context;
     ScreenDefinition *definition;
@@ -83,8 +86,9 @@ static Status read_attractor(Loader *loader, Reader *reader, Level *level,
     }
     if (values[ROUNDING]) {
         TRY(read_number(reader, values[ROUNDING], "rounding", &system.rounding));
-        if (system.rounding < 0 || system.rounding > 0.01) {
-            return REFUSE_NODE(reader, values[ROUNDING], "'rounding' lies between 0 and 0.01");
+        if (system.rounding < 0 || system.rounding > largest_rounding) {
+            return REFUSE_NODE(reader, values[ROUNDING], "'rounding' lies between 0 and %g",
+                               largest_rounding);
         }
     }
     return add_part(loader, level, &system);
@@ -245,7 +249,7 @@ static Status read_fractint_source(Loader *loader, Level *level) {
     MapSystem system = {0};
     TRY(check_settings(loader->context, &level->settings, source->label, 0, NULL));
     TRY(read_fractint(loader->context, &loader->definition->pool, source, &level->name, &system));
-    const size_t nodes_per_map = 8;
+    const size_t nodes_per_map = 8; /* about what a map takes in YAML */
     TRY(tally_add(loader->context, &loader->tally, (Tally){nodes_per_map * system.map_count, 0}));
     level->description = "";
     return add_part(loader, level, &system);

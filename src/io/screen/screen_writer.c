@@ -100,12 +100,16 @@ static void write_numbers(Writer *writer, size_t count, const double *values) {
     buffer_add(&writer->buffer, list.closer);
 }
 
+/* An angle counts as short with up to six decimals. */
+static const double steps_per_degree = 1e6;
+
 /* Finds a short angle that gives this very matrix, if there is one. */
 static bool is_typed_turn(const Similarity *s, double *degrees, bool *reflects) {
     const double *a = s->matrix;
     const int n = s->n;
     *reflects = (n == 1 ? a[0] : a[0] * a[n + 1] - a[1] * a[n]) < 0;
-    *degrees = n == 1 ? 0 : round(atan2(a[n], a[0]) * 180 / M_PI * 1e6) / 1e6;
+    *degrees =
+        n == 1 ? 0 : round(atan2(a[n], a[0]) * 180 / M_PI * steps_per_degree) / steps_per_degree;
     double rebuilt[MAX_DIMENSION * MAX_DIMENSION];
     rotation_matrix(n, *degrees, *reflects, rebuilt);
     return matrix_distance(n, a, 1, rebuilt) == 0;

@@ -2,7 +2,8 @@
 #ifndef HBEM_IO_SCREEN_YAML_HABITS_H
 #define HBEM_IO_SCREEN_YAML_HABITS_H
 
-#include "io/screen/document.h"
+#include "core/memory.h"
+#include "io/screen/node.h"
 #include "io/text/buffer.h"
 
 /* Expands tabs in indentation, turns a word processor's dashes and bullets there into '-' and

@@ -22,9 +22,11 @@ static inline size_t span_length(Span span) {
     return (size_t)(span.end - span.start);
 }
 
+enum { MOST_SHOWN_BYTES = 60 };
+
 /* For "%.*s" in a message. */
 static inline int shown_length(Span span) {
-    return span_length(span) < 60 ? (int)span_length(span) : 60;
+    return span_length(span) < MOST_SHOWN_BYTES ? (int)span_length(span) : MOST_SHOWN_BYTES;
 }
 
 /* Whether the span is one of these lower-case words, which end with NULL, in any case. */

@@ -53,12 +53,18 @@ static Status add_value(ListReader *reader, const char *text) {
                             &reader->values[reader->count++]);
 }
 
+/* Doubles hold powers of ten up to 10^22 exactly, and whole numbers up to 9e15. */
+enum { MOST_EXACT_PLACES = 22 };
+static const double largest_exact_sum = 1e15;
+/* In steps. A range that falls this little short of its stop, by rounding, has reached it. */
+static const double landing = 1e-9;
+
 /* A power of ten that makes whole numbers of a start and step that are short decimals, or 0. Whole
  * numbers add exactly, so 0:1:0.1 has 0.3 and not 0.30000000000000004. */
 static double decimal_scale(double start, double stop, double step) {
     double scale = 1;
-    for (int places = 0; places <= 22; places++) {
-        if ((fabs(start) + fabs(stop) + fabs(step)) * scale > 1e15) {
+    for (int places = 0; places <= MOST_EXACT_PLACES; places++) {
+        if ((fabs(start) + fabs(stop) + fabs(step)) * scale > largest_exact_sum) {
             break;
         }
         if (round(start * scale) / scale == start && round(step * scale) / scale == step) {
@@ -70,7 +76,6 @@ static double decimal_scale(double start, double stop, double step) {
 }
 
 static Status add_steps(ListReader *reader, double start, double stop, double step) {
-    const double landing = 1e-9; /* in steps */
     const double scale = decimal_scale(start, stop, step);
     const double first = scale > 0 ? round(start * scale) : start;
     const double stride = scale > 0 ? round(step * scale) : step;
@@ -108,7 +113,7 @@ static Status add_range(ListReader *reader, char *text) {
         return FAIL(reader->context, HBEM_INVALID_INPUT,
                     "the step is zero; write START:STOP:STEP with a step that is not");
     }
-    if (range[0] != range[1] && fabs(range[2]) > fabs(range[1] - range[0]) * (1 + 1e-9)) {
+    if (range[0] != range[1] && fabs(range[2]) > fabs(range[1] - range[0]) * (1 + landing)) {
         add_note(reader->context, "%g:%g:%g has only one value, since the order is START:STOP:STEP",
                  range[0], range[1], range[2]);
     }

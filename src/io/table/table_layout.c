@@ -36,12 +36,16 @@ static bool is_numbered_header(Span line) {
     return is_one_of(line, headers);
 }
 
+/* A header further below than this belongs to something else. */
+enum { MOST_TITLE_LINES = 20 };
+
 /* A title such as "Grid, 10, 20" looks like a row, but a header follows it. */
 static bool is_title_row(Span line, char delimiter, const char *rest) {
     Cells cells;
     split_cells(line, delimiter, &cells);
     Header header;
-    for (int ahead = 0; ahead < 20 && *rest && !is_numeric_cell(cells.cells[0]); ahead++) {
+    for (int ahead = 0; ahead < MOST_TITLE_LINES && *rest && !is_numeric_cell(cells.cells[0]);
+         ahead++) {
         const Span next = take_line(&rest);
         header_read(next, &header);
         if (header.named_count >= 2 && !is_comment_line(next) && !row_delimiter(next)) {
