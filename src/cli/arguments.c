@@ -172,6 +172,7 @@ static void collect_common(Arguments *arguments) {
     }
     arguments->json = option_given(arguments, "--json");
     arguments->quiet = option_given(arguments, "--quiet");
+    arguments->verbose = option_given(arguments, "--verbose");
 }
 
 Status arguments_parse(Context *context, const Command *command, size_t count, char *const *words,

@@ -16,7 +16,7 @@ struct Arguments {
     Argument *given; /* in the order typed */
     size_t count;
     const char **settings; /* the values of --set, ending with NULL */
-    bool json, quiet, help;
+    bool json, quiet, verbose, help;
 };
 
 /* `words` follow the command's name and must outlive the result. Free it even after a failure. */

@@ -48,6 +48,7 @@ static const Option OPTIONS[] = {
     {.name = "--ambient",
      .value = "2|3",
      .help = "The dimension D of the space round the screen. Default: the screen's own."},
+    VERBOSE_OPTION,
     {0},
 };
 

@@ -16,6 +16,14 @@ typedef struct {
     const char *heading; /* starts a new group in the help, or NULL */
 } Option;
 
+/* For the table of each command that solves. */
+#define VERBOSE_OPTION                                                                             \
+    {                                                                                              \
+        .name = "--verbose",                                                                       \
+        .help = "Print a line for each refinement, on standard error: the method, its sizes, the " \
+                "parts of its error estimate, and the time."                                       \
+    }
+
 typedef struct Arguments Arguments;
 
 typedef struct {
@@ -26,7 +34,7 @@ typedef struct {
     const char *description; /* paragraphs, one a line, which the help wraps; or NULL */
     const char *examples;    /* whole commands, one a line */
     const Option *options;   /* ends with a NULL name; or NULL */
-    /* The context prints notes and progress on standard error. */
+    /* The context prints notes, progress and any trace on standard error. */
     Status (*run)(Context *context, const Arguments *arguments);
 } Command;
 

@@ -10,11 +10,12 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { LINE_CAPACITY = 200 };
+enum { LINE_CAPACITY = 200, USUAL_COLUMNS = 80 };
 
-/* Seconds between updates. In a log they grow to a tenth of the time so far. */
+/* Seconds between updates. In a log they grow with the time so far, to keep it short. */
 static const double TERMINAL_INTERVAL = 0.2;
 static const double LOG_INTERVAL = 5;
+static const double LOG_GROWTH = 0.1;
 
 /* Guarded by the lock of stderr. */
 static struct {
@@ -64,6 +65,11 @@ void console_note(void *user, const char *note) {
     print_line("note: ", note);
 }
 
+void console_trace(void *user, const char *line) {
+    (void)user;
+    print_line("", line);
+}
+
 void console_say(const char *format, ...) {
     char text[MESSAGE_CAPACITY];
     va_list arguments;
@@ -93,8 +99,9 @@ Duration duration(double seconds) {
 
 static bool update_is_due(void) {
     const double now = wall_seconds();
-    const double interval =
-        console.terminal ? TERMINAL_INTERVAL : fmax(LOG_INTERVAL, (now - console.opened) / 10);
+    const double interval = console.terminal
+                                ? TERMINAL_INTERVAL
+                                : fmax(LOG_INTERVAL, LOG_GROWTH * (now - console.opened));
     if (console.quiet || now - console.last_update < interval) {
         return false;
     }
@@ -105,7 +112,8 @@ static bool update_is_due(void) {
 /* A line that wrapped could not be overwritten. */
 static int terminal_columns(void) {
     struct winsize size = {0};
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col
+                                                                           : USUAL_COLUMNS;
 }
 
 void console_task(const char *task, double fraction, double seconds) {

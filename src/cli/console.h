@@ -5,7 +5,8 @@
 
 #include <stdbool.h>
 
-/* Errors and notes are printed even if `quiet`: they bear on the result. */
+/* Errors and notes are printed even if `quiet`: they bear on the result. So is a trace, which has
+ * to be asked for. */
 void console_open(bool quiet);
 /* Prints nothing at all from now on: for a process that another speaks for. */
 void console_mute(void);
@@ -17,6 +18,7 @@ void console_error(const char *message);
 __attribute__((format(printf, 1, 2))) void console_say(const char *format, ...);
 /* Have the types of the library's callbacks; `user` is ignored. */
 void console_note(void *user, const char *note);
+void console_trace(void *user, const char *line);
 int console_progress(void *user, const char *stage, double fraction);
 
 /* Such as "0.25 s" or "3 min 20 s". */

@@ -77,6 +77,7 @@ static Status run_command(Context *context, const Arguments *arguments) {
     console_open(arguments->quiet);
     TRY(hbem_context_set_notes(context, console_note, NULL));
     TRY(hbem_context_set_progress(context, console_progress, NULL));
+    TRY(hbem_context_set_trace(context, arguments->verbose ? console_trace : NULL, NULL));
     return arguments->command->run(context, arguments);
 }
 

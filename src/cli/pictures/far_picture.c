@@ -16,7 +16,7 @@ typedef struct {
 
 static bool goes_all_round(NumberList angles) {
     const double step = fabs(even_step(angles));
-    return step * (double)angles.count >= 360 - step / 100;
+    return step * (double)angles.count >= 360 - UNSEEN_STEPS * step;
 }
 
 static void write_samples(FILE *script, size_t column, const char *label, size_t count,

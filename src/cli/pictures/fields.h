@@ -15,6 +15,9 @@ enum { MOST_CURVES = 4 };
 void write_far_field_part(FILE *script, const PictureRun *run, bool is_flat);
 void write_near_field_part(FILE *script, const PictureRun *run);
 
+/* Nobody sees a shift by this fraction of a step. */
+static const double UNSEEN_STEPS = 0.01;
+
 /* The step of a list of at least two evenly spaced values; 0 for any other. */
 static inline double even_step(NumberList list) {
     if (list.count < 2) {
@@ -22,7 +25,7 @@ static inline double even_step(NumberList list) {
     }
     const double step = (list.values[list.count - 1] - list.values[0]) / (double)(list.count - 1);
     for (size_t i = 0; i < list.count; i++) {
-        if (fabs(list.values[i] - list.values[0] - (double)i * step) > 0.01 * fabs(step)) {
+        if (fabs(list.values[i] - list.values[0] - (double)i * step) > UNSEEN_STEPS * fabs(step)) {
             return 0;
         }
     }

@@ -91,10 +91,13 @@ void script_text(FILE *script, const char *name, const char *text) {
     fputs("\"\n", script);
 }
 
+/* In spans of an axis. From here on, neighbouring tic labels share their first digits. */
+static const double FAR_FROM_ZERO = 1000;
+
 void script_axis(FILE *script, const char *role, Axis axis) {
     const double span = axis.high - axis.low;
     double origin = 0;
-    if (span > 0 && fabs(axis.low) > 1000 * span) {
+    if (span > 0 && fabs(axis.low) > FAR_FROM_ZERO * span) {
         const double unit = pow(10, ceil(log10(span)) + 1);
         origin = unit * round(axis.low / unit);
     }

@@ -6,7 +6,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* A dot is then a few pixels wide, and smaller ones would show no more. */
 static const double DOTS_ACROSS = 240;
+/* A screen this much thinner along an axis than overall is flat, but for rounding. */
+static const double FLATNESS = 1e-9;
 
 static void find_box(Sketch *sketch) {
     double spread[3];
@@ -21,7 +24,7 @@ static void find_box(Sketch *sketch) {
         }
         sketch->box[axis] = box;
     }
-    const double negligible = 1e-9 * (spread[0] + spread[1] + spread[2]);
+    const double negligible = FLATNESS * (spread[0] + spread[1] + spread[2]);
     sketch->dimension = 3;
     while (sketch->dimension > 1 && spread[sketch->dimension - 1] <= negligible) {
         sketch->dimension--;

@@ -57,10 +57,12 @@ static Status check_harmless(Context *context, const char *folder, const Content
                 context->message);
 }
 
-/* Four digits of the digest, or more if other inputs happen to share those. */
+enum { SHORT_DIGEST = 4, WHOLE_DIGEST = 16 }; /* hexadecimal digits */
+
+/* A few digits of the digest, or more if other inputs happen to share those. */
 static Path default_folder(const Identity *identity) {
     Path path;
-    for (int digits = 4; digits <= 16; digits *= 2) {
+    for (int digits = SHORT_DIGEST; digits <= WHOLE_DIGEST; digits *= 2) {
         (void)snprintf(path.text, PATH_MAX, "output/%s-%.*s", identity->label, digits,
                        hexadecimal(identity->digest).text);
         if (inspect(path.text, identity).record != OTHER_INPUTS) {

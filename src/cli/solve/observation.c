@@ -12,12 +12,25 @@ static const size_t DIVISIONS[] = {72,    120,   180,    240,    360,    720,
                                    36000, 72000, 144000, 180000, 360000, 720000};
 
 /* On a great circle |u_inf|^2 has degree about k diam, so a few more samples than that determine
- * it. Four times as many make a smooth picture, and are taken while they are cheap. */
+ * it. Several times as many make a smooth picture, and are taken while they are cheap. */
+static const double NEEDED_PER_DEGREE = 1.2;
+static const double SPARE_SAMPLES = 10;
+static const double SMOOTH_PER_DEGREE = 4;
+
+/* In space the directions number half the square of the divisions, so these are lower. */
+typedef struct {
+    double least, cheap;
+    size_t most;
+} DivisionLimits;
+
+static const DivisionLimits IN_PLANE = {.least = 360, .cheap = 3600, .most = 720000};
+static const DivisionLimits IN_SPACE = {.least = 72, .cheap = 180, .most = 1440};
+
 static size_t default_divisions(Context *context, int ambient, double size) {
-    const double least = ambient == 2 ? 360 : 72;
-    const double cheap = ambient == 2 ? 3600 : 180;
-    const size_t most = ambient == 2 ? 720000 : 1440;
-    const double wanted = fmax(fmax(least, fmin(4 * size, cheap)), 1.2 * size + 10);
+    const DivisionLimits limits = ambient == 2 ? IN_PLANE : IN_SPACE;
+    const size_t most = limits.most;
+    const double smooth = fmax(limits.least, fmin(SMOOTH_PER_DEGREE * size, limits.cheap));
+    const double wanted = fmax(smooth, NEEDED_PER_DEGREE * size + SPARE_SAMPLES);
     size_t i = 0;
     while ((double)DIVISIONS[i] < wanted && DIVISIONS[i] < most) {
         i++;

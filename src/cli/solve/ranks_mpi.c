@@ -49,7 +49,7 @@ bool ranks_should_stop(void) {
 static Status plan_with(const Context *context, const Problem *problem, hbem_solver_kind solver,
                         double *operations, double *bytes) {
     Context unheard = *context;
-    unheard.note = NULL;
+    unheard.note = unheard.trace = NULL;
     TRY(hbem_options_set_solver(problem->options, solver));
     const Status status = hbem_solver_plan(&unheard, problem->screen, problem->options,
                                            problem->greatest_k, NULL, operations, bytes);

@@ -12,6 +12,9 @@ enum { BATCH_BYTES = 128 << 20, MOST_WAVES_A_BATCH = 2048 };
 /* Up to this many elements, a solver chosen automatically may be the dense one. */
 enum { MOST_DENSE_ELEMENTS = 65536 };
 
+/* A coarse mesh shows the charges, and costs little beside the solve. A line's are cheaper. */
+enum { COARSE_ELEMENTS = 1024, COARSE_ELEMENTS_ON_LINE = 4096 };
+
 static Status read_max_memory(Context *context, const Arguments *arguments) {
     double bytes = 0;
     TRY(option_size(context, arguments, "--max-memory", &bytes));
@@ -79,7 +82,8 @@ static Status check_matrix_fits(Context *context, const hbem_screen *screen, dou
 static Status choose_charge_mesh(Context *context, const Arguments *arguments, Run *run) {
     const Problem *problem = &run->problem;
     const Discretisation *chosen = &problem->discretisation;
-    const double coarse = hbem_screen_n(problem->screen) == 1 ? 4096 : 1024;
+    const double coarse =
+        hbem_screen_n(problem->screen) == 1 ? COARSE_ELEMENTS_ON_LINE : COARSE_ELEMENTS;
     double count = INFINITY;
     if (has_given_mesh(chosen)) {
         TRY(hbem_mesh_count(context, problem->screen, problem->options, &count));

@@ -31,6 +31,7 @@ static const Option OPTIONS[] = {
      .help = "Solve for the fractal itself, h -> 0, to this relative error."},
     {.name = "--h", .value = "H", .help = "Solve on the mesh whose elements are at most H across."},
     {.name = "--level", .value = "L", .help = "The same, with H = diameter (largest ratio)^L."},
+    VERBOSE_OPTION,
 
     {.heading = "On a given mesh",
      .name = "--rule",

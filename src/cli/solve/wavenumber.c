@@ -55,24 +55,34 @@ static Status allocate_fields(Context *context, Work *work) {
     return HBEM_OK;
 }
 
+/* The cross-sections miss the tolerance whenever a field has, and the field's reason says more. */
+static Status evaluate_cross_sections(Context *context, Work *work, hbem_solution *solution,
+                                      size_t first, bool field_missed) {
+    const Status status =
+        hbem_cross_sections(context, solution, work->scattering + first, work->extinction + first);
+    return field_missed && status == HBEM_TOLERANCE_NOT_REACHED
+               ? HBEM_OK
+               : accept_best(context, work, status);
+}
+
 /* The near field comes first: it refines the solver most, and the rest gains by that. */
 static Status evaluate(Context *context, Work *work, hbem_solution *solution, size_t first) {
     const Observation *observation = &work->run->problem.observation;
     double near_estimate = NAN;
     double far_estimate = NAN;
+    Status near = HBEM_OK;
     if (observation->points.count > 0) {
-        TRY(accept_best(context, work,
-                        hbem_near_field(context, solution, observation->points.count,
-                                        observation->points.coordinates, work->scattered,
-                                        work->total, &near_estimate)));
+        near = hbem_near_field(context, solution, observation->points.count,
+                               observation->points.coordinates, work->scattered, work->total,
+                               &near_estimate);
+        TRY(accept_best(context, work, near));
     }
-    TRY(accept_best(context, work,
-                    hbem_far_field(context, solution, observation->direction_count,
-                                   observation->directions, work->far, &far_estimate)));
+    const Status far = hbem_far_field(context, solution, observation->direction_count,
+                                      observation->directions, work->far, &far_estimate);
+    TRY(accept_best(context, work, far));
     work->error_estimate = fmax(work->error_estimate, fmax(near_estimate, far_estimate));
-    return accept_best(
-        context, work,
-        hbem_cross_sections(context, solution, work->scattering + first, work->extinction + first));
+    return evaluate_cross_sections(context, work, solution, first,
+                                   near != HBEM_OK || far != HBEM_OK);
 }
 
 static bool all_finite(size_t count, const hbem_complex *values) {
