@@ -1,7 +1,7 @@
 /* density.csv: the solution on a sketch of the screen. */
 #include "cli/pictures/pictures.h"
 #include "cli/pictures/sketch.h"
-#include "cli/whole_file.h"
+#include "cli/streams/whole_file.h"
 
 #include <math.h>
 

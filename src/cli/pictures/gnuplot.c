@@ -1,7 +1,7 @@
 #include "cli/pictures/gnuplot.h"
 
-#include "cli/program.h"
-#include "cli/whole_file.h"
+#include "cli/streams/system_failure.h"
+#include "cli/streams/whole_file.h"
 
 #include <errno.h>
 #include <spawn.h>

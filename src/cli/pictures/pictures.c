@@ -3,7 +3,7 @@
 #include "cli/pictures/fields.h"
 #include "cli/pictures/gnuplot.h"
 #include "cli/pictures/sketch.h"
-#include "cli/whole_file.h"
+#include "cli/streams/whole_file.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "cli/pictures/sketch.h"
 
-#include "cli/coarse_mesh.h"
+#include "cli/pictures/coarse_mesh.h"
 #include "io/text/number.h"
 
 #include <math.h>

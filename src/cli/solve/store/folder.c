@@ -1,0 +1,187 @@
+#include "cli/solve/store/folder.h"
+
+#include "cli/solve/store/digest.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef enum { NO_RECORD, SAME_INPUTS, OTHER_INPUTS, LATER_FORMAT } Record;
+
+typedef struct {
+    Record record;
+    const char *difference; /* an input's name, for OTHER_INPUTS */
+    const char *result;     /* the name of something that a run could replace, or NULL */
+} Contents;
+
+static const char *first_result(const char *folder) {
+    const char *name = NULL;
+    for (size_t i = 0; (name = result_file(i)); i++) {
+        if (file_exists(folder, name)) {
+            return name;
+        }
+    }
+    return store_has_checkpoints(folder) ? STORE : NULL;
+}
+
+static Contents inspect(const char *folder, const Identity *identity) {
+    Contents contents = {.record = NO_RECORD, .result = first_result(folder)};
+    json_t *stored = json_load_file(path_in(folder, INPUTS_FILE).text, 0, NULL);
+    const json_int_t format = json_integer_value(json_object_get(stored, "format"));
+    if (format > STORED_FORMAT) {
+        contents.record = LATER_FORMAT;
+    } else if (format > 0) {
+        contents.difference = differing_input(identity, stored);
+        contents.record = contents.difference ? OTHER_INPUTS : SAME_INPUTS;
+    }
+    json_decref(stored);
+    return contents;
+}
+
+static Status check_harmless(Context *context, const char *folder, const Contents *contents) {
+    if (contents->record == LATER_FORMAT) {
+        set_message(context, "%s was written by a later version of hbem", folder);
+    } else if (contents->record == SAME_INPUTS || !contents->result) {
+        return HBEM_OK;
+    } else if (contents->record == OTHER_INPUTS) {
+        set_message(context, "%s holds the results of other inputs (they differ in: %s)", folder,
+                    contents->difference);
+    } else {
+        set_message(context, "%s holds %s, but no readable record of its inputs", folder,
+                    contents->result);
+    }
+    return FAIL(context, HBEM_INVALID_INPUT,
+                "%s; name another folder with -o, or add --force to start afresh there",
+                context->message);
+}
+
+enum { SHORT_DIGEST = 4, WHOLE_DIGEST = 16 }; /* hexadecimal digits */
+
+/* A few digits of the digest, or more if other inputs happen to share those. */
+static Path default_folder(const Identity *identity) {
+    Path path;
+    for (int digits = SHORT_DIGEST; digits <= WHOLE_DIGEST; digits *= 2) {
+        (void)snprintf(path.text, PATH_MAX, "output/%s-%.*s", identity->label, digits,
+                       hexadecimal(identity->digest).text);
+        if (inspect(path.text, identity).record != OTHER_INPUTS) {
+            break;
+        }
+    }
+    return path;
+}
+
+static Status name_folder(Context *context, const char *requested, const Identity *identity,
+                          Path *path) {
+    if (!requested) {
+        *path = default_folder(identity);
+        return HBEM_OK;
+    }
+    size_t length = strlen(requested);
+    if (length >= PATH_MAX - NAME_MAX) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the path of -o is too long; give a shorter one");
+    }
+    while (length > 1 && requested[length - 1] == '/') {
+        length--;
+    }
+    (void)snprintf(path->text, PATH_MAX, "%.*s", (int)length, requested);
+    return HBEM_OK;
+}
+
+/* A full disk is no fault of the command line's. */
+static Status refuse_unwritable(Context *context, const char *folder) {
+    const bool disk_fault = errno == ENOSPC || errno == EDQUOT || errno == EIO;
+    const Status failure = fail_on_file(context, "write to the folder", folder);
+    return FAIL(context, disk_fault ? failure : HBEM_INVALID_INPUT, "%s; name another with -o",
+                context->message);
+}
+
+/* As mkdir -p does. */
+static bool make_folders(Path path) {
+    for (char *slash = path.text; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        if (access(path.text, F_OK) != 0 && mkdir(path.text, 0777) != 0 && errno != EEXIST) {
+            return false;
+        }
+        *slash = '/';
+    }
+    return mkdir(path.text, 0777) == 0 || errno == EEXIST;
+}
+
+/* The system drops the lock when its process ends, however that happens. */
+static Status lock_folder(Context *context, Folder *folder) {
+    const char *path = folder->path.text;
+    folder->created = access(path, F_OK) != 0;
+    if (!make_folders(path_in(path, STORE)) || access(path, W_OK) != 0) {
+        return refuse_unwritable(context, path);
+    }
+    FILE *lock = fopen(path_in(path, LOCK_FILE).text, "ae");
+    if (!lock) {
+        return refuse_unwritable(context, path);
+    }
+    const int fault = flock(fileno(lock), LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
+    struct stat status;
+    const bool removed_meanwhile = fstat(fileno(lock), &status) != 0 || status.st_nlink == 0;
+    if (fault == EWOULDBLOCK || removed_meanwhile) {
+        (void)fclose(lock);
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "%s is in use by another run of hbem; wait for it to end, or name another "
+                    "folder with -o",
+                    path);
+    }
+    if (fault) {
+        add_note(context, "%s cannot be locked (%s); start no other run there until this one ends",
+                 path, strerror(fault));
+    }
+    folder->lock = lock;
+    return HBEM_OK;
+}
+
+static Status record_inputs(Context *context, const char *folder, const Identity *identity) {
+    WholeFile file;
+    TRY(whole_file_open(context, path_in(folder, INPUTS_FILE).text, &file));
+    const Status status = write_json(context, file.stream, identity->inputs, JSON_INDENT(1));
+    (void)fputc('\n', file.stream);
+    return whole_file_close(context, &file, status);
+}
+
+Status folder_open(Context *context, const char *requested, bool force, const Identity *identity,
+                   Folder *folder) {
+    TRY(name_folder(context, requested, identity, &folder->path));
+    const char *path = folder->path.text;
+    /* Once so that a refusal makes no file, and again when no other run can interfere. */
+    Contents contents = inspect(path, identity);
+    TRY(force ? HBEM_OK : check_harmless(context, path, &contents));
+    TRY(lock_folder(context, folder));
+    contents = inspect(path, identity);
+    TRY(force ? HBEM_OK : check_harmless(context, path, &contents));
+    if (!force && contents.record == SAME_INPUTS) {
+        folder->is_recorded = true;
+        return HBEM_OK;
+    }
+    TRY(store_clear(context, path));
+    folder->is_recorded = true;
+    if (contents.record == NO_RECORD) {
+        TRY(store_set_aside_data(context, path));
+    }
+    return record_inputs(context, path, identity);
+}
+
+void folder_close(Folder *folder) {
+    if (!folder->lock) {
+        return;
+    }
+    const char *path = folder->path.text;
+    store_release_unused(path);
+    Context unheard = {0};
+    if (folder->is_recorded && !first_result(path) && store_clear(&unheard, path) == HBEM_OK) {
+        (void)unlink(path_in(path, LOCK_FILE).text);
+        (void)rmdir(path_in(path, STORE).text);
+        if (folder->created) {
+            (void)rmdir(path);
+        }
+    }
+    (void)fclose(folder->lock);
+    folder->lock = NULL;
+}

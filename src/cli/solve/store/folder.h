@@ -1,0 +1,23 @@
+/* Choosing a run's folder, and taking it without harm to the results of other inputs. */
+#ifndef HBEM_CLI_SOLVE_STORE_FOLDER_H
+#define HBEM_CLI_SOLVE_STORE_FOLDER_H
+
+#include "cli/solve/store/identity.h"
+#include "cli/solve/store/store.h"
+
+typedef struct {
+    Path path;
+    FILE *lock;       /* NULL until the folder is this run's */
+    bool created;     /* by this run */
+    bool is_recorded; /* the store is for this run's inputs */
+} Folder;
+
+/* `requested` is -o, or NULL for a folder under output/. A refusal changes nothing on disk. The
+ * folder starts zeroed; close it even after a failure. */
+Status folder_open(Context *context, const char *requested, bool force, const Identity *identity,
+                   Folder *folder);
+
+/* Unlocks it. If no result was saved, it removes what the run made. */
+void folder_close(Folder *folder);
+
+#endif

@@ -1,0 +1,196 @@
+#include "cli/solve/sweep/sweep.h"
+
+#include "cli/solve/run/checkpoint.h"
+#include "cli/solve/sweep/ranks.h"
+#include "cli/streams/console.h"
+#include "core/budget.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+/* A problem is small if one thread solves it in seconds. */
+static const double SMALL_OPERATIONS = 1e11;
+static const double SMALL_BYTES = 1e9;
+/* A worker's share of the memory is this many times the plan's figure, which is rough. */
+static const double MEMORY_MARGIN = 2;
+
+static Task missing_of(const Run *run, size_t index) {
+    const bool is_last = index + 1 == run->problem.wavenumbers.count;
+    return (Task){
+        .index = index,
+        .result = !checkpoint_is_whole(run, index, STORED_RESULT),
+        .charges = run->hdf5 && !checkpoint_is_whole(run, index, STORED_CHARGES),
+        .density = run->pictures && is_last && !store_owns(run->folder.path.text, DENSITY_FILE),
+    };
+}
+
+Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
+    const NumberList *wavenumbers = &run->problem.wavenumbers;
+    *list = (TaskList){.tasks = allocate(context, wavenumbers->count, sizeof(Task))};
+    if (!list->tasks) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    size_t finished = 0;
+    for (size_t index = 0; index < wavenumbers->count; index++) {
+        const Task task = missing_of(run, index);
+        if (task.result && checkpoint_exists(run, index, STORED_RESULT)) {
+            add_note(context, "the stored result for k = %g is damaged, and is computed again",
+                     wavenumbers->values[index]);
+        }
+        if (task.result || task.charges || task.density) {
+            list->tasks[list->count++] = task;
+        }
+        finished += !task.result;
+    }
+    if (finished > 0) {
+        console_say("%s already holds %zu of %zu wavenumbers", run->folder.path.text, finished,
+                    wavenumbers->count);
+    }
+    const size_t again = finished + list->count - wavenumbers->count;
+    if (again > 0) {
+        console_say("solving %zu of them again, for the charges that %s", again,
+                    run->hdf5 ? HDF5_FILE " holds" : "the picture of the screen shows");
+    }
+    return HBEM_OK;
+}
+
+double task_cost(const Run *run, Task task) {
+    const Problem *problem = &run->problem;
+    const double least = fmax(run->cost.least_operations, 1);
+    const double greatest = fmax(run->cost.greatest_operations, 1);
+    const double range = log(problem->greatest_k) - log(problem->least_k);
+    const double way = log(problem->wavenumbers.values[task.index]) - log(problem->least_k);
+    return range > 0 ? least * pow(greatest / least, way / range) : least;
+}
+
+/* What the workers share. */
+typedef struct {
+    const Run *run;
+    const TaskList *list;
+    double began, total_cost;
+    atomic_size_t next, finished;
+    _Atomic double finished_cost;
+    atomic_bool failed;
+    Context *caller; /* the first worker to fail leaves its message here */
+    Status status;
+    /* Tasks for which a share of the memory was too little. Without room if nothing is shared. */
+    TaskList postponed;
+} Sweep;
+
+typedef struct {
+    Sweep *sweep;
+    double k;
+} Worker;
+
+static int report_stage(void *user, const char *stage, double fraction) {
+    const Worker *worker = user;
+    const Sweep *sweep = worker->sweep;
+    if (sweep->list->count == 1) {
+        return console_progress(NULL, stage, fraction) || ranks_should_stop();
+    }
+    char task[MESSAGE_CAPACITY];
+    (void)snprintf(task, sizeof task, "%zu of %zu done (k = %g: %s %.0f%%)",
+                   (size_t)sweep->finished, sweep->list->count, worker->k, stage,
+                   floor(100 * fraction));
+    console_task(task, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
+    return sweep->failed || ranks_should_stop();
+}
+
+/* The lines of a sweep's workers mingle, so each says whose it is. */
+static void trace_wavenumber(void *user, const char *line) {
+    const Worker *worker = user;
+    const Context *caller = worker->sweep->caller;
+    char labelled[MESSAGE_CAPACITY];
+    (void)snprintf(labelled, sizeof labelled, "k = %.10g: %s", worker->k, line);
+    caller->trace(caller->trace_user,
+                  worker->sweep->run->problem.wavenumbers.count > 1 ? labelled : line);
+}
+
+static void work_through(Sweep *sweep, double max_memory) {
+    Worker worker = {.sweep = sweep};
+    Context context = {.progress = report_stage,
+                       .progress_user = &worker,
+                       .trace = sweep->caller->trace ? trace_wavenumber : NULL,
+                       .trace_user = &worker,
+                       .terms = sweep->caller->terms,
+                       .max_memory = max_memory,
+                       .sharers = sweep->caller->sharers,
+                       .dense_backend = sweep->caller->dense_backend};
+    for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
+        Task task = sweep->list->tasks[i];
+        task.may_give_up = sweep->postponed.tasks != NULL;
+        worker.k = sweep->run->problem.wavenumbers.values[task.index];
+        const Status status = solve_wavenumber(&context, sweep->run, task);
+        if (status == HBEM_OK) {
+            sweep->finished++;
+#pragma omp critical(finished_cost)
+            sweep->finished_cost = sweep->finished_cost + task_cost(sweep->run, task);
+            report_stage(&worker, "saved", 1);
+        } else if (task.may_give_up &&
+                   (status == HBEM_OUT_OF_MEMORY || status == HBEM_TOLERANCE_NOT_REACHED)) {
+#pragma omp critical(postponed)
+            sweep->postponed.tasks[sweep->postponed.count++] = task;
+        } else if (!atomic_exchange(&sweep->failed, true)) {
+            sweep->status = FAIL(sweep->caller, status, "%s", context.message);
+        }
+    }
+}
+
+/* The number of threads in a solve changes its last bits. So this looks at the whole run, never at
+ * what is left of it or at the memory that is free. */
+static bool runs_side_by_side(const Run *run) {
+    const size_t count = run->problem.wavenumbers.count;
+    return count > 1 && count >= (size_t)omp_get_max_threads() &&
+           run->cost.greatest_operations <= SMALL_OPERATIONS && run->cost.bytes <= SMALL_BYTES;
+}
+
+static void sweep_begin(Context *context, const Run *run, const TaskList *list, Sweep *sweep) {
+    *sweep = (Sweep){.run = run, .list = list, .began = wall_seconds(), .caller = context};
+    for (size_t i = 0; i < list->count; i++) {
+        sweep->total_cost += task_cost(run, list->tasks[i]);
+    }
+}
+
+/* With all of the memory. */
+static Status solve_in_turn(Context *context, const Run *run, const TaskList *list, int threads) {
+    Sweep sweep;
+    sweep_begin(context, run, list, &sweep);
+    const int before = omp_get_max_threads();
+    omp_set_num_threads(threads);
+    work_through(&sweep, context->max_memory);
+    omp_set_num_threads(before);
+    return sweep.status;
+}
+
+static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list) {
+    const double memory = memory_available(context);
+    const double fitting = floor(memory / (MEMORY_MARGIN * run->cost.bytes));
+    /* Memory can cut a refinement short, so a share stays the same however few tasks are left. */
+    const int workers = (int)fmin(fitting, omp_get_max_threads());
+    if (workers < 2 || list->count == 0) {
+        return solve_in_turn(context, run, list, 1);
+    }
+    Sweep sweep;
+    sweep_begin(context, run, list, &sweep);
+    sweep.postponed.tasks = allocate(context, list->count, sizeof(Task));
+    if (!sweep.postponed.tasks) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+#pragma omp parallel num_threads(workers)
+    {
+        omp_set_num_threads(1);
+        work_through(&sweep, memory / workers);
+    }
+    const Status status =
+        sweep.status == HBEM_OK ? solve_in_turn(context, run, &sweep.postponed, 1) : sweep.status;
+    free(sweep.postponed.tasks);
+    return status;
+}
+
+Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
+    return !context->dense_backend && runs_side_by_side(run)
+               ? solve_side_by_side(context, run, list)
+               : solve_in_turn(context, run, list, omp_get_max_threads());
+}

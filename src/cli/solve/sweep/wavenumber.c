@@ -1,0 +1,245 @@
+#include "cli/solve/sweep/wavenumber.h"
+
+#include "cli/solve/run/checkpoint.h"
+
+#include <math.h>
+
+typedef struct {
+    const Run *run;
+    Task task;
+    double k;
+    hbem_solver *solver;
+    CheckpointWriter result_file, charge_file;
+    /* For one batch of waves, as the library fills them. */
+    Pool pool;
+    hbem_complex *far, *scattered, *total, *charges;
+    /* For all waves. */
+    double *scattering, *extinction;
+    double error_estimate;
+    json_t *notes;
+    bool missed;
+    char why_missed[MESSAGE_CAPACITY];
+} Work;
+
+static void keep_note(void *user, const char *note) {
+    Work *work = user;
+    if (note_set_add(work->notes, note)) {
+        show_wavenumber_note(work->run->notes, note);
+    }
+}
+
+/* A call that misses the tolerance still gives its best result, so the work goes on. */
+static Status accept_best(const Context *context, Work *work, Status status) {
+    if (status != HBEM_TOLERANCE_NOT_REACHED || work->task.may_give_up) {
+        return status;
+    }
+    work->missed = true;
+    (void)snprintf(work->why_missed, sizeof work->why_missed, "%s", context->message);
+    return HBEM_OK;
+}
+
+static Status allocate_fields(Context *context, Work *work) {
+    const Run *run = work->run;
+    const Problem *problem = &run->problem;
+    work->far = pool_allocate(context, &work->pool,
+                              run->batch_size * (values_per_wave(problem) + run->charge_count),
+                              sizeof(hbem_complex));
+    work->scattering = pool_allocate(context, &work->pool, 2 * problem->wave_count, sizeof(double));
+    if (!work->far || !work->scattering) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    work->scattered = work->far + run->batch_size * problem->directions.count;
+    work->total = work->scattered + run->batch_size * problem->points.count;
+    work->charges = work->total + run->batch_size * problem->points.count;
+    work->extinction = work->scattering + problem->wave_count;
+    return HBEM_OK;
+}
+
+/* The cross-sections miss the tolerance whenever a field has, and the field's reason says more. */
+static Status evaluate_cross_sections(Context *context, Work *work, hbem_solution *solution,
+                                      size_t first, bool field_missed) {
+    const Status status =
+        hbem_cross_sections(context, solution, work->scattering + first, work->extinction + first);
+    return field_missed && status == HBEM_TOLERANCE_NOT_REACHED
+               ? HBEM_OK
+               : accept_best(context, work, status);
+}
+
+/* The near field comes first: it refines the solver most, and the rest gains by that. */
+static Status evaluate(Context *context, Work *work, hbem_solution *solution, size_t first) {
+    const Problem *problem = &work->run->problem;
+    double near_estimate = NAN;
+    double far_estimate = NAN;
+    Status near = HBEM_OK;
+    if (problem->points.count > 0) {
+        near =
+            hbem_near_field(context, solution, problem->points.count, problem->points.coordinates,
+                            work->scattered, work->total, &near_estimate);
+        TRY(accept_best(context, work, near));
+    }
+    const Status far = hbem_far_field(context, solution, problem->directions.count,
+                                      problem->directions.vectors, work->far, &far_estimate);
+    TRY(accept_best(context, work, far));
+    work->error_estimate = fmax(work->error_estimate, fmax(near_estimate, far_estimate));
+    return evaluate_cross_sections(context, work, solution, first,
+                                   near != HBEM_OK || far != HBEM_OK);
+}
+
+static bool all_finite(size_t count, const hbem_complex *values) {
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(values[i].re) || !isfinite(values[i].im)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Wave `first + i` of the run, which is wave i of its batch. */
+static Status store_wave(Context *context, Work *work, size_t first, size_t i) {
+    const Problem *problem = &work->run->problem;
+    const size_t directions = problem->directions.count;
+    const size_t points = problem->points.count;
+    const hbem_complex *far = work->far + i * directions;
+    const hbem_complex *scattered = work->scattered + i * points;
+    const hbem_complex *total = work->total + i * points;
+    const bool total_is_finite = all_finite(points, total);
+    if (!all_finite(directions, far) || !all_finite(points, scattered) ||
+        !isfinite(work->scattering[first + i]) ||
+        !(total_is_finite || problem->waves[first + i].is_source)) {
+        return FAIL(context, HBEM_SINGULAR,
+                    "the field of wave %zu is not finite; check the sizes of k, the screen and the "
+                    "points",
+                    first + i + 1);
+    }
+    if (!total_is_finite) {
+        add_note(context,
+                 "a point lies on the source of wave %zu; the total field is infinite there, and "
+                 "is left empty",
+                 first + i + 1);
+    }
+    TRY(checkpoint_append(context, &work->result_file, directions, far));
+    TRY(checkpoint_append(context, &work->result_file, points, scattered));
+    return checkpoint_append(context, &work->result_file, points, total);
+}
+
+/* A picture is not worth losing the numbers for. */
+static Status store_density(Context *context, const Work *work, hbem_solution *solution) {
+    const PictureRun pictures = run_for_pictures(work->run);
+    TRY(store_claim(context, pictures.folder, DENSITY_FILE));
+    const Status status = save_density(context, &pictures, solution);
+    if (status == HBEM_OUT_OF_MEMORY && !work->task.may_give_up) {
+        add_note(context, "no " DENSITY_FILE ": %s", context->message);
+        return HBEM_OK;
+    }
+    return status;
+}
+
+static Status use_solution(Context *context, Work *work, hbem_solution *solution, size_t first,
+                           size_t count) {
+    const Run *run = work->run;
+    if (!work->task.result && !work->task.charges && !work->task.density) {
+        return HBEM_OK; /* a rank that only helps with the solve */
+    }
+    TRY(evaluate(context, work, solution, first));
+    for (size_t i = 0; i < count; i++) {
+        TRY(store_wave(context, work, first, i));
+    }
+    if (work->task.charges) {
+        TRY(hbem_charges(context, solution, run->charge_mesh, work->charges));
+        TRY(checkpoint_append(context, &work->charge_file, count * run->charge_count,
+                              work->charges));
+    }
+    return work->task.density && first == 0 ? store_density(context, work, solution) : HBEM_OK;
+}
+
+static Status solve_batch(Context *context, Work *work, size_t first, size_t count) {
+    hbem_waves *waves = NULL;
+    hbem_solution *solution = NULL;
+    Status status = problem_waves(context, &work->run->problem, first, count, &waves);
+    if (status == HBEM_OK) {
+        status = accept_best(context, work, hbem_solve(context, work->solver, waves, &solution));
+    }
+    if (status == HBEM_OK) {
+        status = use_solution(context, work, solution, first, count);
+    }
+    hbem_solution_free(solution);
+    hbem_waves_free(waves);
+    return status;
+}
+
+static Status solve_batches(Context *context, Work *work) {
+    const Run *run = work->run;
+    const Problem *problem = &run->problem;
+    TRY(allocate_fields(context, work));
+    if (work->task.result) {
+        TRY(checkpoint_begin(context, run, work->task.index, STORED_RESULT, &work->result_file));
+    }
+    if (work->task.charges) {
+        TRY(checkpoint_begin(context, run, work->task.index, STORED_CHARGES, &work->charge_file));
+    }
+    TRY(accept_best(
+        context, work,
+        hbem_solver_create(context, problem->screen, problem->options, work->k, &work->solver)));
+    for (size_t first = 0; first < problem->wave_count; first += run->batch_size) {
+        const size_t left = problem->wave_count - first;
+        TRY(solve_batch(context, work, first, left < run->batch_size ? left : run->batch_size));
+    }
+    return HBEM_OK;
+}
+
+static json_t *describe_waves(const Work *work) {
+    const Problem *problem = &work->run->problem;
+    json_t *waves = json_array();
+    for (size_t i = 0; waves && i < problem->wave_count; i++) {
+        const Wave *wave = &problem->waves[i];
+        waves = json_append(
+            waves, json_pack("{so so so}", wave->is_source ? "source" : "direction",
+                             json_numbers((size_t)problem->ambient, wave->vector),
+                             "scattering_cross_section", json_number(work->scattering[i]),
+                             "extinction_cross_section", json_number(work->extinction[i])));
+    }
+    return waves;
+}
+
+static json_t *describe_seconds(const hbem_solver *solver) {
+    return json_pack("{sf sf sf sf sf}", "mesh", hbem_solver_seconds(solver, HBEM_STAGE_MESH),
+                     "assembly", hbem_solver_seconds(solver, HBEM_STAGE_ASSEMBLY), "solve",
+                     hbem_solver_seconds(solver, HBEM_STAGE_SOLVE), "far_field",
+                     hbem_solver_seconds(solver, HBEM_STAGE_FAR_FIELD), "near_field",
+                     hbem_solver_seconds(solver, HBEM_STAGE_NEAR_FIELD));
+}
+
+static json_t *describe_work(const Work *work) {
+    const hbem_solver *solver = work->solver;
+    json_t *result = json_pack(
+        "{so so so ss ss so so so}", "k", json_number(work->k), "elements",
+        json_number(hbem_solver_elements(solver)), "h", json_number(hbem_solver_h(solver)), "rule",
+        RULE_NAMES[hbem_solver_rule(solver)], "solver", SOLVER_NAMES[hbem_solver_used(solver)],
+        "error_estimate", json_number(work->error_estimate), "seconds", describe_seconds(solver),
+        "waves", describe_waves(work));
+    return json_pack("{so so so}", "result", result, "notes", note_set_list(work->notes), "missed",
+                     work->missed ? json_text(work->why_missed) : json_null());
+}
+
+Status solve_wavenumber(Context *context, const Run *run, Task task) {
+    Work work = {.run = run,
+                 .task = task,
+                 .k = run->problem.wavenumbers.values[task.index],
+                 .error_estimate = NAN,
+                 .notes = json_object()};
+    Context own = *context;
+    own.note = keep_note;
+    own.note_user = &work;
+    Status status = solve_batches(&own, &work);
+    status = checkpoint_end(&own, &work.charge_file, json_object(), status);
+    status = checkpoint_end(&own, &work.result_file,
+                            status == HBEM_OK ? describe_work(&work) : NULL, status);
+    hbem_solver_free(work.solver);
+    json_decref(work.notes);
+    pool_free(&work.pool);
+    if (status != HBEM_OK) {
+        set_message(context, run->problem.wavenumbers.count > 1 ? "%s (at k = %g)" : "%s",
+                    own.message, work.k);
+    }
+    return status;
+}

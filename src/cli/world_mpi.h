@@ -1,9 +1,0 @@
-#ifndef HBEM_CLI_WORLD_MPI_H
-#define HBEM_CLI_WORLD_MPI_H
-
-#include "core/team_mpi.h"
-
-/* All the ranks of this job. */
-Team *world(void);
-
-#endif
