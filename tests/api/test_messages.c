@@ -3,6 +3,9 @@
 #include "io/reading.h"
 #include "io/table/points.h"
 
+#include <ftw.h>
+#include <regex.h>
+#include <stdio.h>
 #include <string.h>
 
 static hbem_options *options;
@@ -110,7 +113,38 @@ START_TEST(every_term_has_plain_words) {
     }
 }
 
+static regex_t flag_in_quotes;
+static size_t files_searched;
+
+static int search_for_flags(const char *path, const struct stat *status, int kind,
+                            struct FTW *place) {
+    (void)status;
+    (void)place;
+    if (kind != FTW_F || strstr(path + strlen(SOURCE_DIR), "/cli/")) {
+        return 0;
+    }
+    FILE *file = fopen(path, "r");
+    ck_assert_ptr_nonnull(file);
+    char line[256];
+    while (fgets(line, sizeof line, file)) {
+        ck_assert_msg(regexec(&flag_in_quotes, line, 0, NULL, 0) == REG_NOMATCH, "%s: %s", path,
+                      line);
+    }
+    files_searched++;
+    return fclose(file);
+}
+
+/* This reaches the messages that are hard to provoke. */
+START_TEST(no_text_of_the_library_holds_a_flag) {
+    const char *pattern = "^[^\"]*(\"[^\"]*\"[^\"]*)*\"([^\"]*[ (`])?(--[a-z]|-k[ ,;\"])";
+    ck_assert_int_eq(regcomp(&flag_in_quotes, pattern, REG_EXTENDED | REG_NOSUB), 0);
+    ck_assert_int_eq(regexec(&flag_in_quotes, "f(\"a\", \"use a larger --tol\");", 0, NULL, 0), 0);
+    ck_assert_int_eq(nftw(SOURCE_DIR "/src", search_for_flags, 8, 0), 0);
+    ck_assert_uint_gt(files_searched, 0);
+    regfree(&flag_in_quotes);
+}
+
 Suite *test_suite(void) {
     return SUITE_OF("messages", refusals_use_plain_words, refusals_use_a_front_ends_words,
-                    every_term_has_plain_words);
+                    every_term_has_plain_words, no_text_of_the_library_holds_a_flag);
 }

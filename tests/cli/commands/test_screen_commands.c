@@ -138,10 +138,21 @@ START_TEST(capacity_of_the_interval_is_a_quarter) {
 }
 END_TEST
 
+START_TEST(capacity_is_traced_on_request) {
+    enter_scratch_folder();
+    const Outcome plain = run_hbem(0, "capacity cantor-set --tol 1e-8 --quiet");
+    const Outcome traced = run_hbem(0, "capacity cantor-set --tol 1e-8 --quiet --verbose");
+    ck_assert_str_eq(plain.err, "");
+    assert_contains(traced.err, "unknowns");
+    ck_assert_str_eq(traced.out, plain.out);
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("screen commands", screens_lists_every_bundled_file,
                     info_describes_a_cantor_set, info_describes_unions_and_overlaps,
                     mesh_lists_the_elements_in_order, mesh_lists_as_json_with_other_weights,
                     mesh_counts_what_it_could_never_list, mesh_stops_when_its_output_is_full,
-                    convert_writes_what_reads_back, capacity_of_the_interval_is_a_quarter);
+                    convert_writes_what_reads_back, capacity_of_the_interval_is_a_quarter,
+                    capacity_is_traced_on_request);
 }

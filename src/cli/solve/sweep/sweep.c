@@ -98,22 +98,12 @@ static int report_stage(void *user, const char *stage, double fraction) {
     return sweep->failed || ranks_should_stop();
 }
 
-/* The lines of a sweep's workers mingle, so each says whose it is. */
-static void trace_wavenumber(void *user, const char *line) {
-    const Worker *worker = user;
-    const Context *caller = worker->sweep->caller;
-    char labelled[MESSAGE_CAPACITY];
-    (void)snprintf(labelled, sizeof labelled, "k = %.10g: %s", worker->k, line);
-    caller->trace(caller->trace_user,
-                  worker->sweep->run->problem.wavenumbers.count > 1 ? labelled : line);
-}
-
 static void work_through(Sweep *sweep, double max_memory) {
     Worker worker = {.sweep = sweep};
     Context context = {.progress = report_stage,
                        .progress_user = &worker,
-                       .trace = sweep->caller->trace ? trace_wavenumber : NULL,
-                       .trace_user = &worker,
+                       .trace = sweep->caller->trace,
+                       .trace_user = sweep->caller->trace_user,
                        .terms = sweep->caller->terms,
                        .max_memory = max_memory,
                        .sharers = sweep->caller->sharers,

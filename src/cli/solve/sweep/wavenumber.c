@@ -214,7 +214,7 @@ static json_t *describe_work(const Work *work) {
     json_t *result = json_pack(
         "{so so so ss ss so so so}", "k", json_number(work->k), "elements",
         json_number(hbem_solver_elements(solver)), "h", json_number(hbem_solver_h(solver)), "rule",
-        RULE_NAMES[hbem_solver_rule(solver)], "solver", SOLVER_NAMES[hbem_solver_used(solver)],
+        RULE_NAMES[hbem_solver_rule(solver)], "solver", hbem_solver_method(solver),
         "error_estimate", json_number(work->error_estimate), "seconds", describe_seconds(solver),
         "waves", describe_waves(work));
     return json_pack("{so so so}", "result", result, "notes", note_set_list(work->notes), "missed",

@@ -119,6 +119,21 @@ START_TEST(a_sweep_to_a_tolerance_resumes_with_the_same_bits) {
 }
 END_TEST
 
+START_TEST(verbose_traces_every_wavenumber_and_changes_nothing) {
+    enter_scratch_folder();
+    const char *sweep = "solve cantor-set -k 1,2,3 --tol 1e-6 --threads 2 --no-plot --quiet";
+    const char *trace = run_hbem(0, "%s --verbose", sweep).err;
+    assert_contains(trace, "hbem: k = 1, ");
+    assert_contains(trace, "hbem: k = 2, ");
+    assert_contains(trace, "hbem: k = 3, ");
+    run_hbem(0, "%s", sweep);
+    ck_assert_uint_eq(count_paths("output/*"), 1);
+    ck_assert_str_eq(run_hbem(0, "%s -o whole", sweep).err, "");
+    run_hbem(0, "%s --verbose -o out", sweep);
+    assert_same_as_whole();
+}
+END_TEST
+
 START_TEST(a_sweeps_messages_name_flags) {
     enter_scratch_folder();
     assert_contains(
@@ -128,9 +143,9 @@ START_TEST(a_sweeps_messages_name_flags) {
 END_TEST
 
 Suite *test_suite(void) {
-    return SUITE_OF("solve: sweep", a_killed_sweep_goes_on, a_second_run_cannot_enter_a_busy_folder,
-                    a_failed_write_leaves_no_part_of_a_file, a_failed_hdf5_write_is_an_error,
-                    damaged_checkpoints_are_computed_again,
-                    a_sweep_to_a_tolerance_resumes_with_the_same_bits,
-                    a_sweeps_messages_name_flags);
+    return SUITE_OF(
+        "solve: sweep", a_killed_sweep_goes_on, a_second_run_cannot_enter_a_busy_folder,
+        a_failed_write_leaves_no_part_of_a_file, a_failed_hdf5_write_is_an_error,
+        damaged_checkpoints_are_computed_again, a_sweep_to_a_tolerance_resumes_with_the_same_bits,
+        verbose_traces_every_wavenumber_and_changes_nothing, a_sweeps_messages_name_flags);
 }
