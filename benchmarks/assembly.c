@@ -59,7 +59,7 @@ static Status set_up(Context *context, char **words, Case *test) {
     return hbem_options_set_quad_level(test->options, quad_level);
 }
 
-/* Gibbs, Hewett and Moiola, eq:QGG, as it is written, with the C library's scalar functions. */
+/* The paper's iterated barycentre rule as it is written, with the C library's scalar functions. */
 static double complex plain_entry(const Case *test, size_t row, size_t column) {
     double complex sum = 0;
     for (size_t i = row * test->nodes; i < (row + 1) * test->nodes; i++) {

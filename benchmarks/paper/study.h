@@ -1,4 +1,4 @@
-/* The experiments of Gibbs, Hewett and Moiola, sec:Numerics, through the public API. */
+/* The numerical experiments of Gibbs, Hewett and Moiola, through the public API. */
 #ifndef HBEM_BENCHMARKS_PAPER_STUDY_H
 #define HBEM_BENCHMARKS_PAPER_STUDY_H
 

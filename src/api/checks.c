@@ -3,6 +3,7 @@
 
 #include "api/handles.h"
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 #include "kernel/kernel.h"
 
 const hbem_options *options_or_defaults(const hbem_options *options) {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "geometry/construction/mesh_builder.h"
+
 static const double default_tolerance = 1e-10;
 
 Status domain_open(Context *context, Domain *domain, CallKind kind, const hbem_screen *x_screen,

@@ -3,6 +3,7 @@
 
 #include "api/integral.h"
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 #include "geometry/separation/threshold.h"
 #include "quadrature/barycentre/helmholtz.h"
 #include "quadrature/barycentre/homogeneous.h"

@@ -1,4 +1,5 @@
 #include "api/handles.h"
+#include "geometry/construction/shape_builder.h"
 #include "geometry/separation/overlap.h"
 #include "io/screen/bundled_table.h"
 #include "io/screen/orthogonal.h"

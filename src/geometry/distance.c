@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* A point within this many resolutions of the set may be a rounded point of it. */
+static const double on_set_resolutions = 4;
+
 typedef struct {
     double height, resolution;
     double nearest;
@@ -27,7 +30,7 @@ static void descend(Search *search, const Shape *shape, const double *point, dou
 }
 
 double shape_distance(const Shape *shape, const double *point, double height) {
-    Search search = {height, 4 * shape->resolution, INFINITY};
+    Search search = {height, on_set_resolutions * shape->resolution, INFINITY};
     descend(&search, shape, point, 1);
     return search.nearest <= search.resolution ? 0 : search.nearest;
 }

@@ -1,194 +1,7 @@
 #include "geometry/mesh.h"
 
-#include <math.h>
-#include <stdlib.h>
-
-#include "core/heap.h"
-#include "core/terms.h"
-#include "geometry/pairs/outline.h"
-
-/* Walks over a mesh recurse, so its depth is bounded as well as its variety. */
-enum { MAX_LINKS = 1 << 22, MAX_DEPTH = 2000 };
-
-/* Without this allowance, rounding would decide whether a piece of diameter h is split. */
-static const double allowance = 1e-12;
-static const double smallest_size = 1e-290;
-
-typedef struct {
-    Piece piece;
-    size_t first_link;
-    int depth;
-    size_t site; /* on the outline of a graded mesh; else INTERIOR_SITE */
-} Draft;
-
-/* From a kind of piece to one of its children. */
-typedef struct {
-    size_t parent, child;
-} Link;
-
-typedef struct {
-    const MeshWidths *widths;
-    Draft *drafts;
-    size_t count, capacity;
-    Link *links;
-    size_t link_count, link_capacity;
-    Heap open; /* links by the size of their child */
-    Outline outline;
-} Builder;
-
-static bool nearly_equal(double a, double b) {
-    return fabs(a - b) <= 0.1 * allowance * a;
-}
-
-static bool is_split(const Piece *piece, double width) {
-    return piece->shape->is_union || piece->size > width * (1 + allowance);
-}
-
-static void set_widths(const MeshWidths *widths, Piece *piece) {
-    const double ratio = piece->shape->largest_ratio;
-    piece->h = (widths->h > 0 ? widths->h : piece->size) * pow(ratio, widths->level);
-    piece->h_quad = widths->h_quad > 0 ? fmin(widths->h_quad, piece->h)
-                                       : piece->h * pow(ratio, widths->quad_level);
-}
-
-static Status too_fine(Context *context, const char *limit) {
-    return FAIL(context, HBEM_INVALID_INPUT,
-                "the mesh is too fine: %s; use a larger %s or a lower %s", limit,
-                term(context, TERM_H), term(context, TERM_LEVEL));
-}
-
-static Status add_draft(Context *context, Builder *builder, const Piece *piece, int depth,
-                        size_t site) {
-    const size_t children = is_split(piece, piece->h_quad) ? piece->shape->child_count : 0;
-    if (depth > MAX_DEPTH || piece->size < smallest_size) {
-        return too_fine(context, "the limits are 2000 levels and pieces of 1e-290 diameters");
-    }
-    if (builder->link_count + children > MAX_LINKS) {
-        return too_fine(context, "its pieces have too many different sizes");
-    }
-    Draft *drafts =
-        grow(context, builder->drafts, &builder->capacity, builder->count + 1, sizeof *drafts);
-    if (!drafts) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    builder->drafts = drafts;
-    Link *links = grow(context, builder->links, &builder->link_capacity,
-                       builder->link_count + children, sizeof *links);
-    if (!links) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    builder->links = links;
-    drafts[builder->count] = (Draft){*piece, builder->link_count, depth, site};
-    for (size_t m = 0; m < children; m++) {
-        links[builder->link_count] = (Link){builder->count, 0};
-        TRY(heap_push(context, &builder->open, piece->size * piece->shape->maps[m].ratio,
-                      builder->link_count++));
-    }
-    builder->count++;
-    return HBEM_OK;
-}
-
-static Status grade(Context *context, Builder *builder, const Draft *parent, size_t m, Piece *child,
-                    size_t *site) {
-    *site = INTERIOR_SITE;
-    if (parent->site == INTERIOR_SITE || !is_split(child, child->h) ||
-        child->shape->dimension < child->shape->n) {
-        return HBEM_OK;
-    }
-    TRY(outline_child(context, &builder->outline, parent->site, m, site));
-    if (*site == INTERIOR_SITE) {
-        child->h = child->h_quad = fmax(child->h, builder->widths->h_interior);
-    }
-    return HBEM_OK;
-}
-
-/* Links are closed by falling size, so an equal kind of piece is among the latest. */
-static Status close_link(Context *context, Builder *builder, size_t link, double size) {
-    const size_t parent_index = builder->links[link].parent;
-    const Draft *parent = &builder->drafts[parent_index];
-    Piece child = parent->piece;
-    child.shape = parent->piece.shape->children[link - parent->first_link];
-    child.size = size;
-    if (parent->piece.shape->is_union) {
-        set_widths(builder->widths, &child);
-    }
-    size_t site = 0;
-    TRY(grade(context, builder, parent, link - parent->first_link, &child, &site));
-    for (size_t i = builder->count - 1;
-         i > parent_index && nearly_equal(builder->drafts[i].piece.size, size); i--) {
-        const Piece *known = &builder->drafts[i].piece;
-        if (builder->drafts[i].site == site && known->shape == child.shape &&
-            nearly_equal(known->h, child.h) && nearly_equal(known->h_quad, child.h_quad)) {
-            builder->links[link].child = i;
-            return HBEM_OK;
-        }
-    }
-    builder->links[link].child = builder->count;
-    return add_draft(context, builder, &child, parent->depth + 1, site);
-}
-
-static void count_contents(Piece *piece) {
-    piece->is_element = !is_split(piece, piece->h);
-    piece->nodes = piece->children ? 0 : 1;
-    piece->elements = piece->is_element ? 1 : 0;
-    for (size_t m = 0; piece->children && m < piece->shape->child_count; m++) {
-        piece->nodes += piece->children[m]->nodes;
-        piece->elements += piece->is_element ? 0 : piece->children[m]->elements;
-    }
-}
-
-static Status build(Context *context, Builder *builder, const Shape *shape, Mesh *mesh) {
-    Piece whole = {.shape = shape, .size = 1};
-    set_widths(builder->widths, &whole);
-    const bool is_graded = builder->widths->h_interior > 0;
-    if (is_graded) {
-        TRY(outline_start(context, shape, &builder->outline));
-    }
-    TRY(add_draft(context, builder, &whole, 0, is_graded ? 0 : INTERIOR_SITE));
-    while (builder->open.count > 0) {
-        const HeapItem next = heap_pop(&builder->open);
-        TRY(close_link(context, builder, next.index, next.priority));
-    }
-    mesh->pieces = pool_allocate(context, &mesh->pool, builder->count, sizeof *mesh->pieces);
-    const Piece **children =
-        pool_allocate(context, &mesh->pool, builder->link_count, sizeof(const Piece *));
-    if (!mesh->pieces || !children) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    mesh->count = builder->count;
-    for (size_t link = 0; link < builder->link_count; link++) {
-        children[link] = &mesh->pieces[builder->links[link].child];
-    }
-    for (size_t i = mesh->count; i-- > 0;) {
-        Piece *piece = &mesh->pieces[i];
-        *piece = builder->drafts[i].piece;
-        piece->index = i;
-        piece->children =
-            is_split(piece, piece->h_quad) ? children + builder->drafts[i].first_link : NULL;
-        count_contents(piece);
-    }
-    mesh->pieces[0].is_in_mesh = true;
-    for (size_t link = 0; link < builder->link_count; link++) {
-        const Link *joined = &builder->links[link];
-        mesh->pieces[joined->child].is_in_mesh |= !mesh->pieces[joined->parent].is_element;
-    }
-    return isfinite(mesh->pieces[0].nodes) ? HBEM_OK
-                                           : too_fine(context, "it has over 1e308 pieces");
-}
-
-Status mesh_create(Context *context, const Shape *shape, const MeshWidths *widths, Mesh *mesh) {
-    *mesh = (Mesh){0};
-    Builder builder = {.widths = widths};
-    const Status status = build(context, &builder, shape, mesh);
-    free(builder.drafts);
-    free(builder.links);
-    heap_free(&builder.open);
-    outline_free(&builder.outline);
-    if (status != HBEM_OK) {
-        mesh_free(mesh);
-    }
-    return status;
-}
+/* Beyond any memory, and well within a size_t. */
+static const double most_nodes = 1e12;
 
 void mesh_free(Mesh *mesh) {
     pool_free(&mesh->pool);
@@ -201,4 +14,67 @@ double mesh_largest_element(const Mesh *mesh) {
         piece++;
     }
     return piece->size;
+}
+
+static size_t add_nodes(const Piece *piece, const Similarity *map, double weight,
+                        const Cloud *nodes, size_t next) {
+    const Shape *shape = piece->shape;
+    if (!piece->children) {
+        double node[MAX_DIMENSION] = {0};
+        similarity_apply(map, shape->barycentre, node);
+        cloud_set(nodes, next, node);
+        nodes->weights[next] = weight;
+        return next + 1;
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        Similarity child;
+        similarity_compose(map, &shape->maps[m], &child);
+        next = add_nodes(piece->children[m], &child, weight * shape->weights[m], nodes, next);
+    }
+    return next;
+}
+
+Status piece_nodes(Context *context, Pool *pool, const Piece *piece, Cloud *nodes) {
+    if (piece->nodes > most_nodes) {
+        return FAIL(context, HBEM_OUT_OF_MEMORY, "%.3g quadrature nodes do not fit in memory",
+                    piece->nodes);
+    }
+    TRY(cloud_create(context, pool, piece->shape->n, (size_t)piece->nodes, nodes));
+    Similarity identity;
+    similarity_identity(piece->shape->n, &identity);
+    add_nodes(piece, &identity, 1, nodes, 0);
+    return HBEM_OK;
+}
+
+typedef struct {
+    double first, end;
+    ElementVisitor visit;
+    void *user;
+} Walk;
+
+static void walk_from(const Walk *walk, const Piece *piece, const Similarity *map, double weight,
+                      double index) {
+    if (piece->is_element) {
+        walk->visit(walk->user, (size_t)index, piece, map, weight);
+        return;
+    }
+    const Shape *shape = piece->shape;
+    for (size_t m = 0; m < shape->child_count && index < walk->end; m++) {
+        const double end = index + piece->children[m]->elements;
+        if (end > walk->first) {
+            Similarity child;
+            similarity_compose(map, &shape->maps[m], &child);
+            walk_from(walk, piece->children[m], &child, weight * shape->weights[m], index);
+        }
+        index = end;
+    }
+}
+
+void piece_walk(const Piece *piece, size_t first, size_t count, ElementVisitor visit, void *user) {
+    const Walk walk = {(double)first, (double)first + (double)count, visit, user};
+    Similarity identity;
+    similarity_identity(piece->shape->n, &identity);
+    if (count > 0 && walk.first < piece->elements) {
+        walk_from(&walk, piece, &identity, 1, 0);
+    }
 }

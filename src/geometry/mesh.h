@@ -1,6 +1,6 @@
-/* The meshes L_h and L_{h_quad} (Gibbs, Hewett and Moiola, eq:Lh_def), without their elements.
- * Pieces of one shape and size split alike, so a mesh is a small graph of kinds of piece, however
- * many elements it has. */
+/* The meshes L_h and L_{h_quad} (Gibbs, Hewett and Moiola, on partitioning Gamma), without their
+ * elements. Pieces of one shape and size split alike, so a mesh is a small graph of kinds of piece,
+ * however many elements it has. */
 #ifndef HBEM_GEOMETRY_MESH_H
 #define HBEM_GEOMETRY_MESH_H
 
@@ -19,6 +19,9 @@ typedef struct {
     double h_interior;
 } MeshWidths;
 
+/* Without this relative allowance, rounding would decide whether a piece of diameter h is split. */
+#define MESH_ALLOWANCE 1e-12
+
 typedef struct Piece {
     const Shape *shape;
     size_t index; /* in the mesh */
@@ -30,14 +33,13 @@ typedef struct Piece {
     double elements, nodes;        /* how many it holds; 1 element if is_element */
 } Piece;
 
-/* A zeroed Mesh is empty and may be freed. */
+/* Made in construction/mesh_builder.h. A zeroed Mesh is empty and may be freed. */
 typedef struct {
     Pool pool;
     size_t count;
     Piece *pieces; /* by falling size: the whole shape is first, and children follow parents */
 } Mesh;
 
-Status mesh_create(Context *context, const Shape *shape, const MeshWidths *widths, Mesh *mesh);
 void mesh_free(Mesh *mesh);
 
 double mesh_largest_element(const Mesh *mesh);

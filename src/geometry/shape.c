@@ -2,122 +2,97 @@
 
 #include <math.h>
 
-#include "geometry/frame.h"
+/* Weights typed to ten digits pass, and are then scaled to sum to 1. */
+static const double weight_sum_allowance = 1e-9;
+/* Weights this close to ratio^d differ from it only by the rounding of d. */
+static const double hausdorff_allowance = 1e-13;
 
-/* A quarter turn typed as an expression leaves entries of this size in place of 0. */
-static const double negligible_tilt = 1e-15;
-
-static int part_n(const PartDefinition *part) {
-    return part->system.maps[0].n;
-}
-
-static int coordinates_needed(const ScreenDefinition *definition) {
-    int n = 1;
-    for (size_t p = 0; p < definition->part_count; p++) {
-        const PartDefinition *part = &definition->parts[p];
-        n = part_n(part) > n ? part_n(part) : n;
-        for (int row = n; row < MAX_AMBIENT; row++) {
-            bool is_used = part->placement.shift[row] != 0;
-            for (int column = 0; column < part_n(part); column++) {
-                is_used |=
-                    fabs(part->placement.matrix[row * MAX_AMBIENT + column]) > negligible_tilt;
-            }
-            n = is_used ? row + 1 : n;
-        }
-    }
-    return n;
-}
-
-/* The placement in R^n. Only the images of the part's own axes need stay within R^n. */
-static void restrict_placement(const PartDefinition *part, int n, Similarity *placement) {
-    similarity_identity(n, placement);
-    placement->ratio = part->placement.ratio;
-    for (int row = 0; row < n; row++) {
-        placement->shift[row] = part->placement.shift[row];
-        for (int column = 0; column < n; column++) {
-            placement->matrix[row * n + column] =
-                part->placement.matrix[row * MAX_AMBIENT + column];
-        }
-    }
-    if (n == 2 && part_n(part) == 1) {
-        placement->matrix[1] = -placement->matrix[2];
-        placement->matrix[3] = placement->matrix[0];
-    }
-}
-
-static bool same_numbers(size_t count, const double *a, const double *b, double tolerance) {
-    for (size_t i = 0; i < count; i++) {
-        if (fabs(a[i] - b[i]) > tolerance) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool same_attractor(const Shape *a, const Shape *b) {
-    const double tolerance = 2 * (a->resolution + b->resolution);
-    const size_t n = (size_t)a->n;
-    bool same =
-        a->child_count == b->child_count && same_numbers(a->child_count, a->weights, b->weights, 0);
-    for (size_t m = 0; same && m < a->child_count; m++) {
-        same = a->maps[m].ratio == b->maps[m].ratio &&
-               same_numbers(n, a->maps[m].shift, b->maps[m].shift, tolerance) &&
-               same_numbers(n * n, a->maps[m].matrix, b->maps[m].matrix, 0);
-    }
-    return same;
-}
-
-/* Makes part p a child, and gives the map from its frame to the user's coordinates. */
-static Status add_part(Context *context, Pool *pool, const PartDefinition *part, Measure measure,
-                       size_t p, Shape *whole, Similarity *world_map) {
-    const Shape *child = NULL;
-    const Status status = attractor_create(context, pool, &part->system, whole->n, measure, &child);
-    if (status != HBEM_OK) {
-        return FAIL(context, status, "part %zu: %s", p + 1, context->message);
-    }
-    Similarity placement;
-    restrict_placement(part, whole->n, &placement);
-    similarity_compose(&placement, &child->to_world, world_map);
-    for (size_t earlier = 0; earlier < p; earlier++) {
-        if (same_attractor(whole->children[earlier], child)) {
-            child = whole->children[earlier];
-            break;
-        }
-    }
-    whole->children[p] = child;
-    whole->weights[p] = part->share;
-    whole->dimension = fmax(whole->dimension, child->dimension);
-    whole->is_hausdorff &= child->is_hausdorff;
-    return HBEM_OK;
-}
-
-static Status union_create(Context *context, Pool *pool, const ScreenDefinition *definition,
-                           Measure measure, const Shape **shape) {
-    const int n = coordinates_needed(definition);
-    if (n > MAX_AMBIENT) {
-        return FAIL(context, HBEM_INVALID_INPUT, "a part of a union has n = %d; at most 3 fit", n);
-    }
-    Shape *made = NULL;
-    TRY(shape_allocate(context, pool, n, definition->part_count, &made));
-    Similarity *world_maps = pool_allocate(context, pool, made->child_count, sizeof *world_maps);
-    if (!world_maps) {
+Status shape_allocate(Context *context, Pool *pool, int n, size_t child_count, Shape **shape) {
+    Shape *made = pool_allocate(context, pool, 1, sizeof *made);
+    const Shape **children = pool_allocate(context, pool, child_count, sizeof(const Shape *));
+    Similarity *maps = pool_allocate(context, pool, child_count, sizeof *maps);
+    double *weights = pool_allocate(context, pool, child_count, sizeof *weights);
+    if (!made || !children || !maps || !weights) {
         return HBEM_OUT_OF_MEMORY;
     }
-    made->is_union = true;
-    made->is_hausdorff = true;
-    for (size_t p = 0; p < made->child_count; p++) {
-        TRY(add_part(context, pool, &definition->parts[p], measure, p, made, &world_maps[p]));
+    for (size_t m = 0; m < child_count; m++) {
+        children[m] = made;
     }
-    TRY(shape_set_frame(context, world_maps, made));
+    *made = (Shape){
+        .n = n, .child_count = child_count, .children = children, .maps = maps, .weights = weights};
     *shape = made;
     return HBEM_OK;
 }
 
-Status shape_create(Context *context, Pool *pool, const ScreenDefinition *definition,
-                    Measure measure, const Shape **shape) {
-    if (definition->is_union) {
-        return union_create(context, pool, definition, measure, shape);
+void shape_set_barycentre(Shape *shape) {
+    const int n = shape->n;
+    double linear[MAX_DIMENSION * MAX_DIMENSION] = {0};
+    double shift[MAX_DIMENSION] = {0};
+    const double origin[MAX_DIMENSION] = {0};
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const Similarity *map = &shape->maps[m];
+        double image[MAX_DIMENSION];
+        similarity_apply(map, shape->is_union ? shape->children[m]->barycentre : origin, image);
+        for (int a = 0; a < n; a++) {
+            shift[a] += shape->weights[m] * image[a];
+        }
+        for (int i = 0; i < n * n && !shape->is_union; i++) {
+            linear[i] += shape->weights[m] * map->ratio * map->matrix[i];
+        }
     }
-    const PartDefinition *only = &definition->parts[0];
-    return attractor_create(context, pool, &only->system, part_n(only), measure, shape);
+    affine_fixed_point(n, linear, shift, shape->barycentre);
+}
+
+Status check_weights(Context *context, size_t map_count, size_t count, const double *weights) {
+    if (count != map_count) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "there are %zu weights for %zu maps; give one a map", count, map_count);
+    }
+    double sum = 0;
+    for (size_t m = 0; m < count; m++) {
+        if (!(weights[m] > 0)) {
+            return FAIL(context, HBEM_INVALID_INPUT, "weight %zu is %g; weights must be positive",
+                        m + 1, weights[m]);
+        }
+        sum += weights[m];
+    }
+    if (!(fabs(sum - 1) <= weight_sum_allowance)) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the weights sum to %.10g; they must sum to 1 (write 1/3, not 0.333)", sum);
+    }
+    return HBEM_OK;
+}
+
+void shape_set_measure(const double *weights, Shape *shape) {
+    long double sum = 0;
+    shape->is_hausdorff = true;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const double hausdorff = pow(shape->maps[m].ratio, shape->dimension);
+        shape->weights[m] = weights ? weights[m] : hausdorff;
+        shape->is_hausdorff &=
+            fabs(shape->weights[m] - hausdorff) <= hausdorff_allowance * hausdorff;
+        sum += shape->weights[m];
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        shape->weights[m] = (double)(shape->weights[m] / sum);
+    }
+    shape_set_barycentre(shape);
+}
+
+Status shape_with_weights(Context *context, Pool *pool, const Shape *attractor, size_t count,
+                          const double *weights, const Shape **shape) {
+    if (attractor->is_union) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "a union takes no weights: each part has an equal share of the measure");
+    }
+    TRY(check_weights(context, attractor->child_count, count, weights));
+    Shape *made = NULL;
+    TRY(shape_allocate(context, pool, attractor->n, count, &made));
+    const Shape blank = *made;
+    *made = *attractor;
+    made->children = blank.children;
+    made->weights = blank.weights;
+    shape_set_measure(weights, made);
+    *shape = made;
+    return HBEM_OK;
 }

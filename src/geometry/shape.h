@@ -26,10 +26,15 @@ typedef struct Shape {
 
 typedef enum { HAUSDORFF_MEASURE, DEFINED_MEASURE } Measure;
 
-/* Shapes belong to the pool. A union has the fewest coordinates that hold all its parts, and its
- * equal parts are one shape. Refuses a dimension above n and a set that is a single point. */
-Status shape_create(Context *context, Pool *pool, const ScreenDefinition *definition,
-                    Measure measure, const Shape **shape);
+/* A shape whose children are all itself, with room for its maps and weights. */
+Status shape_allocate(Context *context, Pool *pool, int n, size_t child_count, Shape **shape);
+
+/* From its maps and weights (Gibbs, Hewett and Moiola, the barycentre rule for single integrals).
+ */
+void shape_set_barycentre(Shape *shape);
+
+/* Sets an attractor's weights and barycentre. NULL gives the Hausdorff measure. */
+void shape_set_measure(const double *weights, Shape *shape);
 
 /* The same attractor in the same frame, with another invariant measure. Checks the weights. */
 Status shape_with_weights(Context *context, Pool *pool, const Shape *attractor, size_t count,

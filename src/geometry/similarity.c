@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+/* Between these, a sum of squares has lost nothing to underflow or overflow. */
+static const double least_safe_square = 1e-280;
+static const double largest_safe_square = 1e280;
+
 void similarity_identity(int n, Similarity *s) {
     s->n = n;
     s->ratio = 1;
@@ -121,7 +125,7 @@ double vector_norm(int n, const double *x) {
     for (int i = 0; i < n; i++) {
         squares += x[i] * x[i];
     }
-    if (squares > 1e-280 && squares < 1e280) {
+    if (squares > least_safe_square && squares < largest_safe_square) {
         return sqrt(squares);
     }
     double norm = 0;

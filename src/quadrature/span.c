@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* A step out of the span of no more than this many resolutions is rounding in the maps. */
+static const double flat_resolutions = 8;
+
 static double dot(int n, const double *x, const double *y) {
     double sum = 0;
     for (int a = 0; a < n; a++) {
@@ -51,7 +54,7 @@ Span attractor_span(const Shape *attractor) {
     for (; span.dimension < span.n; span.dimension++) {
         double escape[MAX_DIMENSION] = {0};
         const double length = longest_escape(&span, attractor, escape);
-        if (span.dimension > 0 && length <= 8 * attractor->resolution) {
+        if (span.dimension > 0 && length <= flat_resolutions * attractor->resolution) {
             return span;
         }
         for (int a = 0; a < span.n; a++) {

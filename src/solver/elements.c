@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 #include "solver/equation.h"
 
 /* One diagonal entry would take an hour. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/terms.h"
+#include "geometry/construction/shape_builder.h"
 
 /* Relative: the dimension comes from a root search. */
 static const double dimension_rounding = 1e-13;

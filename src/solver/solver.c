@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
 static const double largest_frame_wavenumber = 1e8;

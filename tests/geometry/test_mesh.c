@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/handles.h"
+#include "geometry/construction/mesh_builder.h"
 #include "geometry/distance.h"
 #include "geometry/pairs/contact.h"
 #include "solver/support/scatter.h"
@@ -63,7 +64,8 @@ START_TEST(random_diameters_agree_with_a_fine_mesh) {
     }
 }
 
-/* Gibbs, Hewett and Moiola, fig:Koch_decomp and sec:Numerics. */
+/* Gibbs, Hewett and Moiola, the figure that partitions the Koch snowflake, and the numerical
+ * experiments. */
 START_TEST(counts_match_the_paper) {
     ck_assert_double_eq(count_at("koch-snowflake", 0.4, 0), 55);
     ck_assert_double_eq(count_at("koch-snowflake", 0.3, 0), 133);

@@ -6,12 +6,14 @@
 #include <time.h>
 
 #include "api/handles.h"
+#include "geometry/construction/mesh_builder.h"
 #include "kernel/kernel.h"
 
 enum { LEVEL = 7, MAPS = 5, TILE = 625 };
 static const double wavenumber = 2;
 
-/* eq:reduced in the screen's own frame, with ratios 1/3 and weights 1/5. */
+/* The rule with singularity subtraction, in the screen's own frame, with ratios 1/3 and weights
+ * 1/5. */
 static double complex plain_mean(const Cloud *nodes, double k) {
     const Kernel singular = kernel_green(3, 0);
     const Kernel rest = kernel_remainder(3, k);

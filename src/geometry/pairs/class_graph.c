@@ -6,9 +6,8 @@
 
 #include "core/heap.h"
 #include "core/memory.h"
+#include "geometry/pairs/walk.h"
 
-/* Sizes that differ by less than this are equal. */
-static const double size_tie = 1e-9;
 /* What placing a class and looking it up costs for each coordinate, in tests of balls. */
 static const double placement_work = 20;
 
@@ -38,7 +37,7 @@ bool balls_are_close(const Balls *balls, double reach) {
 }
 
 static bool has_equal_sizes(const Pair *pair) {
-    return pair->second && fabs(pair->placement.map.ratio - 1) <= size_tie;
+    return pair->second && fabs(pair->placement.map.ratio - 1) <= SIZE_TIE;
 }
 
 static bool is_same_set(const Shape *a, const Shape *b) {
@@ -77,7 +76,7 @@ static Pair mirrored(const Pair *pair) {
 
 double pair_put_larger_first(Pair *pair) {
     const double ratio = pair->placement.map.ratio;
-    if (!pair->second || ratio <= 1 + size_tie) {
+    if (!pair->second || ratio <= 1 + SIZE_TIE) {
         return 1;
     }
     *pair = mirrored(pair);
@@ -166,14 +165,27 @@ static Status add_link(Context *context, ClassGraph *graph, size_t parent, Class
     return HBEM_OK;
 }
 
-static Status add_child(Context *context, ClassGraph *graph, Pair *child, ClassOrigin origin,
-                        double weight, double scale) {
-    ClassLink link = {.weight = weight, .scale = scale * pair_put_larger_first(child)};
-    if (!graph->has_coincidence && pair_is_diagonal(child)) {
+/* The class that is being split. */
+typedef struct {
+    ClassGraph *graph;
+    size_t index;
+    bool is_symmetric; /* diagonal, with one measure: a pair of children stands for its reverse too
+                        */
+} Parent;
+
+static Status add_child(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    const Parent *parent = user;
+    ClassGraph *graph = parent->graph;
+    *split = SPLIT_NEITHER;
+    Pair child = {pair->first.shape, pair->second.shape, *pair->placement};
+    const ClassOrigin origin = {parent->index, pair->first.child, pair->second.child};
+    ClassLink link = {.weight = pair->weight,
+                      .scale = pair->first.size * pair_put_larger_first(&child)};
+    if (!graph->has_coincidence && pair_is_diagonal(&child)) {
         graph->has_coincidence = true;
         graph->coincidence = origin;
     }
-    TRY(find_or_add(context, graph, child, origin, &link.target));
+    TRY(find_or_add(context, graph, &child, origin, &link.target));
     return add_link(context, graph, origin.parent, link);
 }
 
@@ -190,79 +202,64 @@ static Status add_diagonal_children(Context *context, ClassGraph *graph, size_t 
     return HBEM_OK;
 }
 
-static bool meets_child(const Pair *pair, double second_radius, size_t m) {
-    const Similarity *map = &pair->first->maps[m];
+static bool meets_child(const WalkedPair *pair, size_t m) {
+    const Shape *first = pair->first.shape;
+    const Shape *second = pair->second.shape;
+    const Placement *placement = pair->placement;
+    const Similarity *map = &first->maps[m];
     double square = 0;
     for (int a = 0; a < map->n; a++) {
-        const double step = map->shift[a] - pair->placement.map.shift[a];
+        const double step = map->shift[a] - placement->map.shift[a];
         square += step * step;
     }
+    const double second_radius = second ? placement->map.ratio * second->radius : 0;
     const double contact =
-        (map->ratio * pair->first->children[m]->radius + second_radius) * (1 + size_tie) +
-        pair->placement.slack;
+        (map->ratio * first->children[m]->radius + second_radius) * (1 + SIZE_TIE) +
+        placement->slack;
     return square <= contact * contact;
 }
 
-/* Which children of the first piece to set against a second piece of this weight. */
-typedef struct {
-    size_t end, skipped;
-    double weight;
-} Row;
-
-/* Clears is_split if it has to stop. */
-static Status add_row(Context *context, ClassGraph *graph, const Pair *pair, ClassOrigin origin,
-                      Row row) {
-    const Shape *first = pair->first;
-    const double second_radius = pair_balls(pair).second_radius;
-    graph->work += (double)row.end;
-    for (size_t m = 0; m < row.end; m++) {
-        if (class_graph_is_full(graph)) {
-            graph->nodes[origin.parent].is_split = false;
-            break;
-        }
-        if (m == row.skipped || (graph->contacts_only && !meets_child(pair, second_radius, m))) {
-            continue;
-        }
-        Pair child;
-        child.first = first->children[m];
-        child.second = pair->second;
-        placement_split_first(&pair->placement, first, m, &child.placement);
-        origin.first_child = m;
-        TRY(add_child(context, graph, &child, origin, row.weight * first->weights[m],
-                      first->maps[m].ratio));
+/* Counts the work, and clears is_split if the graph fills up. */
+static Admission admit_child(void *user, const WalkedPair *pair, bool of_first, size_t m) {
+    const Parent *parent = user;
+    ClassGraph *graph = parent->graph;
+    if (!of_first) {
+        return graph->nodes[parent->index].is_split ? TAKE_CHILD : SKIP_THE_REST;
     }
-    return HBEM_OK;
+    const size_t end = parent->is_symmetric ? pair->second.child : pair->first.shape->child_count;
+    if (m == end) {
+        return SKIP_THE_REST;
+    }
+    if (m == 0) {
+        graph->work += (double)end;
+    }
+    if (class_graph_is_full(graph)) {
+        graph->nodes[parent->index].is_split = false;
+        return SKIP_THE_REST;
+    }
+    const bool is_linked = pair->is_diagonal && m == pair->second.child;
+    return is_linked || (graph->contacts_only && !meets_child(pair, m)) ? SKIP_CHILD : TAKE_CHILD;
 }
 
-static Status split_both(Context *context, ClassGraph *graph, size_t parent, const Pair *pair) {
-    const Shape *second = pair->second;
-    const bool diagonal = pair_is_diagonal(pair);
-    if (diagonal) {
-        TRY(add_diagonal_children(context, graph, parent, pair));
-    }
-    for (size_t m = 0; m < second->child_count && graph->nodes[parent].is_split; m++) {
-        Row row = {pair->first->child_count, diagonal ? m : SIZE_MAX, second->weights[m]};
-        if (diagonal && pair->first == second) {
-            row.end = m;
-            row.weight *= 2;
-        }
-        Pair half = {.first = pair->first, .second = second->children[m]};
-        placement_split_second(&pair->placement, second, m, &half.placement);
-        TRY(add_row(context, graph, &half, (ClassOrigin){parent, 0, m}, row));
-    }
-    return HBEM_OK;
-}
+static const PairVisitor linking = {add_child, admit_child};
 
 Status class_graph_split(Context *context, ClassGraph *graph, size_t index) {
     const Pair pair = class_graph_pair(graph, index);
     graph->nodes[index].first_link = graph->link_count;
     graph->nodes[index].link_count = 0;
     graph->nodes[index].is_split = true;
-    if (has_equal_sizes(&pair)) {
-        return split_both(context, graph, index, &pair);
+    const bool is_diagonal = pair_is_diagonal(&pair);
+    if (is_diagonal) {
+        TRY(add_diagonal_children(context, graph, index, &pair));
     }
-    return add_row(context, graph, &pair, (ClassOrigin){index, 0, 0},
-                   (Row){pair.first->child_count, SIZE_MAX, 1});
+    Parent parent = {graph, index, is_diagonal && pair.first == pair.second};
+    const WalkedPair start = {.first = {.shape = pair.first, .size = 1},
+                              .second = {.shape = pair.second},
+                              .placement = &pair.placement,
+                              .weight = parent.is_symmetric ? 2 : 1,
+                              .is_diagonal = is_diagonal};
+    return pair_walk_below(context, &linking, &parent, &start,
+                           has_equal_sizes(&pair) ? SPLIT_SECOND_THEN_FIRST : SPLIT_FIRST);
 }
 
 static Status offer(Context *context, const ClassGraph *graph, size_t index,
@@ -313,13 +310,24 @@ static bool is_sharp(const void *user, const Pair *pair, double importance) {
     return pair->placement.slack < *(const double *)user;
 }
 
+/* Every screen pays for its graph of contacts, so one that does not close is cut short. */
+enum { CONTACT_CLASSES = 6000, CONTACT_CLASSES_A_CHILD = 32 };
+static const double contact_work_limit = 3e7;
+/* A class is split while its slack is below the first of these. Coarsely resolved maps may still
+ * grow their error by the second, but never beyond the third, where a placement means little. */
+static const double sharp_slack = 1e-8;
+static const double least_slack_growth = 1e4;
+static const double largest_slack = 1e-2;
+
 Status contact_graph_create(Context *context, const Pair *root, ClassGraph *graph) {
     const Shape *shape = root->first;
-    *graph = (ClassGraph){.exponent = shape->dimension,
-                          .contacts_only = true,
-                          .class_limit = 6000 + 32 * shape->child_count,
-                          .work_limit = 3e7};
-    const double slack_limit = fmin(fmax(1e-8, 1e4 * shape->resolution), 1e-2);
+    *graph =
+        (ClassGraph){.exponent = shape->dimension,
+                     .contacts_only = true,
+                     .class_limit = CONTACT_CLASSES + CONTACT_CLASSES_A_CHILD * shape->child_count,
+                     .work_limit = contact_work_limit};
+    const double slack_limit =
+        fmin(fmax(sharp_slack, least_slack_growth * shape->resolution), largest_slack);
     ClassLink link;
     TRY(class_graph_add_root(context, graph, root, &link));
     return class_graph_grow(context, graph, is_sharp, &slack_limit);

@@ -2,45 +2,75 @@
 
 #include <math.h>
 
+#include "geometry/pairs/walk.h"
+
+/* Balls that just touch meet, and a piece of diameter h is small enough, whatever the rounding. */
+static const double tie_factor = 1.000001;
+/* Pieces stop at a billionth of the first level, where their placements are still sharp. */
+enum { MOST_HALVINGS = 30 };
+/* Contacts are extended if, within so many halvings, their count grows by this factor and to this
+ * number. Contacts at points stay below both. */
+enum { EXTENDED_HALVINGS = 14 };
+static const double extended_growth = 40;
+static const double least_extended_count = 1000;
+/* The balls round whole pieces can meet across a wide gap, so parts this much smaller are tried. */
+static const double remote_subdivision = 3;
+/* Ratios this close are one ratio, rounded in two ways. */
+static const double ratio_tie = 1e-12;
+/* The dimension of the contacts is the slope between two counts, whole levels apart and at widths
+ * in this ratio at most. Corners bias a small count, so counting goes on to a number that grows
+ * with the sides' dimension, or to the least width. */
+static const double slope_step = 0.6;
+static const double settled_count = 5e3;
+enum { SETTLED_COUNT_POWER = 4 };
+static const double least_slope_width = 1e-6;
+/* The relative bias that is left in the slope of flat sides. Fractal sides lie further off. */
+static const double slope_allowance = 0.06;
+
 typedef struct {
     double h, count, limit;
 } Tally;
 
-/* `size` is the first piece's diameter, and `map` places the second in its frame. */
-static void tally_pairs(Tally *tally, const Shape *first, double size, const Shape *second,
-                        const Similarity *map) {
+static Status tally_pair(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    (void)context;
+    Tally *tally = user;
+    const Similarity *map = &pair->placement->map;
     if (vector_norm(map->n, map->shift) >
-        (first->radius + map->ratio * second->radius) * 1.000001) {
-        return;
+        (pair->first.shape->radius + map->ratio * pair->second.shape->radius) * tie_factor) {
+        return HBEM_OK;
     }
-    if (size * fmax(1, map->ratio) <= tally->h) {
+    if (pair->first.size * (map->ratio > 1 ? map->ratio : 1) <= tally->h) {
         tally->count++;
-        return;
+    } else {
+        *split = split_larger(1, map->ratio, 1);
     }
-    const Shape *split = map->ratio > 1 ? second : first;
-    for (size_t m = 0; m < split->child_count && tally->count < tally->limit; m++) {
-        Similarity next;
-        if (map->ratio > 1) {
-            similarity_compose(map, &split->maps[m], &next);
-            tally_pairs(tally, first, size, split->children[m], &next);
-        } else {
-            similarity_relative(&split->maps[m], map, &next);
-            tally_pairs(tally, split->children[m], size * split->maps[m].ratio, second, &next);
-        }
-    }
+    return HBEM_OK;
 }
 
+static Admission admit_below_limit(void *user, const WalkedPair *pair, bool of_first,
+                                   size_t child) {
+    (void)pair, (void)of_first, (void)child;
+    const Tally *tally = user;
+    return tally->count < tally->limit ? TAKE_CHILD : SKIP_THE_REST;
+}
+
+static const PairVisitor tallying = {tally_pair, admit_below_limit};
+
 static double sibling_contacts(const Shape *shape, double h, double limit) {
-    Tally tally = {h * 1.000001, 0, limit};
+    Tally tally = {h * tie_factor, 0, limit};
     for (size_t m = 0; m < shape->child_count && tally.count < limit; m++) {
         const Similarity *own = &shape->maps[m];
         for (size_t other = 0; other < m; other++) {
             const Similarity *sibling = &shape->maps[other];
             if (vector_distance(shape->n, own->shift, sibling->shift) <
                 own->ratio + sibling->ratio) {
-                Similarity map;
-                similarity_relative(own, sibling, &map);
-                tally_pairs(&tally, shape->children[m], own->ratio, shape->children[other], &map);
+                Placement placement;
+                placement.slack = 0;
+                similarity_relative(own, sibling, &placement.map);
+                const WalkedPair pair = {.first = {.shape = shape->children[m], .size = own->ratio},
+                                         .second = {.shape = shape->children[other]},
+                                         .placement = &placement};
+                (void)pair_walk(NULL, &tallying, &tally, &pair);
             }
         }
     }
@@ -50,7 +80,7 @@ static double sibling_contacts(const Shape *shape, double h, double limit) {
 static double peak_contacts(const Shape *shape, double h, double limit) {
     double peak = 0;
     double count = 1;
-    for (int halvings = 0; count > 0 && peak < limit && halvings <= 30; halvings++) {
+    for (int halvings = 0; count > 0 && peak < limit && halvings <= MOST_HALVINGS; halvings++) {
         const double width = fmax(h, ldexp(shape->largest_ratio, -halvings));
         count = sibling_contacts(shape, width, limit);
         peak = fmax(peak, count);
@@ -74,12 +104,13 @@ double contact_count(const Shape *shape, double h, double limit) {
 /* Contacts at points give a count that stays level, and contacts along lines one that doubles with
  * each halving. Gaps below a thousandth of a piece count as contacts. */
 static bool contacts_multiply(const Shape *shape) {
-    const double limit = fmax(1000, 40 * sibling_contacts(shape, 1, INFINITY));
-    return peak_contacts(shape, ldexp(shape->largest_ratio, -14), limit) >= limit;
+    const double limit =
+        fmax(least_extended_count, extended_growth * sibling_contacts(shape, 1, INFINITY));
+    return peak_contacts(shape, ldexp(shape->largest_ratio, -EXTENDED_HALVINGS), limit) >= limit;
 }
 
 static bool is_wide_apart(const Shape *shape) {
-    return sibling_contacts(shape, shape->largest_ratio / 3, 1) == 0;
+    return sibling_contacts(shape, shape->largest_ratio / remote_subdivision, 1) == 0;
 }
 
 /* Whether a test gives this answer for a shape or for any of its parts. */
@@ -105,19 +136,20 @@ bool contact_is_polygonal(const Shape *attractor) {
     const double ratio = attractor->largest_ratio;
     bool is_regular = attractor->dimension == attractor->n;
     for (size_t m = 0; m < attractor->child_count; m++) {
-        is_regular &= attractor->maps[m].ratio > ratio * (1 - 1e-12);
+        is_regular &= attractor->maps[m].ratio > ratio * (1 - ratio_tie);
     }
     if (!is_regular) {
         return false;
     }
-    const double step = pow(ratio, ceil(log(0.6) / log(ratio)));
+    const double step = pow(ratio, ceil(log(slope_step) / log(ratio)));
     const double sides = attractor->n - 1;
     double h = ratio;
     double counts[2] = {0, sibling_contacts(attractor, h, INFINITY)};
-    while (counts[0] == 0 || (counts[1] < 5e3 * pow(sides, 4) && h > 1e-6)) {
+    while (counts[0] == 0 ||
+           (counts[1] < settled_count * pow(sides, SETTLED_COUNT_POWER) && h > least_slope_width)) {
         h *= step;
         counts[0] = fmax(counts[1], 1);
         counts[1] = sibling_contacts(attractor, h, INFINITY);
     }
-    return fabs(log(counts[0] / counts[1]) / log(step) - sides) <= 0.06 * sides;
+    return fabs(log(counts[0] / counts[1]) / log(step) - sides) <= slope_allowance * sides;
 }

@@ -1,8 +1,9 @@
 #include "geometry/pairs/neighbours.h"
 
-#include "core/terms.h"
-
 #include <stdlib.h>
+
+#include "core/terms.h"
+#include "geometry/pairs/walk.h"
 
 enum { MAX_PLACEMENTS = 1 << 22, MAX_PLACEMENTS_A_PIECE = 1 << 15 };
 
@@ -12,65 +13,61 @@ typedef struct {
     size_t limit;
 } Closure;
 
-static Status visit(Context *context, const Closure *closure, const Piece *piece,
-                    const Piece *other, const Placement *placement) {
-    const Similarity *map = &placement->map;
-    const Shape *shape = other->shape;
-    if (vector_norm(map->n, map->shift) - map->ratio * shape->radius >
-        closure->reach * piece->shape->radius) {
+/* Splits the second piece until it is smaller than the first. */
+static Status add_neighbour(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    const Closure *closure = user;
+    const Similarity *map = &pair->placement->map;
+    if (vector_norm(map->n, map->shift) - map->ratio * pair->second.shape->radius >
+        closure->reach * pair->first.shape->radius) {
         return HBEM_OK;
     }
-    if (map->ratio < 1 - 1e-9 || !other->children) {
-        if (closure->classes->count == closure->limit) {
-            return FAIL(context, HBEM_OUT_OF_MEMORY,
-                        "the pieces touch in too many different ways for the recursive solver; "
-                        "use %s on a given mesh",
-                        term(context, TERM_DENSE_SOLVER));
-        }
-        size_t index = 0;
-        return pair_table_add(context, closure->classes, piece, other, placement, &index);
+    if (map->ratio >= 1 - SIZE_TIE && pair->second.piece->children) {
+        *split = SPLIT_SECOND;
+        return HBEM_OK;
     }
-    for (size_t m = 0; m < shape->child_count; m++) {
-        Placement part;
-        placement_split_second(placement, shape, m, &part);
-        TRY(visit(context, closure, piece, other->children[m], &part));
+    if (closure->classes->count == closure->limit) {
+        return FAIL(context, HBEM_OUT_OF_MEMORY,
+                    "the pieces touch in too many different ways for the recursive solver; "
+                    "use %s on a given mesh",
+                    term(context, TERM_DENSE_SOLVER));
     }
-    return HBEM_OK;
+    size_t index = 0;
+    return pair_table_add(context, closure->classes, pair->first.piece, pair->second.piece,
+                          pair->placement, &index);
 }
+
+static const PairVisitor adding = {add_neighbour, NULL};
 
 /* What lies round a piece lies round its children. */
-static Status hand_down(Context *context, const Closure *closure, const Piece *piece, size_t child,
-                        const Piece *other, const Placement *placement) {
-    if (!piece->children[child]->children) {
-        return HBEM_OK;
-    }
-    Placement inner;
-    placement_split_first(placement, piece->shape, child, &inner);
+static Status hand_down(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    const Closure *closure = user;
+    *split = SPLIT_NEITHER;
     /* The slack has grown by the factor that the piece has shrunk by. */
-    if (inner.slack * closure->least_size > piece->shape->resolution) {
+    if (pair->is_diagonal ||
+        pair->placement->slack * closure->least_size > pair->parent->first.shape->resolution) {
         return HBEM_OK;
     }
-    return visit(context, closure, piece->children[child], other, &inner);
+    return pair_walk(context, &adding, user, pair);
 }
 
-static Status visit_siblings(Context *context, const Closure *closure, const Piece *parent) {
-    const Shape *shape = parent->shape;
-    Placement whole;
-    placement_identity(shape->n, &whole);
-    for (size_t other = 0; parent->children && other < shape->child_count; other++) {
-        Placement sibling;
-        placement_split_second(&whole, shape, other, &sibling);
-        for (size_t m = 0; m < shape->child_count; m++) {
-            if (m != other) {
-                TRY(hand_down(context, closure, parent, m, parent->children[other], &sibling));
-            }
-        }
-    }
-    return HBEM_OK;
+static Admission admit_splittable(void *user, const WalkedPair *pair, bool of_first, size_t child) {
+    (void)user;
+    return of_first && !pair->first.piece->children[child]->children ? SKIP_CHILD : TAKE_CHILD;
 }
 
-static Status close_over(Context *context, const Closure *closure, size_t count,
-                         const Piece *pieces) {
+static const PairVisitor handing_down = {hand_down, admit_splittable};
+
+static Status visit_siblings(Context *context, Closure *closure, const Piece *parent) {
+    Placement identity;
+    placement_identity(parent->shape->n, &identity);
+    WalkedPair pair = walked_pieces(parent, parent, &identity, 1);
+    pair.is_diagonal = true;
+    return parent->children
+               ? pair_walk_below(context, &handing_down, closure, &pair, SPLIT_SECOND_THEN_FIRST)
+               : HBEM_OK;
+}
+
+static Status close_over(Context *context, Closure *closure, size_t count, const Piece *pieces) {
     for (size_t i = 0; i < count; i++) {
         TRY(visit_siblings(context, closure, &pieces[i]));
     }
@@ -79,10 +76,8 @@ static Status close_over(Context *context, const Closure *closure, size_t count,
         const void *second = NULL;
         Placement placement;
         pair_table_get(closure->classes, next, &first, &second, &placement);
-        const Piece *piece = first;
-        for (size_t m = 0; m < piece->shape->child_count; m++) {
-            TRY(hand_down(context, closure, piece, m, second, &placement));
-        }
+        const WalkedPair pair = walked_pieces(first, second, &placement, 1);
+        TRY(pair_walk_below(context, &handing_down, closure, &pair, SPLIT_FIRST));
     }
     return HBEM_OK;
 }
@@ -91,8 +86,8 @@ Status neighbours_create(Context *context, size_t count, const Piece *pieces, do
                          double least_size, Neighbours *neighbours) {
     *neighbours = (Neighbours){0};
     const size_t limit = count * MAX_PLACEMENTS_A_PIECE;
-    const Closure closure = {&neighbours->classes, reach, least_size,
-                             limit < MAX_PLACEMENTS ? limit : MAX_PLACEMENTS};
+    Closure closure = {&neighbours->classes, reach, least_size,
+                       limit < MAX_PLACEMENTS ? limit : MAX_PLACEMENTS};
     TRY(close_over(context, &closure, count, pieces));
     neighbours->last = allocate(context, count, sizeof(size_t));
     neighbours->previous = allocate(context, neighbours->classes.count, sizeof(size_t));

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "geometry/distance.h"
+#include "geometry/pairs/walk.h"
 
 enum { PROBES = 48 };
 
@@ -20,19 +21,18 @@ typedef struct Site {
     bool is_exposed;
 } Site;
 
-static Status add_neighbour(Context *context, Outline *outline, const Shape *shape,
-                            const Shape *other, const Placement *placement) {
-    const Similarity *map = &placement->map;
+/* Splits the second piece until it is no larger than the first. */
+static Status add_neighbour(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    Outline *outline = user;
+    const Shape *shape = pair->first.shape;
+    const Shape *other = pair->second.shape;
+    const Similarity *map = &pair->placement->map;
     if (vector_norm(map->n, map->shift) - map->ratio * other->radius >
         probe_radius * shape->radius) {
         return HBEM_OK;
     }
-    if (map->ratio > 1 + 1e-9) {
-        for (size_t m = 0; m < other->child_count; m++) {
-            Placement part;
-            placement_split_second(placement, other, m, &part);
-            TRY(add_neighbour(context, outline, shape, other->children[m], &part));
-        }
+    if (map->ratio > 1 + SIZE_TIE) {
+        *split = SPLIT_SECOND;
         return HBEM_OK;
     }
     size_t *found = grow(context, outline->found, &outline->found_capacity,
@@ -41,9 +41,11 @@ static Status add_neighbour(Context *context, Outline *outline, const Shape *sha
         return HBEM_OUT_OF_MEMORY;
     }
     outline->found = found;
-    return pair_table_add(context, &outline->neighbours, shape, other, placement,
+    return pair_table_add(context, &outline->neighbours, shape, other, pair->placement,
                           &found[outline->found_count++]);
 }
+
+static const PairVisitor adding = {add_neighbour, NULL};
 
 static int rising(const void *a, const void *b) {
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
@@ -69,7 +71,10 @@ static Status find_neighbours(Context *context, Outline *outline, const Site *pa
         }
         if (i != child) {
             placement_split_first(&outer, shape, child, &inner);
-            TRY(add_neighbour(context, outline, shape->children[child], other, &inner));
+            const WalkedPair pair = {.first = {.shape = shape->children[child]},
+                                     .second = {.shape = other},
+                                     .placement = &inner};
+            TRY(pair_walk(context, &adding, outline, &pair));
         }
     }
     if (outline->found_count > 1) {

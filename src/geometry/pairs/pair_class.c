@@ -7,6 +7,9 @@
 
 #include "core/random.h"
 
+/* A power of 2, since slots are found by a mask. */
+enum { FIRST_CAPACITY = 64 };
+
 struct PairRecord {
     const void *first, *second;
     uint64_t hash;
@@ -56,18 +59,26 @@ size_t pair_table_class_bytes(int n) {
     return sizeof(struct PairRecord) + numbers_per_class(n) * sizeof(double) + 4 * sizeof(uint32_t);
 }
 
-/* The cell of a grid of step 2^-13, or beyond 2^24 of relative step 2^-36. The odd constants keep
- * round numbers away from the cells' edges. */
+/* The cell of a grid that is far coarser than a slack, so that it seldom parts a class. */
 static uint64_t cell(double x) {
-    if (fabs(x) < 0x1p24) {
-        return (uint64_t)(int64_t)(x * 0x1p13 + (0x1p38 + 0.4142));
+    const double cells_a_unit = 0x1p13;
+    /* Beyond this the step is relative: the last bits of the number are dropped. */
+    const double uniform_range = 0x1p24;
+    const int dropped_bits = 16;
+    /* These keep round numbers away from the cells' edges, and the first makes the cell positive.
+     */
+    const double offset = 0x1p38 + 0.4142;
+    const double stretch = 1.2345678912345;
+    if (fabs(x) < uniform_range) {
+        return (uint64_t)(int64_t)(x * cells_a_unit + offset);
     }
-    const double moved = x * 1.2345678912345;
+    const double moved = x * stretch;
     uint64_t bits = 0;
     memcpy(&bits, &moved, sizeof bits);
-    return bits >> 16;
+    return bits >> dropped_bits;
 }
 
+/* A rotation, and Fibonacci hashing. */
 static uint64_t mix(uint64_t hash, uint64_t value) {
     return ((hash << 23 | hash >> 41) ^ value) * 0x9e3779b97f4a7c15U;
 }
@@ -123,7 +134,7 @@ size_t pair_table_find(const PairTable *table, const void *first, const void *se
 }
 
 static Status enlarge(Context *context, PairTable *table) {
-    const size_t needed = table->capacity > 0 ? 2 * table->capacity : 64;
+    const size_t needed = table->capacity > 0 ? 2 * table->capacity : FIRST_CAPACITY;
     if (needed > UINT32_MAX / 2) {
         return FAIL(context, HBEM_OUT_OF_MEMORY, "there are too many pair classes");
     }

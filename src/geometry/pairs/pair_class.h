@@ -12,6 +12,9 @@ typedef struct {
     double slack;   /* a bound on its rounding error, which grows as the first piece shrinks */
 } Placement;
 
+/* Sizes that differ by less than this fraction are equal: rounding must not choose between them. */
+#define SIZE_TIE 1e-9
+
 /* A piece against itself. No output below may be one of the inputs. */
 void placement_identity(int n, Placement *placement);
 /* The same pair with the first piece, or the second, replaced by one of its children. */

@@ -3,9 +3,10 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/heap.h"
-#include "geometry/pairs/pair_class.h"
+#include "geometry/pairs/walk.h"
 
 enum { MAX_OPEN_PAIRS = 1 << 18, MAX_UNION_SPLITS = 20000 };
 
@@ -76,32 +77,50 @@ static bool may_beat(const Search *search, double bound) {
     return bound > search->farthest * (1 + accuracy);
 }
 
-static Status split_larger(Context *context, Search *search, const Pair *pair) {
-    const int larger = end_radius(&pair->ends[1]) > end_radius(&pair->ends[0]);
-    const End *parent = &pair->ends[larger];
-    const Shape *shape = parent->shape;
-    Pair next = {.ends[1] = pair->ends[!larger]};
-    End *child = &next.ends[0];
-    const End *other = &next.ends[1];
-    for (size_t m = 0; m < shape->child_count; m++) {
-        double point[MAX_DIMENSION];
-        similarity_apply(&parent->map, shape->maps[m].shift, point);
-        const double bound = vector_distance(shape->n, point, other->map.shift) +
-                             end_radius(other) +
-                             parent->map.ratio * shape->maps[m].ratio * shape->children[m]->radius;
-        if (!may_beat(search, bound)) {
-            continue;
-        }
-        child->shape = shape->children[m];
-        similarity_compose(&parent->map, &shape->maps[m], &child->map);
-        child_witness(shape, m, point);
-        similarity_apply(&child->map, point, child->witness);
-        note_witnesses(search, shape->n, child->witness, other->witness);
-        if (may_beat(search, bound)) {
-            TRY(keep_open(context, search, &next, bound));
-        }
+/* The splitting of a pair's larger end, which the walk has as its first piece. */
+typedef struct {
+    Search *search;
+    const End *other;
+    double bound; /* for the child last admitted */
+} Step;
+
+static Admission admit_far_child(void *user, const WalkedPair *pair, bool of_first, size_t m) {
+    (void)of_first;
+    Step *step = user;
+    const Shape *shape = pair->first.shape;
+    double centre[MAX_DIMENSION];
+    similarity_apply(pair->first.map, shape->maps[m].shift, centre);
+    step->bound = vector_distance(shape->n, centre, step->other->map.shift) +
+                  end_radius(step->other) +
+                  pair->first.map->ratio * shape->maps[m].ratio * shape->children[m]->radius;
+    return may_beat(step->search, step->bound) ? TAKE_CHILD : SKIP_CHILD;
+}
+
+static Status try_child(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    const Step *step = user;
+    const WalkedPiece *child = &pair->first;
+    *split = SPLIT_NEITHER;
+    double point[MAX_DIMENSION];
+    double witness[MAX_DIMENSION] = {0};
+    child_witness(pair->parent->first.shape, child->child, point);
+    similarity_apply(child->map, point, witness);
+    note_witnesses(step->search, child->shape->n, witness, step->other->witness);
+    if (!may_beat(step->search, step->bound)) {
+        return HBEM_OK;
     }
-    return HBEM_OK;
+    Pair next = {.ends = {{.shape = child->shape, .map = *child->map}, *step->other}};
+    memcpy(next.ends[0].witness, witness, sizeof witness);
+    return keep_open(context, step->search, &next, step->bound);
+}
+
+static const PairVisitor trying = {try_child, admit_far_child};
+
+static Status split_pair(Context *context, Search *search, const Pair *pair) {
+    const End *ends = pair->ends;
+    const int larger = split_larger(end_radius(&ends[0]), end_radius(&ends[1]), 1) == SPLIT_SECOND;
+    Step step = {.search = search, .other = &ends[!larger]};
+    const WalkedPair start = {.first = {.shape = ends[larger].shape, .map = &ends[larger].map}};
+    return pair_walk_below(context, &trying, &step, &start, SPLIT_FIRST);
 }
 
 /* Larger pairs come first, so one that is similar to an earlier one holds nothing farther. */
@@ -113,13 +132,13 @@ static Status split_if_new(Context *context, Search *search, const Pair *pair) {
     const size_t known = search->split.count;
     size_t index = 0;
     TRY(pair_table_add(context, &search->split, first->shape, second->shape, &placement, &index));
-    return index < known ? HBEM_OK : split_larger(context, search, pair);
+    return index < known ? HBEM_OK : split_pair(context, search, pair);
 }
 
 static Status search_from(Context *context, Pair *pair, Search *search) {
     *search = (Search){.first_free = (size_t)-1};
     const bool is_union = pair->ends[0].shape->is_union;
-    Status status = split_larger(context, search, pair);
+    Status status = split_pair(context, search, pair);
     while (status == HBEM_OK && search->open.count > 0) {
         const HeapItem top = heap_pop(&search->open);
         /* Along the sides of distant parts, all points are almost farthest. No mesh hangs on the

@@ -6,8 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/pairs/walk.h"
 #include "geometry/separation/hull.h"
 #include "geometry/separation/polytope.h"
+
+/* The rounding of a distance between two hulls. A pair must promise to beat the gap by more. */
+static const double distance_rounding = 64 * DBL_EPSILON;
+/* A step of polytope_distance costs this for each coordinate, besides its points and maps. */
+static const double step_overhead = 50;
 
 /* In multiplications: about a second. After that no more pairs are split. */
 static const double most_work = 1e9;
@@ -53,7 +59,7 @@ static Status search_open(Context *context, Search *search, const Shape *shape) 
             TRY(hull_create(context, &search->pool, child, &search->hulls[m]));
         }
         search->hulls[m] = search->hulls[twin];
-        const double rounding = 128 * DBL_EPSILON + 2 * (shape->resolution + child->resolution);
+        const double rounding = 2 * distance_rounding + 2 * (shape->resolution + child->resolution);
         search->zero = fmax(search->zero, rounding / (1 - child->largest_ratio));
     }
     return HBEM_OK;
@@ -103,7 +109,7 @@ static bool is_touching(const Search *search) {
 
 /* A pair this far apart cannot improve the gap. */
 static double far_enough(const Search *search) {
-    return is_touching(search) ? -INFINITY : search->gap.upper - 64 * DBL_EPSILON;
+    return is_touching(search) ? -INFINITY : search->gap.upper - distance_rounding;
 }
 
 /* Whether the search is done with a pair, whose bound then counts towards the gap's lower end. */
@@ -125,8 +131,8 @@ static Status consider(Context *context, Search *search, const Side *a, const Si
     const PolytopeDistance distance = polytope_distance(
         &(Polytope){a->hull->count, a->hull->vertices, &a->map},
         &(Polytope){b->hull->count, b->hull->vertices, &b->map}, far_enough(search) + margins);
-    search->work +=
-        (double)distance.steps * n * ((double)(a->hull->count + b->hull->count) + 2.0 * n * n + 50);
+    search->work += (double)distance.steps * n *
+                    ((double)(a->hull->count + b->hull->count) + 2.0 * n * n + step_overhead);
     const double lower = fmax(fmax(distance.lower - margins, balls), 0);
     const bool is_final = !can_split(a) && !can_split(b);
     search->gap.upper = fmin(search->gap.upper, is_final ? distance.upper : distance.vertices);
@@ -153,6 +159,25 @@ static void sort_pending(Search *search, size_t first) {
     }
 }
 
+/* The splitting of a pair's larger side, which the walk has as its first piece. */
+typedef struct {
+    Search *search;
+    const Side *larger, *other;
+} Step;
+
+static Status consider_child(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    const Step *step = user;
+    *split = SPLIT_NEITHER;
+    const Side child = {pair->first.shape, pair->first.piece, step->larger->hull, *pair->first.map};
+    return consider(context, step->search, &child, step->other);
+}
+
+static const PairVisitor considering = {consider_child, NULL};
+
+static double splittable_size(const Side *side) {
+    return can_split(side) ? side->map.ratio : UNSPLITTABLE;
+}
+
 static Status descend(Context *context, Search *search) {
     sort_pending(search, 0);
     while (search->count > 0) {
@@ -161,15 +186,14 @@ static Status descend(Context *context, Search *search) {
             continue;
         }
         const Side *sides = pair.sides;
-        const bool first_splits =
-            !can_split(&sides[1]) ||
-            (can_split(&sides[0]) && sides[0].map.ratio >= sides[1].map.ratio);
-        const Side *split = &sides[first_splits ? 0 : 1];
+        const int larger =
+            split_larger(splittable_size(&sides[0]), splittable_size(&sides[1]), 1) == SPLIT_SECOND;
+        Step step = {search, &sides[larger], &sides[!larger]};
+        const WalkedPair start = {.first = {.shape = step.larger->shape,
+                                            .piece = step.larger->piece,
+                                            .map = &step.larger->map}};
         const size_t first = search->count;
-        for (size_t m = 0; m < split->shape->child_count; m++) {
-            const Side child = child_side(split, m);
-            TRY(consider(context, search, &child, &sides[first_splits ? 1 : 0]));
-        }
+        TRY(pair_walk_below(context, &considering, &step, &start, SPLIT_FIRST));
         sort_pending(search, first);
     }
     return HBEM_OK;

@@ -1,4 +1,4 @@
-/* The separation parameters of Gibbs, Hewett and Moiola, rem:Rvalues, in the shape's frame. For a
+/* The separation parameters of Gibbs, Hewett and Moiola, in the shape's frame. For a
  * union each is the least over its pairs of parts and over the first-level pieces of each part. */
 #ifndef HBEM_GEOMETRY_SEPARATION_GAP_H
 #define HBEM_GEOMETRY_SEPARATION_GAP_H
@@ -11,14 +11,16 @@ typedef struct {
     double lower, upper;
 } Bracket;
 
-/* R_Gamma (eq:Rdef) and R_{Gamma,Hull} (eq:RHulldef). */
+/* R_Gamma, the least distance between first-level pieces, and R_{Gamma,Hull}, between their hulls.
+ */
 Status shape_gaps(Context *context, const Shape *shape, Bracket *gap, Bracket *hull_gap);
 
 /* Both take a mesh's whole piece, and split it once if it is a single node. */
 
-/* R_{Gamma,Hull,h} (eq:RGammahDef). */
+/* R_{Gamma,Hull,h}: between the hulls of elements in different first-level pieces. */
 Status mesh_hull_gap(Context *context, const Piece *whole, Bracket *gap);
-/* R_{m,h} (eq:RmhDef) for `count` maps of an attractor, from `first`, counted from 0. */
+/* R_{m,h}: from the fixed point of map m to the hulls of the elements outside piece m. For `count`
+ * maps of an attractor, from `first`, counted from 0. */
 Status fixed_point_gaps(Context *context, const Piece *whole, size_t first, size_t count,
                         Bracket *gaps);
 

@@ -8,6 +8,16 @@
 
 #include "geometry/separation/polytope.h"
 
+/* The rounding of a distance from a hull, in a frame of diameter 1. */
+static const double hull_tolerance = 32 * DBL_EPSILON;
+/* A vertex is dropped only well within the tolerance, so that it is not offered again. */
+static const double pruning_margin = 4;
+/* A round takes only the points within this factor of the furthest out, to keep the vertices few.
+ */
+static const double excess_spread = 4;
+/* A step of polytope_distance costs this for each coordinate, besides its points and maps. */
+static const double step_overhead = 20;
+
 enum { MAX_VERTICES = 512 };
 
 /* In multiplications, after which no new round starts. */
@@ -27,7 +37,7 @@ static double excess(Builder *builder, size_t count, const double *point) {
     const Polytope hull = {count, builder->hull->vertices, &builder->identity};
     const PolytopeDistance distance =
         polytope_distance(&hull, &(Polytope){1, point, &builder->identity}, INFINITY);
-    builder->work += (double)distance.steps * n * ((double)count + 2 * n * n + 20);
+    builder->work += (double)distance.steps * n * ((double)count + 2 * n * n + step_overhead);
     return distance.upper;
 }
 
@@ -40,7 +50,7 @@ static void prune(Builder *builder) {
         memcpy(vertex, hull->vertices + i * n, n * sizeof *vertex);
         memmove(hull->vertices + i * n, last, n * sizeof *last);
         memcpy(last, vertex, n * sizeof *last);
-        if (excess(builder, hull->count - 1, vertex) <= builder->tolerance / 4) {
+        if (excess(builder, hull->count - 1, vertex) <= builder->tolerance / pruning_margin) {
             hull->count--;
         }
     }
@@ -88,13 +98,14 @@ static void offer_images(Builder *builder, double least_excess) {
 
 /* Those furthest out come first, so that too many for the hull still leave it evenly covered. */
 static void offer_fixed_points(Builder *builder) {
-    enum { PASSES = 12 };
+    /* The passes lead from about a tenth of the diameter down to the tolerance. */
+    enum { PASSES = 12, PASS_FACTOR = 16 };
     const Shape *shape = builder->shape;
     for (int pass = PASSES - 1; pass >= 0; pass--) {
         for (size_t m = 0; m < shape->child_count; m++) {
             double point[MAX_DIMENSION];
             similarity_fixed_point(&shape->maps[m], point);
-            offer(builder, point, builder->tolerance * pow(16, pass));
+            offer(builder, point, builder->tolerance * pow(PASS_FACTOR, pass));
         }
     }
 }
@@ -108,7 +119,7 @@ Status hull_create(Context *context, Pool *pool, const Shape *attractor, Hull *h
     Builder builder = {.shape = attractor,
                        .hull = hull,
                        .previous = hull->vertices + room,
-                       .tolerance = 32 * DBL_EPSILON};
+                       .tolerance = hull_tolerance};
     similarity_identity(attractor->n, &builder.identity);
     offer_fixed_points(&builder);
     for (;;) {
@@ -119,7 +130,6 @@ Status hull_create(Context *context, Pool *pool, const Shape *attractor, Hull *h
             hull->margin = largest / (1 - attractor->largest_ratio);
             return HBEM_OK;
         }
-        /* Taking only the points furthest out keeps the vertices few. */
-        offer_images(&builder, largest / 4);
+        offer_images(&builder, largest / excess_spread);
     }
 }

@@ -4,6 +4,9 @@
 
 #include "geometry/pairs/class_system.h"
 
+/* With more slack than this, different pieces could pass for the same. */
+static const double largest_telling_slack = 1e-2;
+
 static Status refuse_children(Context *context, const Shape *shape, size_t a, size_t b,
                               const char *owner, const char *evidence) {
     return FAIL(context, HBEM_INVALID_INPUT,
@@ -45,7 +48,7 @@ static Status check_children_differ(Context *context, const Shape *shape, PairTa
         /* Children smaller than the slack may be alike in this frame, but not in their own. */
         Pair pair = {.first = shape->children[index], .second = shape->children[m]};
         placement_split_first(&placement, shape, index, &pair.placement);
-        return pair_is_diagonal(&pair) && pair.placement.slack < 1e-2
+        return pair_is_diagonal(&pair) && pair.placement.slack < largest_telling_slack
                    ? refuse_children(context, shape, index, m, "", "they give the same piece")
                    : HBEM_OK;
     }
@@ -55,6 +58,7 @@ static Status check_children_differ(Context *context, const Shape *shape, PairTa
 /* A diagonal class has spectral radius 1 at t = d. Any other that reaches 1 there holds as much of
  * the measure as a whole piece does. */
 static Status check_contacts(Context *context, Pool *pool, const ClassGraph *graph) {
+    /* Just above the dimension, so that rounding does not decide. */
     const double margin = 1e-7;
     Components components;
     TRY(components_create(context, pool, graph, &components));

@@ -5,6 +5,11 @@
 
 #include "geometry/pairs/class_system.h"
 
+/* Below this the bisection's accuracy is absolute, so that it ends at a threshold of 0. */
+static const double least_threshold_scale = 1e-3;
+/* A threshold this close to the dimension differs from it only by rounding. */
+static const double dimension_tie = 1e-13;
+
 /* Lowers the threshold to where the component's spectral radius, which grows with t, reaches 1. */
 static Status lower_threshold(Context *context, const Components *components, size_t c,
                               double *threshold) {
@@ -20,7 +25,7 @@ static Status lower_threshold(Context *context, const Components *components, si
         high *= 2;
         TRY(component_converges(context, components, c, high, &converges));
     }
-    while (high - low > DBL_EPSILON * fmax(high, 1e-3)) {
+    while (high - low > DBL_EPSILON * fmax(high, least_threshold_scale)) {
         const double middle = (low + high) / 2;
         TRY(component_converges(context, components, c, middle, &converges));
         *(converges ? &low : &high) = middle;
@@ -90,7 +95,8 @@ Status pair_threshold(Context *context, const Pair *pair, double *threshold) {
         shape->child_count <= MOST_MAPS_FOR_JOINTS) {
         TRY(try_joints(context, pair, threshold));
     }
-    if (shape->is_hausdorff && fabs(*threshold - shape->dimension) < 1e-13 * shape->dimension) {
+    if (shape->is_hausdorff &&
+        fabs(*threshold - shape->dimension) < dimension_tie * shape->dimension) {
         *threshold = shape->dimension;
     }
     return HBEM_OK;

@@ -5,7 +5,7 @@
 #include "geometry/mesh.h"
 #include "quadrature/integrand.h"
 
-/* Gibbs, Hewett and Moiola, eq:BaryQuad, or with a second mesh eq:QGG. */
+/* The barycentre rule of Gibbs, Hewett and Moiola, or with a second mesh their iterated rule. */
 Status barycentre_integral(Context *context, const Mesh *x_mesh, const Mesh *y_mesh,
                            const Integrand *integrand, double complex *value);
 

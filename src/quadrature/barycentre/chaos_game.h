@@ -1,5 +1,5 @@
-/* The chaos game (Gibbs, Hewett and Moiola, sec:Numerics): the mean of the integrand along the
- * orbit x_j = s_m(x_{j-1}) from the barycentre, each m drawn with probability p_m. */
+/* The chaos game (Gibbs, Hewett and Moiola, numerical experiments): the mean of the integrand along
+ * the orbit x_j = s_m(x_{j-1}) from the barycentre, each m drawn with probability p_m. */
 #ifndef HBEM_QUADRATURE_BARYCENTRE_CHAOS_GAME_H
 #define HBEM_QUADRATURE_BARYCENTRE_CHAOS_GAME_H
 

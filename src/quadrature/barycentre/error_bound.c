@@ -33,7 +33,7 @@ ErrorBound regular_error_bound(const Mesh *x_mesh, const Mesh *y_mesh, double gr
     return (ErrorBound){fmin(h * gradient, h * h / 2 * hessian), NULL};
 }
 
-/* n a_t h^2 / R^(t + 2), with a_t from lem:W2bd. */
+/* n a_t h^2 / R^(t + 2), with a_t from the paper's lemma on the derivatives of Phi_t. */
 static double curvature_term(const Piece *whole, double t, double gap) {
     const Shape *shape = whole->shape;
     const double a_t = t == 0 ? 2 : t * (t + 2);

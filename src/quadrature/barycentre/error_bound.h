@@ -10,13 +10,14 @@ typedef struct {
     const char *reason; /* why there is none */
 } ErrorBound;
 
-/* th:MidLip1, or with a second mesh th:MidLip2. Either bound on the integrand may be NaN. */
+/* Their theorem for regular single integrals, or with a second mesh for double ones. Either bound
+ * on the integrand may be NaN. */
 ErrorBound regular_error_bound(const Mesh *x_mesh, const Mesh *y_mesh, double gradient,
                                double hessian);
-/* cor:Jsingconvthm */
+/* Their corollary for singular single integrals. */
 Status potential_error_bound(Context *context, const Piece *whole, size_t map, double t,
                              ErrorBound *bound);
-/* cor:Phi_t */
+/* Their corollary for singular double integrals. */
 Status energy_error_bound(Context *context, const Piece *x, const Piece *y, double t,
                           ErrorBound *bound);
 

@@ -3,15 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/construction/mesh_builder.h"
 #include "quadrature/barycentre/homogeneous.h"
 #include "quadrature/barycentre/pair_sum.h"
 
-/* Phi = C Phi_t + Phi_* with t = D - 2 (eq:Splitting). */
+/* Singularity subtraction: Phi = C Phi_t + Phi_* with t = D - 2. */
 static double static_constant(int ambient) {
     return ambient == 2 ? -1 / (2 * M_PI) : 1 / (4 * M_PI);
 }
 
-/* The three sums of eq:PhiQuad. */
+/* The three sums of the rule for an oscillatory piece. */
 typedef struct {
     int ambient;
     double wavenumber, c_osc;
@@ -21,9 +22,9 @@ typedef struct {
     PairSum between; /* Phi between them */
 } Splitting;
 
-/* The allowance for ties is that of the mesh. */
 static bool is_oscillatory(const Splitting *splitting, const Piece *piece) {
-    return piece->children && splitting->wavenumber * piece->size > splitting->c_osc * (1 + 1e-12);
+    return piece->children &&
+           splitting->wavenumber * piece->size > splitting->c_osc * (1 + MESH_ALLOWANCE);
 }
 
 static Status add_piece(Context *context, Splitting *splitting, const Piece *piece) {

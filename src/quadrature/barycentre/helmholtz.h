@@ -12,7 +12,8 @@
 /* 2 pi: a piece more than a wavelength across counts as oscillatory. */
 #define DEFAULT_C_OSC 6.283185307179586
 
-/* The mean over x and y: eq:reduced, or eq:PhiQuad where wavenumber > c_osc. */
+/* The mean over x and y: the singularity is subtracted on the whole, or where wavenumber > c_osc
+ * only within pieces of diameter up to c_osc / wavenumber. */
 Status barycentre_self_mean(Context *context, const Shape *attractor, int ambient,
                             double wavenumber, double h, double c_osc, double complex *mean);
 
@@ -21,8 +22,8 @@ Status barycentre_self_mean(Context *context, const Shape *attractor, int ambien
 Status barycentre_mesh_mean(Context *context, const Mesh *mesh, int ambient, double wavenumber,
                             double c_osc, double complex *mean);
 
-/* The mean over x, with y the fixed point of a map, counted from 0: eq:SingleSingQuad for the
- * static part and eq:BaryQuad for the rest. */
+/* The mean over x, with y the fixed point of a map, counted from 0: the singular rule for the
+ * static part and the barycentre rule for the rest. */
 Status barycentre_fixed_point_mean(Context *context, const Shape *attractor, int ambient,
                                    double wavenumber, double h, size_t map, double complex *mean);
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "geometry/construction/mesh_builder.h"
 #include "quadrature/barycentre/pair_sum.h"
 
 static const MeshWidths first_level = {.level = 1};

@@ -12,7 +12,8 @@ static void append(Filling *filling, const Similarity *map, const double *point,
     filling->cloud.weights[filling->cloud.count++] = weight;
 }
 
-/* Gibbs, Hewett and Moiola, eq:xm_formula and eq:weights_general. */
+/* A node is the image of the barycentre under its word's maps, with the product of their weights.
+ */
 static void fill_children(Filling *filling, const Piece *piece, const Similarity *map,
                           double weight) {
     const Shape *shape = piece->shape;

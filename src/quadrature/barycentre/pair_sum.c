@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/pairs/walk.h"
+
 /* Finding a class and making its nodes cost about as much as this many values of a kernel. */
 static const double least_class_work = 2048;
 static const double table_bytes = 48e6;
@@ -47,6 +49,15 @@ static Status add_class(Context *context, PairSum *sum, const Piece *a, const Pi
     return add_ordered(context, sum, a, b, placement, weight);
 }
 
+static Status add_child(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    *split = SPLIT_NEITHER;
+    return pair->is_diagonal ? HBEM_OK
+                             : add_class(context, user, pair->first.piece, pair->second.piece,
+                                         pair->placement, pair->weight);
+}
+
+static const PairVisitor adding = {add_child, NULL};
+
 Status pair_sum_add_self(Context *context, PairSum *sum, const Piece *piece, double weight) {
     if (!worth_splitting(sum, piece, piece, (double)piece->shape->child_count)) {
         return tile_sum_add(context, &sum->tiles, piece, piece, NO_CLASS, weight);
@@ -64,19 +75,9 @@ Status pair_sum_add_siblings(Context *context, PairSum *sum, const Piece *x, con
     }
     Placement identity;
     placement_identity(x->shape->n, &identity);
-    for (size_t i = 0; i < count; i++) {
-        Placement parent;
-        placement_split_first(&identity, x->shape, i, &parent);
-        for (size_t j = 0; j < count; j++) {
-            if (j != i) {
-                Placement sibling;
-                placement_split_second(&parent, y->shape, j, &sibling);
-                TRY(add_class(context, sum, x->children[i], y->children[j], &sibling,
-                              weight * x->shape->weights[i] * y->shape->weights[j]));
-            }
-        }
-    }
-    return HBEM_OK;
+    WalkedPair pair = walked_pieces(x, y, &identity, weight);
+    pair.is_diagonal = true;
+    return pair_walk_below(context, &adding, sum, &pair, SPLIT_FIRST_THEN_SECOND);
 }
 
 /* Hands a class's weight on to the children of its larger piece, or else to the tiles. */
@@ -91,13 +92,8 @@ static Status resolve_class(Context *context, PairSum *sum, size_t index) {
     if (!first->children || !worth_splitting(sum, first, second, (double)shape->child_count)) {
         return tile_sum_add(context, &sum->tiles, first, second, index, weight);
     }
-    for (size_t m = 0; m < shape->child_count; m++) {
-        Placement child;
-        placement_split_first(&placement, shape, m, &child);
-        TRY(add_class(context, sum, first->children[m], second, &child,
-                      weight * shape->weights[m]));
-    }
-    return HBEM_OK;
+    const WalkedPair pair = walked_pieces(first, second, &placement, weight);
+    return pair_walk_below(context, &adding, sum, &pair, SPLIT_FIRST);
 }
 
 /* Splitting lowers the product of sizes, so a class has all its weight when it leaves the heap. */

@@ -1,4 +1,4 @@
-/* The iterated barycentre rule (Gibbs, Hewett and Moiola, eq:QGG) for a radial kernel. Name the
+/* The iterated barycentre rule (Gibbs, Hewett and Moiola) for a radial kernel. Name the
  * pairs of pieces, then finish. Each class of congruent pairs within them is summed only once. */
 #ifndef HBEM_QUADRATURE_BARYCENTRE_PAIR_SUM_H
 #define HBEM_QUADRATURE_BARYCENTRE_PAIR_SUM_H

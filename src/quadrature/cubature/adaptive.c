@@ -12,6 +12,19 @@
 #include "quadrature/integrand.h"
 #include "quadrature/ordered_sum.h"
 
+/* What a singularity holds within rounding of itself is never seen: allow this many residuals. */
+static const double unseen_safety = 4;
+/* A round splits only cells within this factor of the worst, whose children may be worse than the
+ * rest. */
+static const double round_error_spread = 8;
+/* An error this many times below the rounding is not worth lowering. */
+static const double rounding_dominance = 8;
+/* The degree is this much above the digits wanted. Below its range cells multiply, and above it
+ * each costs too much. */
+static const double spare_degrees = 2.5;
+static const double least_degree = 6;
+static const double highest_degree = 14;
+
 /* Values of the integrand: taken before any cell is trusted, in one round, and in all. */
 static const double least_work = 5e3;
 static const double round_work = 2e6;
@@ -139,8 +152,7 @@ static void judge_cell(const Adaptive *adaptive, const Samples *samples, Cell *c
         const Residual residual = variable_residual(adaptive, samples, cell, variable);
         cell->rounding += residual.rounding;
         if (samples->blurs[variable] > LARGEST_BLUR) {
-            /* What a singularity holds within rounding of itself is never seen. */
-            cell->rounding += 4 * residual.error;
+            cell->rounding += unseen_safety * residual.error;
             continue;
         }
         cell->error += residual.error;
@@ -263,7 +275,7 @@ static double total(const Compensated *sum) {
 /* Splits the worst cells, while the others' errors are above the goal and the budget lasts. */
 static Status split_worst(Context *context, Adaptive *adaptive, double goal) {
     Heap *heap = &adaptive->splittable;
-    const double least_error = heap->count > 0 ? heap->items[0].priority / 8 : 0;
+    const double least_error = heap->count > 0 ? heap->items[0].priority / round_error_spread : 0;
     while (heap->count > 0 && heap->items[0].priority >= least_error &&
            total(&adaptive->error) > goal && adaptive->new_work < round_work) {
         const Cell cell = adaptive->cells[heap->items[0].index];
@@ -284,14 +296,14 @@ static Status refine(Context *context, Adaptive *adaptive, double tolerance) {
         TRY(evaluate_new_cells(context, adaptive));
         const double rounding = total(&adaptive->rounding);
         const double spare = tolerance * total(&adaptive->modulus) - rounding;
-        TRY(split_worst(context, adaptive, fmax(spare, rounding / 8)));
+        TRY(split_worst(context, adaptive, fmax(spare, rounding / rounding_dominance)));
     }
     return HBEM_OK;
 }
 
 /* About one degree a digit; less if the pairs of parts of unions would use up the budget. */
 static int choose_degree(const Shape *const *shapes, int variables, double tolerance) {
-    int degree = (int)fmin(fmax(2.5 - log10(tolerance), 6), 14);
+    int degree = (int)fmin(fmax(spare_degrees - log10(tolerance), least_degree), highest_degree);
     for (; degree > 2; degree--) {
         double work = 1;
         for (int variable = 0; variable < variables; variable++) {

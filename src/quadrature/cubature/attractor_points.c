@@ -5,6 +5,18 @@
 
 #include "core/random.h"
 
+/* Between two points a walk shrinks its past by e to this power, twentyfold. It takes a few steps
+ * more, and a bounded number for ratios near 1. */
+static const double forgetting_exponent = 3;
+static const double spare_steps = 2;
+static const double most_steps = 1e4;
+/* So many of those stretches bring a walk from the origin to the set, to rounding. */
+enum { BURN_IN = 25 };
+/* A point must be further out by more than rounding, or the search would not end. */
+static const double least_gain = 1e-13;
+/* Extremes closer than this are one corner, approached from two directions. */
+static const double corner_separation = 1e-6;
+
 /* A chaos game that often repeats its last map, which brings it near corners and edges. */
 typedef struct {
     const Shape *attractor;
@@ -45,7 +57,7 @@ static void take_steps(Walk *walk, size_t count) {
     }
 }
 
-/* Steps that shrink the past twentyfold, on average. Stopping when they have done so would favour
+/* Steps that make a walk forget its past, on average. Stopping when they have done so would favour
  * the points that follow a small map. */
 static size_t forgetting_steps(const Walk *walk) {
     const Shape *attractor = walk->attractor;
@@ -55,7 +67,7 @@ static size_t forgetting_steps(const Walk *walk) {
         rate -= map_odds(walk, m) * log(attractor->maps[m].ratio);
         odds += map_odds(walk, m);
     }
-    return (size_t)fmin(2 + ceil(3 * odds / rate), 1e4);
+    return (size_t)fmin(spare_steps + ceil(forgetting_exponent * odds / rate), most_steps);
 }
 
 /* One walk goes by the Hausdorff measure, whatever the attractor's own. The other favours small
@@ -69,7 +81,7 @@ Status attractor_sample(Context *context, Pool *pool, const Shape *attractor, si
         walks[w] =
             (Walk){attractor, attractor->dimension / (double)(1 + 2 * w), 2 * seed + w, 0, {0}};
         steps[w] = forgetting_steps(&walks[w]);
-        take_steps(&walks[w], 25 * steps[w]);
+        take_steps(&walks[w], BURN_IN * steps[w]);
     }
     for (size_t i = 0; i < count; i++) {
         Walk *walk = &walks[i % 2];
@@ -99,7 +111,7 @@ static bool offer_point(Extremes *extremes, const double *point) {
         for (int a = 0; a < extremes->n; a++) {
             height += extremes->directions[i][a] * point[a];
         }
-        if (height > extremes->heights[i] + 1e-13) {
+        if (height > extremes->heights[i] + least_gain) {
             extremes->heights[i] = height;
             memcpy(extremes->points[i], point, (size_t)extremes->n * sizeof *point);
             is_taken = true;
@@ -143,7 +155,8 @@ Status attractor_extremes(Context *context, Pool *pool, const Shape *attractor, 
     corners->count = 0;
     for (size_t i = 0; i < extremes.count; i++) {
         size_t same = 0;
-        while (vector_distance(extremes.n, extremes.points[same], extremes.points[i]) > 1e-6) {
+        while (vector_distance(extremes.n, extremes.points[same], extremes.points[i]) >
+               corner_separation) {
             same++;
         }
         if (same == i) {

@@ -5,6 +5,13 @@
 
 #include "quadrature/cubature/attractor_points.h"
 
+/* Even a rule of low degree is checked at so many inner points, lest all miss a feature. */
+enum { LEAST_INNER_CHECKS = 6 };
+/* The error is taken as this many times the differences at the checks, which only sample it: the
+ * first on a smooth piece, and up to the second more on a rough one. */
+static const double smooth_safety = 8;
+static const double rough_safety = 60;
+
 /* Together, the corners stand for the rim that lies beyond the outermost nodes. */
 static const double corners_share = 0.1;
 
@@ -27,7 +34,7 @@ Status checked_rule_create(Context *context, Pool *pool, const Shape *attractor,
     Cloud inner;
     Cloud corners;
     Cloud checks;
-    const size_t inner_count = 6 + (size_t)(span.dimension * degree) / 2;
+    const size_t inner_count = LEAST_INNER_CHECKS + (size_t)(span.dimension * degree) / 2;
     TRY(attractor_sample(context, pool, attractor, inner_count, 2, &inner));
     TRY(attractor_extremes(context, pool, attractor, &corners));
     for (size_t i = 0; i < corners.count; i++) {
@@ -66,7 +73,7 @@ static double taxicab(double re, double im) {
 /* A piece with a kink or a singularity, where the differences are not small against the integrand's
  * own range, may hide more between its points than they show. */
 static double safety_factor(double difference, double range) {
-    return 8 + 60 * (difference < range ? sqrt(difference / range) : 1);
+    return smooth_safety + rough_safety * (difference < range ? sqrt(difference / range) : 1);
 }
 
 Residual checked_rule_residual(const CheckedRule *rule, const hbem_complex *values, size_t stride,

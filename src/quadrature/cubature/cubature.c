@@ -12,6 +12,18 @@
 #include "core/threads.h"
 #include "quadrature/cubature/attractor_points.h"
 
+/* The rounding of a polynomial's value. A node that adds less to the rank is left out. */
+static const double polynomial_rounding = 2e-14;
+/* Far above any other polynomial, so that pivoting keeps the constant first. */
+static const double constant_boost = 1e6;
+/* The first sample gives pivoting several points to choose each node from, and small rules more. */
+enum { POINTS_A_NODE = 4 };
+enum { SPARE_POINTS = 32 };
+/* Later samples take at most so many images of a node, since pivoting costs in proportion. Their
+ * seeds start beyond those of other samples. */
+enum { MOST_IMAGES = 8 };
+enum { FIRST_LATER_SEED = 10 };
+
 size_t polynomial_count(int dimension, int degree) {
     size_t count = 1;
     for (size_t a = 1; a <= (size_t)dimension; a++) {
@@ -131,7 +143,7 @@ static void workspace_free(Workspace *work) {
 }
 
 static Status choose_nodes(Context *context, Workspace *work, const Cloud *sample) {
-    const double noise = 2e-14 * sqrt((double)work->basis.count);
+    const double noise = polynomial_rounding * sqrt((double)work->basis.count);
     TRY(vandermonde(context, &work->basis, sample, &work->at_sample));
     TRY(interpolation_create(context, &work->at_sample, noise, &work->nodes));
     TRY(cloud_create(context, &work->pool, sample->n, work->nodes.rank, &work->rule));
@@ -150,7 +162,7 @@ static Status drop_polynomials(Context *context, Workspace *work) {
     TRY(vandermonde(context, basis, rule, &work->at_nodes));
     TRY(matrix_clone(context, &work->at_nodes, TRANSPOSED, REAL, &work->transposed));
     for (size_t i = 0; i < rule->count; i++) {
-        *real_entry(&work->transposed, i, 0) = 1e6; /* so that the constant stays first */
+        *real_entry(&work->transposed, i, 0) = constant_boost;
     }
     TRY(interpolation_create(context, &work->transposed, 0, &work->polynomials));
     const Basis all = *basis;
@@ -203,7 +215,8 @@ static Status try_sample(Context *context, Workspace *work, const Shape *attract
 /* A sample that holds a rule's nodes and their images, or as many of those as is affordable. */
 static Status enrich_sample(Context *context, Pool *pool, const Shape *attractor, const Cloud *rule,
                             uint64_t seed, Cloud *sample) {
-    const size_t images = attractor->child_count < 8 ? attractor->child_count : 8;
+    const size_t images =
+        attractor->child_count < MOST_IMAGES ? attractor->child_count : MOST_IMAGES;
     const size_t fresh = rule->count + attractor->child_count;
     TRY(attractor_sample(context, pool, attractor, fresh + (images + 1) * rule->count, seed,
                          sample));
@@ -230,7 +243,8 @@ static Status build_rule(Context *context, const Shape *attractor, const Basis *
     const double good_variation = 6;
     Cloud sample;
     TRY(attractor_sample(context, &latest->pool, attractor,
-                         4 * basis->count + attractor->child_count + 32, 1, &sample));
+                         POINTS_A_NODE * basis->count + attractor->child_count + SPARE_POINTS, 1,
+                         &sample));
     for (uint64_t round = 0;; round++) {
         latest->basis = *basis;
         TRY(try_sample(context, latest, attractor, &sample));
@@ -244,7 +258,8 @@ static Status build_rule(Context *context, const Shape *attractor, const Basis *
             return HBEM_OK;
         }
         Pool pool = {0};
-        const Status status = enrich_sample(context, &pool, attractor, &rule, round + 10, &sample);
+        const Status status =
+            enrich_sample(context, &pool, attractor, &rule, round + FIRST_LATER_SEED, &sample);
         workspace_free(latest);
         *latest = (Workspace){.pool = pool};
         TRY(status);

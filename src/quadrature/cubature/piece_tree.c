@@ -4,6 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Counts as blur, to stop the pieces at the origin before they underflow. */
+static const double underflow_guard = 1e-280;
+/* An integrand may be infinite at a corner, so corners are drawn in by this many blurs, but no more
+ * than halfway to the centre. */
+static const double inset_blurs = 16;
+static const double largest_inset = 0.5;
+
 /* A map that fixes the origin to rounding is made to fix it exactly. Pieces there can then shrink
  * far below the rounding of the screen's size, as a singularity at the origin needs. */
 static Status set_world_maps(Context *context, Pool *pool, TreePart *part) {
@@ -106,12 +113,10 @@ double piece_tree_points(const PieceTree *tree, size_t index, double *points) {
     }
     const Similarity *map = &maps[depth % 2];
     const int n = map->n;
-    /* The last term stops the pieces at the origin before they underflow. */
     const double blur = part->attractor->resolution / 2 +
-                        (DBL_EPSILON * vector_norm(n, map->shift) + 1e-280) / map->ratio;
-    /* Corners are drawn in by a little more than that, since an integrand may be infinite there. */
+                        (DBL_EPSILON * vector_norm(n, map->shift) + underflow_guard) / map->ratio;
     const double *centre = part->rule->centre;
-    const double inset = fmin(16 * blur, 0.5);
+    const double inset = fmin(inset_blurs * blur, largest_inset);
     for (size_t i = 0; i < part->rule->points.count; i++) {
         double point[MAX_DIMENSION];
         cloud_get(&part->rule->points, i, point);

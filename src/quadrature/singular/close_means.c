@@ -17,6 +17,28 @@ static const double kernel_work_limit = 4e9;
 static const double full_importance = 2e-5;
 /* Beyond this slack a placement says too little to be split further. */
 static const double slack_limit = 1e-3;
+/* A class is not split once even an error of its whole value is this far within what it may have.
+ */
+static const double negligible_fraction = 0.1;
+/* After a graph has filled up, later ones aim no higher than it reached. These bound that
+ * concession, so that one bad graph does not spoil the rest. */
+static const double largest_abandoned_importance = 1e-4;
+static const double largest_conceded_error = 1e-6;
+/* Over the budget, tolerances are loosened by this factor at a time: about a degree. */
+static const double loosening_step = 4;
+/* Most classes take a rule smaller than the largest, so this many times more fit in the budget. */
+static const double rule_overestimate = 3;
+/* A separated class is about so many radii across. */
+static const double separated_extent = 5;
+/* The relative rounding of a link's coefficient, a product of weights and a power. */
+static const double coefficient_rounding = 8 * DBL_EPSILON;
+/* An exponent within rounding of the threshold counts as divergent. */
+static const double divergence_margin = 1e-14;
+/* Below the first, rounding rules. Above the second, the rules are cheap already. */
+static const double least_tolerance = 1e-15;
+static const double largest_tolerance = 1e-2;
+/* For each class, in the search for components and in the heap. */
+enum { WORKSPACE_WORDS = 10 };
 
 /* A class's record is its moments, then these, in the units of the first moment. */
 enum { ERROR, ROUNDING, ERROR_COLUMNS };
@@ -49,18 +71,18 @@ double pair_rule_rounding(const PairRule *rule, const Pair *pair, const Kernel *
 }
 
 static double allowed_error(const CloseMeans *means, double importance) {
-    const double tolerance = fmax(means->ladders.tolerance, means->least_error);
-    return fmin(tolerance * fmax(1, full_importance / importance), 0.1);
+    const double tolerance = fmax(means->families.tolerance, means->least_error);
+    return fmin(tolerance * fmax(1, full_importance / importance), LOOSEST_TOLERANCE);
 }
 
 static PairRule class_rule(const CloseMeans *means, const Pair *pair, double tolerance) {
-    return choose_pair_rule(&means->ladders, pair, means->phase / pair_extent(pair), tolerance);
+    return choose_pair_rule(&means->families, pair, means->phase / pair_extent(pair), tolerance);
 }
 
 static bool wants_split(const void *user, const Pair *pair, double importance) {
     const CloseMeans *means = user;
     const double tolerance = allowed_error(means, importance);
-    return importance > 0.1 * full_importance * means->ladders.tolerance &&
+    return importance > negligible_fraction * full_importance * means->families.tolerance &&
            importance > means->least_importance && pair->placement.slack < slack_limit &&
            class_rule(means, pair, tolerance).error > tolerance &&
            pair_find(&means->solved, pair) == NO_CLASS;
@@ -103,10 +125,12 @@ static void learn_from_cut_off(const System *system) {
         roots += node->origin.parent == NO_CLASS;
         if (system->treatments[index] == CUT_OFF) {
             cut_off += node->importance;
-            means->least_importance = fmax(means->least_importance, fmin(node->importance, 1e-4));
+            means->least_importance =
+                fmax(means->least_importance, fmin(node->importance, largest_abandoned_importance));
         }
     }
-    means->least_error = fmax(means->least_error, fmin(rough_error * cut_off / roots, 1e-6));
+    means->least_error =
+        fmax(means->least_error, fmin(rough_error * cut_off / roots, largest_conceded_error));
 }
 
 /* The terms at a typical distance between the pieces. */
@@ -160,7 +184,7 @@ static void set_error_sources(System *system) {
         double *record = system->records + index * system->stride;
         const double magnitude = record_magnitude(means, record);
         if (system->treatments[index] == SPLIT) {
-            record[means->terms.count + ROUNDING] = 8 * DBL_EPSILON * magnitude;
+            record[means->terms.count + ROUNDING] = coefficient_rounding * magnitude;
         }
         if (system->treatments[index] <= SOLVED) {
             ceiling = fmax(ceiling, 2 * magnitude / energy_factor(system, index));
@@ -179,7 +203,8 @@ static Status check_convergence(Context *context, const Components *components) 
     for (size_t c = 0; c < components->count; c++) {
         bool converges = true;
         if (component_recurs(components, c)) {
-            TRY(component_converges(context, components, c, t * (1 + 1e-14), &converges));
+            TRY(component_converges(context, components, c, t * (1 + divergence_margin),
+                                    &converges));
         }
         if (!converges) {
             return FAIL(context, HBEM_INVALID_INPUT, "the integral of |x - y|^-%g diverges", t);
@@ -205,7 +230,7 @@ static Status solve_system(Context *context, System *system) {
         work = choose_treatments(system, loosening);
     }
     while (work > kernel_work_limit) {
-        loosening *= 4;
+        loosening *= loosening_step;
         work = choose_treatments(system, loosening);
     }
     means->was_limited |= loosening > 1 || class_graph_is_full(&system->graph);
@@ -230,7 +255,7 @@ static Status remember(Context *context, const System *system) {
     for (size_t index = 0; index < system->graph.table.count; index++) {
         const ClassNode *node = &system->graph.nodes[index];
         const double *record = system->records + index * system->stride;
-        const double allowed = 2 * means->ladders.tolerance * record_magnitude(means, record);
+        const double allowed = 2 * means->families.tolerance * record_magnitude(means, record);
         if (!node->is_split || means->solved.count >= SOLVED_LIMIT ||
             (node->origin.parent != NO_CLASS && record[means->terms.count + ERROR] > allowed)) {
             continue;
@@ -256,8 +281,9 @@ static Mean mean_of_record(const CloseMeans *means, const double *record, double
     Mean mean = {.value = series_sum(&means->kernel, &means->terms, record, size),
                  .error = unit * errors[ERROR],
                  .magnitude = unit * record_magnitude(means, record)};
-    const double series_error = means->phase > 0 ? 2e-3 * means->ladders.tolerance : 0;
-    mean.rounding = unit * errors[ROUNDING] + 4 * DBL_EPSILON * cabs(mean.value) +
+    const double series_error =
+        means->phase > 0 ? 2 * SERIES_TOLERANCE_FRACTION * means->families.tolerance : 0;
+    mean.rounding = unit * errors[ROUNDING] + SUM_ROUNDING * cabs(mean.value) +
                     (series_error + DBL_EPSILON * exp(means->phase)) * mean.magnitude;
     return mean;
 }
@@ -265,23 +291,23 @@ static Mean mean_of_record(const CloseMeans *means, const double *record, double
 /* With large rules, more classes would only force their degree down. But a root is worthless
  * unless it is split, and that alone can take a class for each pair of children. */
 static void set_class_limit(const Context *context, System *system) {
-    const Ladders *ladders = &system->means->ladders;
+    const RuleFamilies *families = &system->means->families;
     double largest_rule = 1;
     double first_split = 0;
     int n = 0;
     for (size_t index = 0; index < system->graph.table.count; index++) {
         const Pair root = class_graph_pair(&system->graph, index);
-        const PairRule top = {.first = top_rung(ladders, root.first),
-                              .second = root.second ? top_rung(ladders, root.second) : NULL};
+        const PairRule top = {.first = highest_rule(families, root.first),
+                              .second = root.second ? highest_rule(families, root.second) : NULL};
         const size_t pairs = root.first->child_count * (root.second ? root.second->child_count : 1);
         largest_rule = fmax(largest_rule, pair_rule_work(&top));
         first_split = fmax(first_split, (double)pairs / (root.first == root.second ? 2 : 1));
         n = root.first->n;
     }
-    double limit = fmin(CLASS_LIMIT, 3 * kernel_work_limit / largest_rule);
+    double limit = fmin(CLASS_LIMIT, rule_overestimate * kernel_work_limit / largest_rule);
     if (first_split > limit / 2) {
         const size_t bytes = pair_table_class_bytes(n) + sizeof(ClassNode) + sizeof(ClassLink) +
-                             sizeof(PairRule) + (system->stride + 10) * sizeof(double);
+                             sizeof(PairRule) + (system->stride + WORKSPACE_WORDS) * sizeof(double);
         limit = fmin(limit + first_split, memory_available(context) / (2 * (double)bytes));
     }
     system->graph.class_limit = system->graph.table.count + (size_t)limit;
@@ -326,14 +352,15 @@ static Status prepare(Context *context, CloseMeans *means, size_t count, const S
     }
     if (phase > means->phase || means->terms.count == 0) {
         means->phase = fmin(2 * phase, SERIES_LIMIT);
-        means->terms = series_terms(&means->kernel, means->phase, means->ladders.tolerance);
+        means->terms = series_terms(&means->kernel, means->phase, means->families.tolerance);
         pair_table_free(&means->solved);
     }
-    /* A separated class is about five radii across. */
     for (const SizedPair *pair = pairs; pair < pairs + count; pair++) {
-        TRY(ladders_prepare(context, &means->ladders, pair->pair.first, means->phase / 5));
+        TRY(rule_families_prepare(context, &means->families, pair->pair.first,
+                                  means->phase / separated_extent));
         if (pair->pair.second) {
-            TRY(ladders_prepare(context, &means->ladders, pair->pair.second, means->phase / 5));
+            TRY(rule_families_prepare(context, &means->families, pair->pair.second,
+                                      means->phase / separated_extent));
         }
     }
     return HBEM_OK;
@@ -348,7 +375,7 @@ Status close_means_compute(Context *context, CloseMeans *means, size_t count,
         }
         System system = {
             .means = means,
-            .graph = {.exponent = means->ladders.exponent, .work_limit = split_work_limit},
+            .graph = {.exponent = means->families.exponent, .work_limit = split_work_limit},
             .stride = means->terms.count + ERROR_COLUMNS};
         size_t taken = count - first < ROOTS ? count - first : ROOTS;
         const Status status =
@@ -362,13 +389,14 @@ Status close_means_compute(Context *context, CloseMeans *means, size_t count,
 }
 
 CloseMeans close_means_start(const Kernel *kernel, double tolerance) {
-    return (CloseMeans){.kernel = *kernel,
-                        .ladders = {.exponent = kernel_singularity(kernel),
-                                    .tolerance = fmin(fmax(tolerance, 1e-15), 1e-2)}};
+    return (CloseMeans){
+        .kernel = *kernel,
+        .families = {.exponent = kernel_singularity(kernel),
+                     .tolerance = fmin(fmax(tolerance, least_tolerance), largest_tolerance)}};
 }
 
 void close_means_free(CloseMeans *means) {
-    ladders_free(&means->ladders);
+    rule_families_free(&means->families);
     pair_table_free(&means->solved);
     free(means->records);
     *means = (CloseMeans){0};

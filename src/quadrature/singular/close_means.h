@@ -6,8 +6,15 @@
 #ifndef HBEM_QUADRATURE_SINGULAR_CLOSE_MEANS_H
 #define HBEM_QUADRATURE_SINGULAR_CLOSE_MEANS_H
 
-#include "quadrature/cubature/rule_ladder.h"
+#include <float.h>
+
+#include "quadrature/cubature/rule_family.h"
 #include "quadrature/singular/kernel_series.h"
+
+/* However little a piece matters, its rule gets one digit: the model of errors needs that. */
+#define LOOSEST_TOLERANCE 0.1
+/* The relative rounding of a short weighted sum of means or moments. */
+#define SUM_ROUNDING (4 * DBL_EPSILON)
 
 typedef struct {
     Pair pair;
@@ -23,7 +30,7 @@ typedef struct {
 
 typedef struct {
     Kernel kernel;
-    Ladders ladders;
+    RuleFamilies families;
     double phase; /* the k r up to which the terms hold */
     RadialTerms terms;
     PairTable solved;

@@ -39,7 +39,7 @@ static size_t negligible_order(double x, double tolerance) {
 }
 
 RadialTerms series_terms(const Kernel *kernel, double phase, double tolerance) {
-    const size_t order = negligible_order(phase, 1e-3 * tolerance);
+    const size_t order = negligible_order(phase, SERIES_TOLERANCE_FRACTION * tolerance);
     const double t = kernel_singularity(kernel);
     RadialTerms terms = {.count = t == 0 ? order + order % 2 : order};
     for (size_t j = 0; j < terms.count; j++) {

@@ -7,6 +7,10 @@
 #include "geometry/pairs/class_system.h"
 #include "kernel/kernel.h"
 
+/* A series stops at a term this far below the tolerance: terms are cheap, and the tail is then
+ * below twice that. */
+#define SERIES_TOLERANCE_FRACTION 1e-3
+
 /* The series is used up to this k r, where cancellation costs one digit. */
 #define SERIES_LIMIT 3.0
 

@@ -8,6 +8,18 @@
 #include "quadrature/singular/wave_split.h"
 #include "quadrature/tasks.h"
 
+/* The cost, in the solver's operations, of a pair, of a class and of a value of the kernel. */
+static const double pair_operations = 3e4;
+static const double class_operations = 1e5;
+static const double node_operations = 80;
+/* A piece is refused beyond both this phase and this number of nodes, which take gigabytes. */
+static const double always_allowed_phase = 100;
+static const double most_piece_nodes = 1e8;
+/* Cubature alone stays within this multiple of the tolerance, so more is truncation. */
+static const double cubature_excess = 4;
+/* So few patches are not worth asking the system about its memory. */
+enum { UNCHECKED_PATCHES = 10000 };
+
 enum { SPLIT_BATCH = 2048 };
 
 struct PairMeans {
@@ -38,7 +50,8 @@ double pair_means_truncation(const PairMeans *means) {
 }
 
 double pair_means_operations(const PairMeans *means) {
-    return 3e4 * means->pairs + 1e5 * means->close.classes + 80 * means->close.nodes;
+    return pair_operations * means->pairs + class_operations * means->close.classes +
+           node_operations * means->close.nodes;
 }
 
 static SizedPair sized_pair(const PiecePair *pair) {
@@ -49,7 +62,7 @@ static SizedPair sized_pair(const PiecePair *pair) {
 static Status check_wavelengths(Context *context, const PairMeans *means, const Shape *shape,
                                 double size) {
     const double phase = means->close.kernel.wavenumber * size;
-    if (phase < 100 || pow(phase, shape->dimension) < 1e8) {
+    if (phase < always_allowed_phase || pow(phase, shape->dimension) < most_piece_nodes) {
         return HBEM_OK;
     }
     return FAIL(context, HBEM_INVALID_INPUT,
@@ -74,7 +87,7 @@ static void try_alone(void *user, size_t index) {
         return;
     }
     const PairRule rule = sized_pair_rule(batch->means, &pair);
-    batch->is_done[index] = rule.error <= batch->means->ladders.tolerance;
+    batch->is_done[index] = rule.error <= batch->means->families.tolerance;
     if (batch->is_done[index]) {
         batch->values[index] = separated_mean(batch->means, &pair, &rule).value;
     }
@@ -103,9 +116,8 @@ static Status finish_together(Context *context, PairMeans *means, Pool *pool, si
         TRY(split_means_compute(context, &means->close, taken, pairs, results));
         for (size_t i = 0; i < taken; i++) {
             batch->values[indices[i]] = results[i].value;
-            /* Cubature alone stays within a small multiple of the tolerance. */
             const double error = results[i].error / results[i].magnitude;
-            if (error > 4 * means->close.ladders.tolerance) {
+            if (error > cubature_excess * means->close.families.tolerance) {
                 means->truncation = fmax(means->truncation, error);
             }
         }
@@ -145,12 +157,12 @@ Status pair_means_compute(Context *context, PairMeans *means, size_t count, cons
     return status;
 }
 
-/* A piece of a composite rule. Its rung is NULL if it was split. */
+/* A piece of a composite rule. Its rule is NULL if it was split. */
 typedef struct {
     const Shape *shape;
     Similarity map;
     double weight;
-    const Rung *rung;
+    const FamilyRule *rule;
 } Patch;
 
 typedef struct {
@@ -159,7 +171,7 @@ typedef struct {
 } Patchwork;
 
 static Status add_patch(Context *context, Patchwork *work, const Patch *patch) {
-    if (work->count == work->capacity && work->count > 10000) {
+    if (work->count == work->capacity && work->count > UNCHECKED_PATCHES) {
         TRY(memory_require(context, 2.0 * (double)(work->count * sizeof *patch),
                            "the high-order rule", "use a finer mesh or a smaller wavenumber"));
     }
@@ -173,7 +185,7 @@ static Status add_patch(Context *context, Patchwork *work, const Patch *patch) {
 }
 
 /* Sources lie at least `distance` from the origin. */
-static Status split_patches(Context *context, const Ladders *ladders, double wavenumber,
+static Status split_patches(Context *context, const RuleFamilies *families, double wavenumber,
                             double distance, Patchwork *work) {
     for (size_t index = 0; index < work->count; index++) {
         const Patch patch = work->patches[index];
@@ -181,11 +193,11 @@ static Status split_patches(Context *context, const Ladders *ladders, double wav
         const double radius = patch.map.ratio * shape->radius;
         const double reach = (distance - vector_norm(shape->n, patch.map.shift)) / radius;
         double error = 0;
-        const Rung *rung =
-            choose_rung(ladders, shape, reach, wavenumber * radius, ladders->tolerance, &error);
-        if (error <= ladders->tolerance) {
-            work->patches[index].rung = rung;
-            work->nodes += rung->nodes.count;
+        const FamilyRule *rule =
+            choose_rule(families, shape, reach, wavenumber * radius, families->tolerance, &error);
+        if (error <= families->tolerance) {
+            work->patches[index].rule = rule;
+            work->nodes += rule->nodes.count;
             continue;
         }
         for (size_t m = 0; m < shape->child_count; m++) {
@@ -202,14 +214,14 @@ static Status build_rule(Context *context, const CloseMeans *means, Pool *pool, 
     Patch whole = {.shape = shape, .weight = 1};
     similarity_identity(shape->n, &whole.map);
     TRY(add_patch(context, work, &whole));
-    TRY(split_patches(context, &means->ladders, means->kernel.wavenumber * size,
+    TRY(split_patches(context, &means->families, means->kernel.wavenumber * size,
                       reach * shape->radius, work));
     TRY(cloud_create(context, pool, shape->n, work->nodes, nodes));
     size_t first = 0;
     for (const Patch *patch = work->patches; patch < work->patches + work->count; patch++) {
-        if (patch->rung) {
-            cloud_place(&patch->rung->nodes, &patch->map, patch->weight, nodes, first);
-            first += patch->rung->nodes.count;
+        if (patch->rule) {
+            cloud_place(&patch->rule->nodes, &patch->map, patch->weight, nodes, first);
+            first += patch->rule->nodes.count;
         }
     }
     return HBEM_OK;

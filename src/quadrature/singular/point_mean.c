@@ -52,35 +52,35 @@ static double complex roughly(const Kernel *kernel, const View *view, double dis
 
 /* Recurses into all children but the largest, so that a ratio near 1 needs no deep stack. */
 static bool add_piece(const CloseMeans *means, View view, double complex *sum) {
-    const Ladders *ladders = &means->ladders;
+    const RuleFamilies *families = &means->families;
     for (;;) {
         const Shape *shape = view.shape;
         const double distance = hypot(vector_norm(shape->n, view.point), view.height);
-        const double tolerance =
-            fmin(ladders->tolerance * fmax(1, full_importance / view.importance), 0.1);
+        const double tolerance = fmin(
+            families->tolerance * fmax(1, full_importance / view.importance), LOOSEST_TOLERANCE);
         double error = 0;
-        const Rung *rung =
-            choose_rung(ladders, shape, distance / shape->radius,
+        const FamilyRule *rule =
+            choose_rule(families, shape, distance / shape->radius,
                         means->kernel.wavenumber * view.size * shape->radius, tolerance, &error);
         if (error <= tolerance) {
-            *sum += view.weight * by_rule(&means->kernel, &view, &rung->nodes);
+            *sum += view.weight * by_rule(&means->kernel, &view, &rule->nodes);
             return true;
         }
         const bool is_lost = view.slack > slack_limit && distance < 2 * shape->radius;
-        if (is_lost || view.importance < full_importance * ladders->tolerance) {
+        if (is_lost || view.importance < full_importance * families->tolerance) {
             *sum += view.weight * roughly(&means->kernel, &view, distance);
-            return view.importance < ladders->tolerance;
+            return view.importance < families->tolerance;
         }
         size_t largest = 0;
         for (size_t m = 1; m < shape->child_count; m++) {
             largest = shape->maps[m].ratio > shape->maps[largest].ratio ? m : largest;
         }
         for (size_t m = 0; m < shape->child_count; m++) {
-            if (m != largest && !add_piece(means, child_view(&view, m, ladders->exponent), sum)) {
+            if (m != largest && !add_piece(means, child_view(&view, m, families->exponent), sum)) {
                 return false;
             }
         }
-        view = child_view(&view, largest, ladders->exponent);
+        view = child_view(&view, largest, families->exponent);
     }
 }
 

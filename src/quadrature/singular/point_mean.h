@@ -4,8 +4,9 @@
 
 #include "quadrature/singular/close_means.h"
 
-/* The point lies `height` above the placement's shift. The ladders are prepared, and only read.
- * False if the point is on the set, to rounding, and what lies that close to it still matters. */
+/* The point lies `height` above the placement's shift. The families of rules are prepared, and only
+ * read. False if the point is on the set, to rounding, and what lies that close to it still
+ * matters. */
 bool point_mean(const CloseMeans *means, const SizedPair *pair, double height,
                 double complex *value);
 

@@ -6,11 +6,27 @@
 #include "geometry/separation/threshold.h"
 #include "quadrature/singular/wave_split.h"
 
-/* A point distributed by the shape's measure, to a thousandth of its diameter. */
+/* The modulus of a kernel is only a scale for the tolerance. So its sample points are this coarse,
+ * and are kept this far apart lest one near pair rule the mean. Both are in diameters. */
+static const double sample_resolution = 1e-3;
+static const double least_sample_distance = 0.02;
+/* An exponent this close to the threshold is on it, to the threshold's rounding. */
+static const double threshold_tie = 1e-13;
+/* The errors of the classes add up, so the first attempt aims this many times below the tolerance.
+ * One that misses is repeated, aiming further below by what it missed and the second factor. */
+static const double first_margin = 3;
+static const double retry_margin = 4;
+enum { MOST_ATTEMPTS = 3 };
+/* An error this many times below the rounding is not worth lowering. */
+static const double rounding_dominance = 4;
+/* An energy that serves only as a bound needs two digits. */
+static const double bound_tolerance = 1e-2;
+
+/* A point distributed by the shape's measure. */
 static void random_point(const Shape *shape, uint64_t *seed, double *point) {
     Similarity map;
     similarity_identity(shape->n, &map);
-    while (map.ratio > 1e-3) {
+    while (map.ratio > sample_resolution) {
         size_t m = 0;
         for (double left = fabs(random_signed(seed));
              m + 1 < shape->child_count && left > shape->weights[m]; m++) {
@@ -37,7 +53,8 @@ static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
             random_point(pair->second, &seed, y);
         }
         const double *partner = pair->second ? y : pair->placement.map.shift;
-        distances[i] = sized->size * fmax(vector_distance(pair->first->n, x, partner), 0.02);
+        distances[i] =
+            sized->size * fmax(vector_distance(pair->first->n, x, partner), least_sample_distance);
     }
     double complex values[SAMPLES];
     kernel_values(kernel, SAMPLES, distances, values);
@@ -61,7 +78,7 @@ static Status attempt(Context *context, const Kernel *kernel, const SizedPair *p
     Status status =
         prepare_pair(context, &means, pair->pair.first, pair->pair.second, pair->size, 1);
     if (status == HBEM_OK) {
-        const Rung *top = top_rung(&means.ladders, pair->pair.first);
+        const FamilyRule *top = highest_rule(&means.families, pair->pair.first);
         result->degree = top->is_held_low ? top->degree : 0;
         status = split_means_compute(context, &means, 1, pair, &result->mean);
     }
@@ -102,7 +119,7 @@ static Status integrate(Context *context, const Kernel *kernel, const Pair *pair
     const double t = kernel_singularity(kernel);
     double threshold = INFINITY;
     TRY(pair_threshold(context, pair, &threshold));
-    if (t >= threshold * (1 - 1e-13)) {
+    if (t >= threshold * (1 - threshold_tie)) {
         return refuse_divergence(context, pair, t, threshold);
     }
     const SizedPair sized = {*pair, pair->first->to_world.ratio};
@@ -110,8 +127,8 @@ static Status integrate(Context *context, const Kernel *kernel, const Pair *pair
     const double sampled = is_positive ? 0 : sampled_modulus(kernel, &sized);
     *estimate = (Estimate){.value = NAN, .error = INFINITY, .modulus = sampled};
     Attempt last = {0};
-    double working_tolerance = tolerance / 3;
-    for (int round = 0; round < 3; round++) {
+    double working_tolerance = tolerance / first_margin;
+    for (int round = 0; round < MOST_ATTEMPTS; round++) {
         TRY(attempt(context, kernel, &sized, working_tolerance, &last));
         const Mean *mean = &last.mean;
         if (!isfinite(cabs(mean->value))) {
@@ -121,10 +138,11 @@ static Status integrate(Context *context, const Kernel *kernel, const Pair *pair
         *estimate = (Estimate){mean->value, mean->error + mean->rounding,
                                fmax(sampled, cabs(mean->value)), last.nodes};
         const double goal = tolerance * estimate->modulus;
-        if (estimate->error <= goal || last.was_limited || mean->error < mean->rounding / 4) {
+        if (estimate->error <= goal || last.was_limited ||
+            mean->error < mean->rounding / rounding_dominance) {
             break;
         }
-        working_tolerance *= fmin(goal / estimate->error, 1) / 4;
+        working_tolerance *= fmin(goal / estimate->error, 1) / retry_margin;
     }
     return conclude(context, &last, tolerance, estimate);
 }
@@ -152,7 +170,8 @@ static Status bound_helmholtz(Context *context, const Pair *pair, int ambient, d
     const double t = ambient == 3 ? 1 : fmin(0.5, threshold / 2);
     const double factor = ambient == 3 ? 1 / (4 * M_PI) : pow(wavenumber, -t) / (4 * t);
     Estimate energy = {0};
-    const Status status = singular_energy(context, pair->first, pair->second, t, 1e-2, &energy);
+    const Status status =
+        singular_energy(context, pair->first, pair->second, t, bound_tolerance, &energy);
     if (status != HBEM_OK && status != HBEM_TOLERANCE_NOT_REACHED) {
         return status;
     }

@@ -7,6 +7,9 @@
 #include "core/heap.h"
 #include "quadrature/tasks.h"
 
+/* Sizes this close are the same product of ratios, taken in another order. */
+static const double size_rounding = 16 * DBL_EPSILON;
+
 enum { INSTANCE_LIMIT = 1000000, CLOSE_BATCH = 4096 };
 static const double split_work_limit = 2e9;
 static const double kernel_work_limit = 3e10;
@@ -14,15 +17,15 @@ static const double kernel_work_limit = 3e10;
 Status prepare_pair(Context *context, CloseMeans *means, const Shape *first, const Shape *second,
                     double size, double ratio) {
     const double wavenumber = means->kernel.wavenumber * size;
-    TRY(ladders_prepare(context, &means->ladders, first, wavenumber * first->radius));
-    return second ? ladders_prepare(context, &means->ladders, second,
-                                    wavenumber * ratio * second->radius)
+    TRY(rule_families_prepare(context, &means->families, first, wavenumber * first->radius));
+    return second ? rule_families_prepare(context, &means->families, second,
+                                          wavenumber * ratio * second->radius)
                   : HBEM_OK;
 }
 
 PairRule sized_pair_rule(const CloseMeans *means, const SizedPair *pair) {
-    return choose_pair_rule(&means->ladders, &pair->pair, means->kernel.wavenumber * pair->size,
-                            means->ladders.tolerance);
+    return choose_pair_rule(&means->families, &pair->pair, means->kernel.wavenumber * pair->size,
+                            means->families.tolerance);
 }
 
 Mean separated_mean(const CloseMeans *means, const SizedPair *pair, const PairRule *rule) {
@@ -70,7 +73,7 @@ static SizedPair instance_pair(const Splitting *splitting, const Instance *insta
 static size_t find_instance(const Splitting *splitting, size_t class_index, double size) {
     size_t index = splitting->first_instance[class_index];
     while (index != NO_CLASS &&
-           fabs(splitting->instances[index].size - size) > 16 * DBL_EPSILON * size) {
+           fabs(splitting->instances[index].size - size) > size_rounding * size) {
         index = splitting->instances[index].next_size;
     }
     return index;
@@ -132,7 +135,7 @@ static Status split_all(Context *context, Splitting *splitting) {
         Instance *instance = &splitting->instances[index];
         const SizedPair pair = instance_pair(splitting, instance);
         const PairRule rule = sized_pair_rule(means, &pair);
-        if (rule.error <= means->ladders.tolerance) {
+        if (rule.error <= means->families.tolerance) {
             instance->treatment = SEPARATED;
             splitting->work += pair_rule_work(&rule);
         } else if (pair_phase(&means->kernel, &pair) <= SERIES_LIMIT) {
@@ -196,7 +199,7 @@ static void sum_children(const Splitting *splitting, Instance *instance) {
         const Mean *child = linked_mean(splitting, link, instance->size);
         sum->value += link->weight * child->value;
         sum->error += link->weight * child->error;
-        sum->rounding += link->weight * (child->rounding + 4 * DBL_EPSILON * cabs(child->value));
+        sum->rounding += link->weight * (child->rounding + SUM_ROUNDING * cabs(child->value));
         sum->magnitude += link->weight * child->magnitude;
     }
 }

@@ -5,7 +5,7 @@
 
 #include "quadrature/singular/close_means.h"
 
-/* Prepares the ladders of both pieces for their size. */
+/* Prepares the families of rules of both pieces for their size. */
 Status prepare_pair(Context *context, CloseMeans *means, const Shape *first, const Shape *second,
                     double size, double ratio);
 

@@ -4,9 +4,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "geometry/pairs/walk.h"
 #include "solver/dense/entries.h"
 
 enum { TILE_BATCH = 2048, COPY_BATCH = 16384, COPY_ENTRIES = 1 << 15 };
+
+/* Pieces this close in size are split together, so that the blocks stay square. */
+static const double size_tie = 0.999;
+/* The table of classes may take this fraction of the matrix's memory, and a little for small ones.
+ */
+static const double table_fraction = 0.05;
+static const double least_table_bytes = 2e6;
+/* Each time that the table fills, it turns to blocks so much larger, which are far fewer. */
+static const double least_area_growth = 8;
 
 typedef struct {
     size_t row, column;
@@ -41,7 +51,7 @@ AssemblyTarget whole_target(const Matrix *matrix, bool is_lower) {
 }
 
 static double table_bytes(double target_bytes) {
-    return 0.05 * target_bytes + 2e6;
+    return table_fraction * target_bytes + least_table_bytes;
 }
 
 double assembly_overhead_bytes(double target_bytes) {
@@ -113,17 +123,17 @@ static Status plan_copy(Context *context, Plan *plan, const Block *block, Corner
 }
 
 /* The block's class if it is known. Otherwise NO_CLASS, and the block becomes its class's first. */
-static Status look_up(Context *context, Plan *plan, const Block *block, Corner corner,
-                      size_t *known) {
+static Status look_up(Context *context, Plan *plan, const Block *block, const Placement *placement,
+                      Corner corner, size_t *known) {
     PairTable *classes = &plan->classes;
     const size_t count = classes->count;
     const void *first_tag = block->is_diagonal ? NULL : block->rows;
     if (!block->is_diagonal &&
         block->rows->elements * block->columns->elements < plan->least_area) {
-        *known = pair_table_find(classes, first_tag, block->columns, &block->placement);
+        *known = pair_table_find(classes, first_tag, block->columns, placement);
         return HBEM_OK;
     }
-    TRY(pair_table_add(context, classes, first_tag, block->columns, &block->placement, known));
+    TRY(pair_table_add(context, classes, first_tag, block->columns, placement, known));
     if (*known < count) {
         return HBEM_OK;
     }
@@ -136,84 +146,65 @@ static Status look_up(Context *context, Plan *plan, const Block *block, Corner c
     plan->corners = corners;
     corners[count] = corner;
     if (classes->count >= plan->class_limit) {
-        plan->least_area *= 8;
+        plan->least_area *= least_area_growth;
         plan->class_step /= 2;
         plan->class_limit += plan->class_step;
     }
     return HBEM_OK;
 }
 
-static Status plan_block(Context *context, Plan *plan, const Block *block);
-
-/* `part` has its rows already; this goes through its columns. */
-static Status plan_columns(Context *context, Plan *plan, const Block *block, const Block *part) {
-    const Piece *columns = block->columns;
-    Block next = {.rows = part->rows, .row = part->row, .column = block->column};
-    for (size_t m = 0; m < columns->shape->child_count; m++) {
-        next.columns = columns->children[m];
-        next.is_diagonal = block->is_diagonal && next.row == next.column;
-        if (next.is_diagonal) {
-            placement_identity(columns->shape->n, &next.placement);
-        } else {
-            placement_split_second(&part->placement, columns->shape, m, &next.placement);
-        }
-        TRY(plan_block(context, plan, &next));
-        if (next.is_diagonal && plan->target->is_lower) {
-            break;
-        }
-        next.column += (size_t)next.columns->elements;
-    }
-    return HBEM_OK;
+static double splittable_size(const Piece *piece) {
+    return piece->is_element ? UNSPLITTABLE : piece->size;
 }
 
-/* Splits the larger piece, or both if they are of a size. */
-static Status plan_parts(Context *context, Plan *plan, const Block *block) {
-    const Piece *rows = block->rows;
-    const Piece *columns = block->columns;
-    if (rows->is_element || (!columns->is_element && rows->size < 0.999 * columns->size)) {
-        return plan_columns(context, plan, block, block);
-    }
-    const bool splits_columns = !columns->is_element && columns->size > 0.999 * rows->size;
-    Block part = {.columns = columns, .row = block->row, .column = block->column};
-    for (size_t m = 0; m < rows->shape->child_count; m++) {
-        part.rows = rows->children[m];
-        placement_split_first(&block->placement, rows->shape, m, &part.placement);
-        TRY(splits_columns ? plan_columns(context, plan, block, &part)
-                           : plan_block(context, plan, &part));
-        part.row += (size_t)part.rows->elements;
-    }
-    return HBEM_OK;
-}
-
-static Status plan_block(Context *context, Plan *plan, const Block *block) {
+/* The first piece has the rows, and the second the columns. */
+static Status plan_block(Context *context, void *user, const WalkedPair *pair, Split *split) {
+    Plan *plan = user;
+    /* The block is written as the next tile, which it becomes only if it is counted. */
+    Block *block = &plan->tiles[plan->tile_count];
+    block->rows = pair->first.piece;
+    block->columns = pair->second.piece;
+    block->is_diagonal = pair->is_diagonal;
+    const Split parts =
+        split_larger(splittable_size(block->rows), splittable_size(block->columns), size_tie);
     const AssemblyTarget *target = plan->target;
     Corner corner;
-    const Presence rows =
-        locate(&target->rows, block->row, (size_t)block->rows->elements, &corner.row);
-    const Presence columns =
-        locate(&target->columns, block->column, (size_t)block->columns->elements, &corner.column);
+    const Presence rows = locate(&target->rows, (size_t)pair->first.first_element,
+                                 (size_t)block->rows->elements, &corner.row);
+    const Presence columns = locate(&target->columns, (size_t)pair->second.first_element,
+                                    (size_t)block->columns->elements, &corner.column);
     if (rows == ABSENT || columns == ABSENT) {
         return HBEM_OK;
     }
     if (rows == SCATTERED || columns == SCATTERED) {
-        return plan_parts(context, plan, block);
+        *split = parts;
+        return HBEM_OK;
     }
     size_t known = NO_CLASS;
-    TRY(look_up(context, plan, block, corner, &known));
+    TRY(look_up(context, plan, block, pair->placement, corner, &known));
     if (known == NO_CLASS && !entries_is_tile(&plan->entries, block)) {
-        return plan_parts(context, plan, block);
+        *split = parts;
+        return HBEM_OK;
     }
     plan->planned += block->rows->elements * block->columns->elements *
                      (target->is_lower && !block->is_diagonal ? 2 : 1);
     if (known != NO_CLASS) {
         return plan_copy(context, plan, block, plan->corners[known], corner);
     }
-    Block *tile = &plan->tiles[plan->tile_count++];
-    *tile = *block;
-    tile->row = corner.row;
-    tile->column = corner.column;
+    block->row = corner.row;
+    block->column = corner.column;
+    block->placement = *pair->placement;
+    plan->tile_count++;
     return plan->tile_count == TILE_BATCH ? flush(context, plan) : HBEM_OK;
 }
+
+static Admission admit_stored(void *user, const WalkedPair *pair, bool of_first, size_t child) {
+    const Plan *plan = user;
+    const bool is_above_diagonal = pair->is_diagonal && !of_first && child > pair->first.child;
+    return is_above_diagonal && plan->target->is_lower ? SKIP_THE_REST : TAKE_CHILD;
+}
+
+static const PairVisitor planning = {plan_block, admit_stored};
 
 static Status run_plan(Context *context, Elements *elements, Plan *plan) {
     const Piece *whole = &elements->mesh.pieces[0];
@@ -226,9 +217,11 @@ static Status run_plan(Context *context, Elements *elements, Plan *plan) {
         return HBEM_OUT_OF_MEMORY;
     }
     TRY(entries_create(context, elements, &plan->entries));
-    Block block = {.rows = whole, .columns = whole, .is_diagonal = true};
-    placement_identity(whole->shape->n, &block.placement);
-    TRY(plan_block(context, plan, &block));
+    Placement identity;
+    placement_identity(whole->shape->n, &identity);
+    WalkedPair pair = walked_pieces(whole, whole, &identity, 1);
+    pair.is_diagonal = true;
+    TRY(pair_walk(context, &planning, plan, &pair));
     return flush(context, plan);
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/budget.h"
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 #include "solver/dense/dense.h"
 
 /* Beyond this a double no longer counts elements exactly. */

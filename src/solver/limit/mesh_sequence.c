@@ -5,6 +5,7 @@
 
 #include "core/budget.h"
 #include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
 #include "geometry/pairs/contact.h"
 #include "solver/dense/dense.h"
 #include "solver/limit/extrapolation.h"

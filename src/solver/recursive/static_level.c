@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "geometry/construction/mesh_builder.h"
 #include "geometry/mesh.h"
 #include "solver/equation.h"
 #include "solver/recursive/merge.h"

@@ -25,7 +25,7 @@ static Gaps measure(const hbem_screen *screen, int level) {
     return gaps;
 }
 
-/* Gibbs, Hewett and Moiola, t:Rvalues. */
+/* Gibbs, Hewett and Moiola, the table of separation parameters. */
 START_TEST(examples_match_the_papers_table) {
     Gaps gaps = measure(bench_screen("cantor-dust"), 6);
     ck_assert_int_eq(gaps.separation, HBEM_HULL_DISJOINT);

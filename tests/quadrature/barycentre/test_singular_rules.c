@@ -43,7 +43,8 @@ static double phi(double t, double r) {
     return t == 0 ? log(r) : pow(r, -t);
 }
 
-/* eq:non_overlap_quad_gen as it is written. Nodes are in the order of their words. */
+/* The paper's rule for singular double integrals, as it is written. Nodes are in the order of their
+ * words. */
 static double plain_energy(const hbem_screen *screen, int level, double t, const double *p,
                            const double *q) {
     const size_t count = hbem_screen_map_count(screen);

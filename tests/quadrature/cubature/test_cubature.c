@@ -6,7 +6,7 @@
 #include "kernel/kernel.h"
 #include "quadrature/bench.h"
 #include "quadrature/cubature/gauss.h"
-#include "quadrature/cubature/rule_ladder.h"
+#include "quadrature/cubature/rule_family.h"
 
 static Cloud world_rule(Pool *pool, const Shape *shape, const Cloud *rule) {
     Cloud placed;
@@ -153,10 +153,10 @@ START_TEST(flat_sets_have_small_spans) {
 }
 END_TEST
 
-/* The top rung on each piece of the second level. */
-static double complex finer_potential(const Ladders *ladders, const Shape *shape,
+/* The highest rule on each piece of the second level. */
+static double complex finer_potential(const RuleFamilies *families, const Shape *shape,
                                       const Kernel *kernel, const Cloud *source) {
-    const Cloud *nodes = &top_rung(ladders, shape)->nodes;
+    const Cloud *nodes = &highest_rule(families, shape)->nodes;
     RuleBuffer buffer = {0};
     const Cloud image = {shape->n, nodes->count, nodes->count, buffer.coordinates, buffer.weights};
     double complex sum = 0;
@@ -173,16 +173,16 @@ static double complex finer_potential(const Ladders *ladders, const Shape *shape
 
 /* The largest ratio of the true error to the predicted, over random sources and wavenumbers. */
 static double worst_prediction(const Shape *shape) {
-    Ladders ladders = {.exponent = 1, .tolerance = 1e-11};
-    ASSERT_OK(ladders_prepare(bench_context(), &ladders, shape, 1));
+    RuleFamilies families = {.exponent = 1, .tolerance = 1e-11};
+    ASSERT_OK(rule_families_prepare(bench_context(), &families, shape, 1));
     uint64_t seed = 7;
     double worst = 0;
     for (int trial = 0; trial < 400; trial++) {
         const double reach = 1.3 * exp(4 * pow(random_signed(&seed), 2));
         const double phase = exp(4 * random_signed(&seed) - 2);
         double error = 0;
-        const Rung *rung = choose_rung(&ladders, shape, reach, phase,
-                                       pow(10, 4 * random_signed(&seed) - 7), &error);
+        const FamilyRule *rule = choose_rule(&families, shape, reach, phase,
+                                             pow(10, 4 * random_signed(&seed) - 7), &error);
         double point[MAX_DIMENSION + CLOUD_PADDING] = {0};
         double weight[1 + CLOUD_PADDING] = {1};
         for (int a = 0; a < shape->n; a++) {
@@ -194,11 +194,11 @@ static double worst_prediction(const Shape *shape) {
         }
         const Cloud source = {shape->n, 1, 1, point, weight};
         const Kernel kernel = kernel_green(3, phase / shape->radius);
-        const double difference = cabs(kernel_pair_sum(&kernel, &source, &rung->nodes) -
-                                       finer_potential(&ladders, shape, &kernel, &source));
+        const double difference = cabs(kernel_pair_sum(&kernel, &source, &rule->nodes) -
+                                       finer_potential(&families, shape, &kernel, &source));
         worst = fmax(worst, difference * 4 * M_PI * reach * shape->radius / (error + 1e-13));
     }
-    ladders_free(&ladders);
+    rule_families_free(&families);
     return worst;
 }
 

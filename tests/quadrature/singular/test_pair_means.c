@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "core/random.h"
+#include "geometry/construction/mesh_builder.h"
 #include "quadrature/honest.h"
 #include "quadrature/singular/pair_means.h"
 #include "quadrature/singular/singular.h"

@@ -1,45 +1,17 @@
-#include "geometry/frame.h"
+#include "geometry/construction/frame.h"
 
 #include <float.h>
 #include <math.h>
 
 #include "geometry/separation/extent.h"
 
-Status shape_allocate(Context *context, Pool *pool, int n, size_t child_count, Shape **shape) {
-    Shape *made = pool_allocate(context, pool, 1, sizeof *made);
-    const Shape **children = pool_allocate(context, pool, child_count, sizeof(const Shape *));
-    Similarity *maps = pool_allocate(context, pool, child_count, sizeof *maps);
-    double *weights = pool_allocate(context, pool, child_count, sizeof *weights);
-    if (!made || !children || !maps || !weights) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    for (size_t m = 0; m < child_count; m++) {
-        children[m] = made;
-    }
-    *made = (Shape){
-        .n = n, .child_count = child_count, .children = children, .maps = maps, .weights = weights};
-    *shape = made;
-    return HBEM_OK;
-}
-
-void shape_set_barycentre(Shape *shape) {
-    const int n = shape->n;
-    double linear[MAX_DIMENSION * MAX_DIMENSION] = {0};
-    double shift[MAX_DIMENSION] = {0};
-    const double origin[MAX_DIMENSION] = {0};
-    for (size_t m = 0; m < shape->child_count; m++) {
-        const Similarity *map = &shape->maps[m];
-        double image[MAX_DIMENSION];
-        similarity_apply(map, shape->is_union ? shape->children[m]->barycentre : origin, image);
-        for (int a = 0; a < n; a++) {
-            shift[a] += shape->weights[m] * image[a];
-        }
-        for (int i = 0; i < n * n && !shape->is_union; i++) {
-            linear[i] += shape->weights[m] * map->ratio * map->matrix[i];
-        }
-    }
-    affine_fixed_point(n, linear, shift, shape->barycentre);
-}
+/* Between these, the cube of a length is still a double. */
+static const double largest_length = 1e100;
+static const double smallest_length = 1e-100;
+/* A set smaller than this, against its distance from the origin, has under three digits left. */
+static const double least_relative_size = 1e-13;
+/* The origin leaves the barycentre only for a ball that is smaller by more than rounding. */
+static const double tighter_radius = 0.999;
 
 /* Rewrites the maps for the frame `to_world`. An attractor's children move with it; a union's keep
  * their frames. Far from the origin this cancels, hence the long doubles. */
@@ -99,10 +71,10 @@ static Status set_rough_frame(Context *context, const Similarity *world_maps, Sh
     move_frame(world_maps, shape->barycentre, 1, shape);
     const double size = radius_bound(shape);
     const double offset = vector_norm(shape->n, shape->to_world.shift);
-    if (!(size < 1e100 && offset < 1e100)) {
+    if (!(size < largest_length && offset < largest_length)) {
         return FAIL(context, HBEM_INVALID_INPUT, "the screen's coordinates exceed 1e100");
     }
-    if (!(size > 1e-100 && size > 1e-13 * offset)) {
+    if (!(size > smallest_length && size > least_relative_size * offset)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "the set is a single point, to rounding: the maps share their fixed point");
     }
@@ -119,7 +91,7 @@ Status shape_set_frame(Context *context, const Similarity *world_maps, Shape *sh
     TRY(extent_diameter(context, shape, &diameter, midpoint));
     TRY(extent_radius(context, shape, midpoint, &midpoint_radius));
     const double origin[MAX_DIMENSION] = {0};
-    const bool is_tighter = midpoint_radius < 0.999 * shape->radius;
+    const bool is_tighter = midpoint_radius < tighter_radius * shape->radius;
     move_frame(world_maps, is_tighter ? midpoint : origin, diameter, shape);
     TRY(tighten_radius(context, shape));
     shape_set_barycentre(shape);
