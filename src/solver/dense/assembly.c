@@ -46,7 +46,7 @@ typedef struct {
 } Plan;
 
 AssemblyTarget whole_target(const Matrix *matrix, bool is_lower) {
-    const Share all = {1, 1, 0};
+    const CyclicSlice all = {1, 1, 0};
     return (AssemblyTarget){*matrix, all, all, is_lower};
 }
 
@@ -60,13 +60,13 @@ double assembly_overhead_bytes(double target_bytes) {
 
 typedef enum { ABSENT, SCATTERED, CONTIGUOUS } Presence;
 
-static Presence locate(const Share *share, size_t first, size_t count, size_t *local) {
-    const size_t block = first / share->block;
-    *local = block / share->processes * share->block + first % share->block;
-    if (share->processes > 1 && (first + count - 1) / share->block != block) {
+static Presence locate(const CyclicSlice *slice, size_t first, size_t count, size_t *local) {
+    const size_t block = first / slice->block;
+    *local = block / slice->processes * slice->block + first % slice->block;
+    if (slice->processes > 1 && (first + count - 1) / slice->block != block) {
         return SCATTERED;
     }
-    return block % share->processes == share->process ? CONTIGUOUS : ABSENT;
+    return block % slice->processes == slice->process ? CONTIGUOUS : ABSENT;
 }
 
 static int deeper_first(const void *a, const void *b) {

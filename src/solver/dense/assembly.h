@@ -5,15 +5,15 @@
 
 #include "solver/elements.h"
 
-/* One process's share of the rows, or of the columns: blocks are dealt out in turn from process 0,
+/* One process's part of the rows, or of the columns: blocks are dealt out in turn from process 0,
  * as in ScaLAPACK. */
 typedef struct {
     size_t block, processes, process;
-} Share;
+} CyclicSlice;
 
 typedef struct {
     Matrix matrix; /* this process's entries */
-    Share rows, columns;
+    CyclicSlice rows, columns;
     bool is_lower; /* only the lower triangle is wanted; for one process alone */
 } AssemblyTarget;
 

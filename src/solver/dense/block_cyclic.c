@@ -18,26 +18,26 @@ GridPlace grid_place(size_t ranks, size_t rank) {
                        {CYCLIC_BLOCK, columns, rank % columns}};
 }
 
-double share_count(const Share *share, double total) {
-    const double block = (double)share->block;
-    const double round = block * (double)share->processes;
-    const double in_last_round = fmod(total, round) - block * (double)share->process;
+double slice_count(const CyclicSlice *slice, double total) {
+    const double block = (double)slice->block;
+    const double round = block * (double)slice->processes;
+    const double in_last_round = fmod(total, round) - block * (double)slice->process;
     return floor(total / round) * block + fmin(fmax(in_last_round, 0), block);
 }
 
-size_t share_global_index(const Share *share, size_t local) {
-    const size_t block = local / share->block * share->processes + share->process;
-    return block * share->block + local % share->block;
+size_t slice_global_index(const CyclicSlice *slice, size_t local) {
+    const size_t block = local / slice->block * slice->processes + slice->process;
+    return block * slice->block + local % slice->block;
 }
 
 static double local_entries(size_t ranks, double order) {
     const GridPlace first = grid_place(ranks, 0);
-    return share_count(&first.rows, order) * share_count(&first.columns, order);
+    return slice_count(&first.rows, order) * slice_count(&first.columns, order);
 }
 
 double block_cyclic_bytes(size_t ranks, double order) {
     const GridPlace first = grid_place(ranks, 0);
-    const double sides = share_count(&first.rows, order) + share_count(&first.columns, order);
+    const double sides = slice_count(&first.rows, order) + slice_count(&first.columns, order);
     const double matrix = sizeof(double complex) * local_entries(ranks, order);
     const double panels = sizeof(double complex) * 2 * CYCLIC_BLOCK * sides;
     return matrix + panels + assembly_overhead_bytes(matrix);

@@ -7,15 +7,15 @@
 enum { CYCLIC_BLOCK = 64 };
 
 typedef struct {
-    Share rows, columns;
+    CyclicSlice rows, columns;
 } GridPlace;
 
 /* The grid is the most nearly square one of all the ranks, and is filled row by row. */
 GridPlace grid_place(size_t ranks, size_t rank);
 
 /* How many of `total` indices a process holds. Doubles, since a request may be of any size. */
-double share_count(const Share *share, double total);
-size_t share_global_index(const Share *share, size_t local);
+double slice_count(const CyclicSlice *slice, double total);
+size_t slice_global_index(const CyclicSlice *slice, size_t local);
 
 /* The memory of rank 0, which holds the most. */
 double block_cyclic_bytes(size_t ranks, double order);

@@ -49,7 +49,7 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
                        (int)log10(solver->elements));
     }
     if (cost->bytes > memory_available(context)) {
-        (void)snprintf(advice, sizeof advice, "%s %d would fit, and a %s needs no mesh",
+        (void)snprintf(advice, sizeof advice, "%s %d would fit, and %s needs no mesh",
                        term(context, TERM_LEVEL), largest_dense_level(context, solver),
                        term(context, TERM_TOLERANCE));
     }

@@ -40,8 +40,8 @@ static Descriptor describe(const System *system, size_t columns, const Matrix *l
 
 /* This rank's part of a matrix with the system's rows. */
 static Status create_part(Context *context, const System *system, size_t columns, Matrix *local) {
-    return matrix_create(context, COMPLEX, (size_t)share_count(&system->place.rows, system->order),
-                         (size_t)share_count(&system->place.columns, (double)columns), local);
+    return matrix_create(context, COMPLEX, (size_t)slice_count(&system->place.rows, system->order),
+                         (size_t)slice_count(&system->place.columns, (double)columns), local);
 }
 
 static double system_bytes(const DenseBackend *backend, double order) {
@@ -104,8 +104,8 @@ static Status system_factor(Context *context, void *state, Status assembled) {
 
 static double complex *whole_entry(const System *system, const Matrix *whole, size_t local_row,
                                    size_t local_column) {
-    return complex_entry(whole, share_global_index(&system->place.rows, local_row),
-                         share_global_index(&system->place.columns, local_column));
+    return complex_entry(whole, slice_global_index(&system->place.rows, local_row),
+                         slice_global_index(&system->place.columns, local_column));
 }
 
 static void take_part(const System *system, const Matrix *whole, const Matrix *local) {

@@ -44,7 +44,8 @@ static void list_mesh(const hbem_screen *screen, int level, Listing *listing) {
                                            listing->points, NULL, listing->weights));
 }
 
-/* eq:QGG term by term. An element's nodes follow each other, and their weights add up to its own.
+/* The iterated barycentre rule, term by term. An element's nodes follow each other, and their
+ * weights add up to its own.
  */
 static void check_against_plain_sums(const hbem_screen *screen, int level) {
     static Listing elements;
@@ -106,14 +107,14 @@ START_TEST(threads_change_no_bit) {
     hbem_screen_free(screen);
 }
 
-static size_t global_index(const Share *share, size_t local) {
-    return (local / share->block * share->processes + share->process) * share->block +
-           local % share->block;
+static size_t global_index(const CyclicSlice *slice, size_t local) {
+    return (local / slice->block * slice->processes + slice->process) * slice->block +
+           local % slice->block;
 }
 
-static size_t local_count(const Share *share, size_t order) {
+static size_t local_count(const CyclicSlice *slice, size_t order) {
     size_t count = 0;
-    while (global_index(share, count) < order) {
+    while (global_index(slice, count) < order) {
         count++;
     }
     return count;

@@ -15,11 +15,11 @@ static void check_dealt_once(size_t ranks, size_t order) {
     unsigned char *holders = calloc(order, order);
     for (size_t rank = 0; rank < ranks; rank++) {
         const GridPlace place = grid_place(ranks, rank);
-        const size_t rows = (size_t)share_count(&place.rows, (double)order);
-        const size_t columns = (size_t)share_count(&place.columns, (double)order);
+        const size_t rows = (size_t)slice_count(&place.rows, (double)order);
+        const size_t columns = (size_t)slice_count(&place.columns, (double)order);
         for (size_t entry = 0; entry < rows * columns; entry++) {
-            holders[share_global_index(&place.rows, entry % rows) +
-                    order * share_global_index(&place.columns, entry / rows)]++;
+            holders[slice_global_index(&place.rows, entry % rows) +
+                    order * slice_global_index(&place.columns, entry / rows)]++;
         }
     }
     size_t held_once = 0;
@@ -49,9 +49,9 @@ END_TEST
 
 START_TEST(a_rank_needs_little_more_than_its_share) {
     for (size_t ranks = 1; ranks <= 256; ranks += ranks < 64 ? 1 : 16) {
-        const double share = 16 * 1e5 * 1e5 / (double)ranks;
-        ck_assert_double_gt(block_cyclic_bytes(ranks, 1e5), share);
-        ck_assert_double_lt(block_cyclic_bytes(ranks, 1e5), 1.3 * share);
+        const double slice = 16 * 1e5 * 1e5 / (double)ranks;
+        ck_assert_double_gt(block_cyclic_bytes(ranks, 1e5), slice);
+        ck_assert_double_lt(block_cyclic_bytes(ranks, 1e5), 1.3 * slice);
     }
 }
 END_TEST
