@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "api/option_checks.h"
 #include "api/scattering.h"
 #include "solver/limit/quantities.h"
 

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/handles.h"
+#include "api/option_checks.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
 #include "kernel/kernel.h"

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "api/handles.h"
+#include "api/option_checks.h"
 #include "geometry/construction/mesh_builder.h"
 #include "geometry/separation/gap.h"
 #include "geometry/separation/threshold.h"

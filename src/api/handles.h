@@ -2,7 +2,6 @@
 #ifndef HBEM_API_HANDLES_H
 #define HBEM_API_HANDLES_H
 
-#include "api/option_checks.h"
 #include "geometry/mesh.h"
 
 struct hbem_screen {

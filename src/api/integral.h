@@ -3,6 +3,7 @@
 #define HBEM_API_INTEGRAL_H
 
 #include "api/handles.h"
+#include "api/option_checks.h"
 #include "quadrature/barycentre/error_bound.h"
 #include "quadrature/estimate.h"
 

@@ -1,3 +1,4 @@
+#include "api/option_checks.h"
 #include "api/scattering.h"
 
 /* Of the high-order rule's matrix entries, which then count as exact. */

@@ -8,24 +8,7 @@
 #include <complex.h>
 
 #include "geometry/cloud.h"
-
-typedef enum {
-    KERNEL_LOG,         /* log r */
-    KERNEL_INVERSE,     /* 1 / r */
-    KERNEL_POWER,       /* r^-t */
-    KERNEL_HANKEL,      /* (i/4) H_0^(1)(kr) */
-    KERNEL_SPHERICAL,   /* e^(ikr) / (4 pi r) */
-    KERNEL_HANKEL_REST, /* Phi_*: the two above less their static parts; finite at r = 0 */
-    KERNEL_SPHERICAL_REST
-} KernelKind;
-
-/* factor f(r) + offset, with f given by the kind. */
-typedef struct {
-    KernelKind kind;
-    double wavenumber, exponent;
-    double factor, offset;
-    const struct KernelLoops *loops;
-} Kernel;
+#include "kernel/definition.h"
 
 /* Phi_t: log r for t = 0, and r^-t otherwise. */
 Kernel kernel_power(double t);
@@ -55,8 +38,6 @@ double complex kernel_pair_sum(const Kernel *kernel, const Cloud *first, const C
 /* values[j] = e^(i wavevector . y_j). The kernel only chooses the instruction set. */
 void kernel_phases(const Kernel *kernel, const double *wavevector, const Cloud *cloud,
                    double complex *values);
-
-enum { MAX_MOMENTS = 32 };
 
 /* Pair sums of the terms of a Green's function's series in k, for j below count <= MAX_MOMENTS.
  * KERNEL_SPHERICAL: moments[j] of r^(j-1). KERNEL_HANKEL, count even: moments[2j] of r^(2j) log r

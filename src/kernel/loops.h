@@ -2,7 +2,10 @@
 #ifndef HBEM_KERNEL_LOOPS_H
 #define HBEM_KERNEL_LOOPS_H
 
-#include "kernel/kernel.h"
+#include <complex.h>
+
+#include "geometry/cloud.h"
+#include "kernel/definition.h"
 
 /* The potential of weighted sources at each target, which lie `height` away from the sources'
  * space. It goes to whichever output is not null. */

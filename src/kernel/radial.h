@@ -5,8 +5,8 @@
 #include <float.h>
 #include <stdbool.h>
 
+#include "kernel/definition.h"
 #include "kernel/hankel_fit.h"
-#include "kernel/kernel.h"
 #include "kernel/vector.h"
 
 static const double GAMMA_LESS_LOG_2 = -0.11593151565841244881; /* Euler's gamma - log 2 */

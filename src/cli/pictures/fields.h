@@ -3,7 +3,7 @@
 #ifndef HBEM_CLI_PICTURES_FIELDS_H
 #define HBEM_CLI_PICTURES_FIELDS_H
 
-#include "cli/pictures/pictures.h"
+#include "cli/pictures/picture_run.h"
 #include "cli/pictures/script.h"
 
 #include <math.h>

@@ -7,8 +7,6 @@
 
 #include <stdbool.h>
 
-enum { MAX_EXPRESSION_LENGTH = 4096 };
-
 /* A finite number, from a decimal or an expression without variables. */
 Status parse_number(Context *context, const char *text, double *value);
 

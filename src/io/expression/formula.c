@@ -1,6 +1,5 @@
 #include "io/expression/formula.h"
 
-#include "io/expression/expression.h"
 #include "io/text/number.h"
 #include "io/text/suggest.h"
 #include "io/text/text.h"

@@ -5,6 +5,8 @@
 
 #include "io/text/buffer.h"
 
+enum { MAX_EXPRESSION_LENGTH = 4096 };
+
 typedef struct {
     size_t count;
     const char *const *names;

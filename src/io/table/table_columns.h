@@ -2,7 +2,8 @@
 #ifndef HBEM_IO_TABLE_TABLE_COLUMNS_H
 #define HBEM_IO_TABLE_TABLE_COLUMNS_H
 
-#include "io/table/table_layout.h"
+#include "core/context.h"
+#include "io/table/table.h"
 
 /* Completes the layout from the first row, the header or NULL, and the row of units if any. */
 Status assign_columns(Context *context, const Cells *row, const Header *header, Line units,

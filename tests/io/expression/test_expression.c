@@ -1,4 +1,5 @@
 #include "io/expression/expression.h"
+#include "io/expression/formula.h"
 #include "io/reading.h"
 #include "io/table/list.h"
 #include "io/text/suggest.h"

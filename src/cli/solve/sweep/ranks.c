@@ -8,9 +8,5 @@ Status ranks_join(Context *context, const Run *run, bool *leads) {
 }
 
 Status ranks_solve(Context *context, const Run *run, const TaskList *list) {
-    return sweep_solve(context, run, list);
-}
-
-bool ranks_should_stop(void) {
-    return false;
+    return sweep_solve(context, run, list, NULL);
 }

@@ -11,7 +11,4 @@ Status ranks_join(Context *context, const Run *run, bool *leads);
 /* Solves the leader's tasks among all processes. The others pass an empty list. */
 Status ranks_solve(Context *context, const Run *run, const TaskList *list);
 
-/* Whether another process has failed, so that this one should stop. Any thread may ask. */
-bool ranks_should_stop(void);
-
 #endif

@@ -40,7 +40,7 @@ Status ranks_join(Context *context, const Run *run, bool *leads) {
     return team_agree(context, world(), STEP_JOIN, same);
 }
 
-bool ranks_should_stop(void) {
+static bool another_rank_failed(void) {
     int is_main = 0;
     MPI_Is_thread_main(&is_main);
     return is_main && team_is_alarmed(world());
@@ -82,7 +82,7 @@ static Status solve_together(Context *context, const Run *run, const TaskList *l
         console_say("k = %g, %zu of %zu: one system on all %d ranks",
                     run->problem.wavenumbers.values[task.index], i + 1, list->count, world()->size);
         /* No rank looks at the free memory again until all have released this matrix. */
-        const Status solved = sweep_solve(context, run, &(TaskList){1, &task});
+        const Status solved = sweep_solve(context, run, &(TaskList){1, &task}, another_rank_failed);
         TRY(team_agree(context, world(), STEP_GATHER, solved));
     }
     return HBEM_OK;
@@ -122,7 +122,7 @@ static Status solve_own_share(Context *context, Pool *pool, const Run *run, cons
     }
     const struct DenseBackend *backend = context->dense_backend;
     context->dense_backend = NULL;
-    const Status status = sweep_solve(context, run, &own);
+    const Status status = sweep_solve(context, run, &own, another_rank_failed);
     context->dense_backend = backend;
     return status;
 }

@@ -1,7 +1,6 @@
 #include "cli/solve/sweep/sweep.h"
 
 #include "cli/solve/run/checkpoint.h"
-#include "cli/solve/sweep/ranks.h"
 #include "cli/streams/console.h"
 #include "core/budget.h"
 
@@ -69,6 +68,7 @@ double task_cost(const Run *run, Task task) {
 typedef struct {
     const Run *run;
     const TaskList *list;
+    Alarm alarm;
     double began, total_cost;
     atomic_size_t next, finished;
     _Atomic double finished_cost;
@@ -84,18 +84,22 @@ typedef struct {
     double k;
 } Worker;
 
+static bool is_alarmed(const Sweep *sweep) {
+    return sweep->alarm && sweep->alarm();
+}
+
 static int report_stage(void *user, const char *stage, double fraction) {
     const Worker *worker = user;
     const Sweep *sweep = worker->sweep;
     if (sweep->list->count == 1) {
-        return console_progress(NULL, stage, fraction) || ranks_should_stop();
+        return console_progress(NULL, stage, fraction) || is_alarmed(sweep);
     }
     char task[MESSAGE_CAPACITY];
     (void)snprintf(task, sizeof task, "%zu of %zu done (k = %g: %s %.0f%%)",
                    (size_t)sweep->finished, sweep->list->count, worker->k, stage,
                    floor(100 * fraction));
     console_task(task, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
-    return sweep->failed || ranks_should_stop();
+    return sweep->failed || is_alarmed(sweep);
 }
 
 static void work_through(Sweep *sweep, double max_memory) {
@@ -136,17 +140,20 @@ static bool runs_side_by_side(const Run *run) {
            run->cost.greatest_operations <= SMALL_OPERATIONS && run->cost.bytes <= SMALL_BYTES;
 }
 
-static void sweep_begin(Context *context, const Run *run, const TaskList *list, Sweep *sweep) {
-    *sweep = (Sweep){.run = run, .list = list, .began = wall_seconds(), .caller = context};
+static void sweep_begin(Context *context, const Run *run, const TaskList *list, Alarm alarm,
+                        Sweep *sweep) {
+    *sweep = (Sweep){
+        .run = run, .list = list, .alarm = alarm, .began = wall_seconds(), .caller = context};
     for (size_t i = 0; i < list->count; i++) {
         sweep->total_cost += task_cost(run, list->tasks[i]);
     }
 }
 
 /* With all of the memory. */
-static Status solve_in_turn(Context *context, const Run *run, const TaskList *list, int threads) {
+static Status solve_in_turn(Context *context, const Run *run, const TaskList *list, Alarm alarm,
+                            int threads) {
     Sweep sweep;
-    sweep_begin(context, run, list, &sweep);
+    sweep_begin(context, run, list, alarm, &sweep);
     const int before = omp_get_max_threads();
     omp_set_num_threads(threads);
     work_through(&sweep, context->max_memory);
@@ -154,16 +161,17 @@ static Status solve_in_turn(Context *context, const Run *run, const TaskList *li
     return sweep.status;
 }
 
-static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list) {
+static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list,
+                                 Alarm alarm) {
     const double memory = memory_available(context);
     const double fitting = floor(memory / (MEMORY_MARGIN * run->cost.bytes));
     /* Memory can cut a refinement short, so a share stays the same however few tasks are left. */
     const int workers = (int)fmin(fitting, omp_get_max_threads());
     if (workers < 2 || list->count == 0) {
-        return solve_in_turn(context, run, list, 1);
+        return solve_in_turn(context, run, list, alarm, 1);
     }
     Sweep sweep;
-    sweep_begin(context, run, list, &sweep);
+    sweep_begin(context, run, list, alarm, &sweep);
     sweep.postponed.tasks = allocate(context, list->count, sizeof(Task));
     if (!sweep.postponed.tasks) {
         return HBEM_OUT_OF_MEMORY;
@@ -173,14 +181,15 @@ static Status solve_side_by_side(Context *context, const Run *run, const TaskLis
         omp_set_num_threads(1);
         work_through(&sweep, memory / workers);
     }
-    const Status status =
-        sweep.status == HBEM_OK ? solve_in_turn(context, run, &sweep.postponed, 1) : sweep.status;
+    const Status status = sweep.status == HBEM_OK
+                              ? solve_in_turn(context, run, &sweep.postponed, alarm, 1)
+                              : sweep.status;
     free(sweep.postponed.tasks);
     return status;
 }
 
-Status sweep_solve(Context *context, const Run *run, const TaskList *list) {
+Status sweep_solve(Context *context, const Run *run, const TaskList *list, Alarm alarm) {
     return !context->dense_backend && runs_side_by_side(run)
-               ? solve_side_by_side(context, run, list)
-               : solve_in_turn(context, run, list, omp_get_max_threads());
+               ? solve_side_by_side(context, run, list, alarm)
+               : solve_in_turn(context, run, list, alarm, omp_get_max_threads());
 }

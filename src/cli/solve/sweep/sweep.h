@@ -13,8 +13,11 @@ typedef struct {
 /* Looks at what the run's folder holds. */
 Status sweep_list_tasks(Context *context, const Run *run, TaskList *list);
 
-/* Solves the tasks, or any share of them, and stops at the first failure. */
-Status sweep_solve(Context *context, const Run *run, const TaskList *list);
+/* Whether something outside the sweep has failed. Any thread may ask. */
+typedef bool (*Alarm)(void);
+
+/* Solves the tasks, or any share of them, and stops at the first failure. The alarm may be NULL. */
+Status sweep_solve(Context *context, const Run *run, const TaskList *list, Alarm alarm);
 
 /* Predicted operations: a power law through the plans of the least and the greatest wavenumber. */
 double task_cost(const Run *run, Task task);
