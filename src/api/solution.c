@@ -53,6 +53,39 @@ hbem_status hbem_far_field(hbem_context *context, hbem_solution *solution, size_
     return status;
 }
 
+static Status reverse_waves(Context *context, const Waves *waves, size_t ambient,
+                            double *directions) {
+    for (size_t w = 0; w < waves->count; w++) {
+        if (waves->items[w].kind != WAVE_PLANE) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "wave %zu is not a plane wave, so it has no backscatter", w + 1);
+        }
+        for (size_t a = 0; a < ambient; a++) {
+            directions[w * ambient + a] = -waves->items[w].vector[a];
+        }
+    }
+    return HBEM_OK;
+}
+
+hbem_status hbem_backscatter(hbem_context *context, hbem_solution *solution, hbem_complex *values,
+                             double *error_estimate) {
+    if (!context || !solution || !values) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the solution or the values are NULL");
+    }
+    const size_t ambient = (size_t)solution->solver->problem.ambient;
+    double *directions = allocate(context, solution->waves.count, ambient * sizeof *directions);
+    Status status = directions ? reverse_waves(context, &solution->waves, ambient, directions)
+                               : HBEM_OUT_OF_MEMORY;
+    if (status == HBEM_OK) {
+        const Matrix field = by_wave(solution, 1, values);
+        double error = 0;
+        status = solution_far_field_by_wave(context, solution, directions, &field,
+                                            error_estimate ? error_estimate : &error);
+    }
+    free(directions);
+    return status;
+}
+
 hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size_t count,
                             const double *points, hbem_complex *scattered, hbem_complex *total,
                             double *error_estimate) {

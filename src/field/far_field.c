@@ -28,12 +28,16 @@ static Status sum_blocks(Context *context, const Problem *problem, const Emitter
     return HBEM_OK;
 }
 
+static Status create_phases(Context *context, size_t emitters, size_t directions, Matrix *phases) {
+    const size_t width = LEAST_BLOCK + BLOCK_ENTRIES / emitters;
+    return matrix_create(context, COMPLEX, emitters, width < directions ? width : directions,
+                         phases);
+}
+
 Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
                  const Matrix *charges, const double *directions, const Matrix *values) {
-    const size_t width = LEAST_BLOCK + BLOCK_ENTRIES / charges->rows;
     Matrix phases;
-    TRY(matrix_create(context, COMPLEX, charges->rows, width < values->rows ? width : values->rows,
-                      &phases));
+    TRY(create_phases(context, charges->rows, values->rows, &phases));
     const Status status =
         sum_blocks(context, problem, emitters, charges, directions, &phases, values);
     matrix_free(&phases);
@@ -43,6 +47,38 @@ Status far_field(Context *context, const Problem *problem, const Emitters *emitt
             *complex_entry(values, j, wave) *= constant;
         }
     }
+    return status;
+}
+
+static Status sum_by_wave(Context *context, const Problem *problem, const Emitters *emitters,
+                          const Matrix *charges, const double *directions, const Matrix *phases,
+                          const Matrix *values) {
+    const double complex constant = far_constant(problem);
+    for (size_t first = 0; first < values->columns; first += phases->columns) {
+        const size_t left = values->columns - first;
+        const size_t count = left < phases->columns ? left : phases->columns;
+        const Matrix means = matrix_block(phases, 0, 0, phases->rows, count);
+        TRY(report_progress(context, "far field", (double)first / (double)values->columns));
+        TRY(emitters_plane_means(context, problem, emitters,
+                                 directions + first * (size_t)problem->ambient, -1, &means));
+        for (size_t j = 0; j < count; j++) {
+            double complex sum = 0;
+            for (size_t e = 0; e < charges->rows; e++) {
+                sum += *complex_entry(&means, e, j) * *complex_entry(charges, e, first + j);
+            }
+            *complex_entry(values, 0, first + j) = constant * sum;
+        }
+    }
+    return HBEM_OK;
+}
+
+Status far_field_by_wave(Context *context, const Problem *problem, const Emitters *emitters,
+                         const Matrix *charges, const double *directions, const Matrix *values) {
+    Matrix phases;
+    TRY(create_phases(context, charges->rows, values->columns, &phases));
+    const Status status =
+        sum_by_wave(context, problem, emitters, charges, directions, &phases, values);
+    matrix_free(&phases);
     return status;
 }
 

@@ -10,6 +10,10 @@
 Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
                  const Matrix *charges, const double *directions, const Matrix *values);
 
+/* values[0, wave] = the far field of that wave alone, in its own unit direction. */
+Status far_field_by_wave(Context *context, const Problem *problem, const Emitters *emitters,
+                         const Matrix *charges, const double *directions, const Matrix *values);
+
 /* The integral of |far field|^2 over all directions. */
 Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
                                  const Matrix *charges, double *sections);

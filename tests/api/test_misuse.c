@@ -109,6 +109,7 @@ START_TEST(null_arguments_of_solvers) {
     REFUSES_NULLS(4, hbem_solve(C, P(1, solver), P(2, waves), P(3, &new_solution)))
     REFUSES_NULLS(4, hbem_far_field(C, P(1, solution), 1, P(2, point), P(3, values), NULL))
     REFUSES_NULLS(4, hbem_near_field(C, P(1, solution), 1, P(2, point), P(3, values), NULL, NULL))
+    REFUSES_NULLS(3, hbem_backscatter(C, P(1, solution), P(2, values), NULL))
     REFUSES_NULLS(3, hbem_cross_sections(C, P(1, solution), P(2, reals), NULL))
     REFUSES_NULLS(4, hbem_charges(C, P(1, solution), P(2, options), P(3, values)))
     REFUSES_NULLS(5, hbem_capacity(C, S, options, P(2, reals), NULL, P(3, options), P(4, reals)))

@@ -36,6 +36,24 @@ Status solution_far_field(Context *context, Solution *solution, const double *di
     return solution_evaluate(context, solution, &quantity, values, error);
 }
 
+static Status evaluate_by_wave(Context *context, const Quantity *quantity, Solution *solution,
+                               size_t system, const Matrix *values) {
+    const System *own = solution->solver->systems[system];
+    return far_field_by_wave(context, &own->problem, &own->emitters,
+                             &solution->answers[system].charges, quantity->data, values);
+}
+
+Status solution_far_field_by_wave(Context *context, Solution *solution, const double *directions,
+                                  const Matrix *values, double *error) {
+    const Quantity quantity = {.evaluate = evaluate_by_wave,
+                               .widen_scales = widen_to_mean,
+                               .data = directions,
+                               .closest = INFINITY,
+                               .name = "the far field",
+                               .stage = HBEM_STAGE_FAR_FIELD};
+    return solution_evaluate(context, solution, &quantity, values, error);
+}
+
 /* Scattering as the real part, and extinction, or 0, as the imaginary part. */
 static Status evaluate_sections(Context *context, const Quantity *quantity, Solution *solution,
                                 size_t system, const Matrix *values) {

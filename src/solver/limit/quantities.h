@@ -9,6 +9,10 @@
 Status solution_far_field(Context *context, Solution *solution, const double *directions,
                           const Matrix *values, double *error);
 
+/* One row: each wave in its own unit direction. */
+Status solution_far_field_by_wave(Context *context, Solution *solution, const double *directions,
+                                  const Matrix *values, double *error);
+
 /* `total` may be NULL. */
 Status solution_near_field(Context *context, Solution *solution, const double *points,
                            const Matrix *scattered, const Matrix *total, double *error);
