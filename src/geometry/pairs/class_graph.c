@@ -202,17 +202,14 @@ static Status add_diagonal_children(Context *context, ClassGraph *graph, size_t 
     return HBEM_OK;
 }
 
-static bool meets_child(const WalkedPair *pair, size_t m) {
-    const Shape *first = pair->first.shape;
-    const Shape *second = pair->second.shape;
-    const Placement *placement = pair->placement;
+static bool meets_child(const Shape *first, size_t m, const Placement *placement,
+                        double second_radius) {
     const Similarity *map = &first->maps[m];
     double square = 0;
     for (int a = 0; a < map->n; a++) {
         const double step = map->shift[a] - placement->map.shift[a];
         square += step * step;
     }
-    const double second_radius = second ? placement->map.ratio * second->radius : 0;
     const double contact =
         (map->ratio * first->children[m]->radius + second_radius) * (1 + SIZE_TIE) +
         placement->slack;
@@ -220,28 +217,32 @@ static bool meets_child(const WalkedPair *pair, size_t m) {
 }
 
 /* Counts the work, and clears is_split if the graph fills up. */
-static Admission admit_child(void *user, const WalkedPair *pair, bool of_first, size_t m) {
+static size_t next_to_link(void *user, const WalkedPair *pair, bool of_first, size_t m) {
     const Parent *parent = user;
     ClassGraph *graph = parent->graph;
     if (!of_first) {
-        return graph->nodes[parent->index].is_split ? TAKE_CHILD : SKIP_THE_REST;
+        return graph->nodes[parent->index].is_split ? m : NO_CHILD;
     }
-    const size_t end = parent->is_symmetric ? pair->second.child : pair->first.shape->child_count;
-    if (m == end) {
-        return SKIP_THE_REST;
-    }
-    if (m == 0) {
-        graph->work += (double)end;
-    }
-    if (class_graph_is_full(graph)) {
+    const Shape *first = pair->first.shape;
+    const Shape *second = pair->second.shape;
+    const size_t end = parent->is_symmetric ? pair->second.child : first->child_count;
+    graph->work += m == 0 ? (double)end : 0;
+    if (m < end && class_graph_is_full(graph)) {
         graph->nodes[parent->index].is_split = false;
-        return SKIP_THE_REST;
+        return NO_CHILD;
     }
-    const bool is_linked = pair->is_diagonal && m == pair->second.child;
-    return is_linked || (graph->contacts_only && !meets_child(pair, m)) ? SKIP_CHILD : TAKE_CHILD;
+    const size_t linked_already = pair->is_diagonal ? pair->second.child : NO_CHILD;
+    const double second_radius = second ? pair->placement->map.ratio * second->radius : 0;
+    for (; m < end; m++) {
+        if (m != linked_already &&
+            (!graph->contacts_only || meets_child(first, m, pair->placement, second_radius))) {
+            return m;
+        }
+    }
+    return NO_CHILD;
 }
 
-static const PairVisitor linking = {add_child, admit_child};
+static const PairVisitor linking = {add_child, next_to_link};
 
 Status class_graph_split(Context *context, ClassGraph *graph, size_t index) {
     const Pair pair = class_graph_pair(graph, index);

@@ -31,30 +31,50 @@ typedef struct {
     double h, count, limit;
 } Tally;
 
+/* `centre` and `ratio` place the second piece in the frame of the first. */
+static bool balls_meet(const Shape *first, const Shape *second, const double *centre,
+                       double ratio) {
+    return vector_norm(first->n, centre) <= (first->radius + ratio * second->radius) * tie_factor;
+}
+
+/* Only pairs whose balls meet are visited. */
 static Status tally_pair(Context *context, void *user, const WalkedPair *pair, Split *split) {
     (void)context;
     Tally *tally = user;
-    const Similarity *map = &pair->placement->map;
-    if (vector_norm(map->n, map->shift) >
-        (pair->first.shape->radius + map->ratio * pair->second.shape->radius) * tie_factor) {
-        return HBEM_OK;
-    }
-    if (pair->first.size * (map->ratio > 1 ? map->ratio : 1) <= tally->h) {
+    const double ratio = pair->placement->map.ratio;
+    if (pair->first.size * (ratio > 1 ? ratio : 1) <= tally->h) {
         tally->count++;
     } else {
-        *split = split_larger(1, map->ratio, 1);
+        *split = split_larger(1, ratio, 1);
     }
     return HBEM_OK;
 }
 
-static Admission admit_below_limit(void *user, const WalkedPair *pair, bool of_first,
-                                   size_t child) {
-    (void)pair, (void)of_first, (void)child;
+static size_t next_meeting(void *user, const WalkedPair *pair, bool of_first, size_t m) {
     const Tally *tally = user;
-    return tally->count < tally->limit ? TAKE_CHILD : SKIP_THE_REST;
+    const Shape *first = pair->first.shape;
+    const Shape *second = pair->second.shape;
+    const Similarity *map = &pair->placement->map;
+    if (tally->count >= tally->limit) {
+        return NO_CHILD;
+    }
+    double centre[MAX_DIMENSION];
+    for (; of_first && m < first->child_count; m++) {
+        similarity_apply_inverse(&first->maps[m], map->shift, centre);
+        if (balls_meet(first->children[m], second, centre, map->ratio / first->maps[m].ratio)) {
+            return m;
+        }
+    }
+    for (; !of_first && m < second->child_count; m++) {
+        similarity_apply(map, second->maps[m].shift, centre);
+        if (balls_meet(first, second->children[m], centre, map->ratio * second->maps[m].ratio)) {
+            return m;
+        }
+    }
+    return NO_CHILD;
 }
 
-static const PairVisitor tallying = {tally_pair, admit_below_limit};
+static const PairVisitor tallying = {tally_pair, next_meeting};
 
 static double sibling_contacts(const Shape *shape, double h, double limit) {
     Tally tally = {h * tie_factor, 0, limit};
@@ -70,7 +90,10 @@ static double sibling_contacts(const Shape *shape, double h, double limit) {
                 const WalkedPair pair = {.first = {.shape = shape->children[m], .size = own->ratio},
                                          .second = {.shape = shape->children[other]},
                                          .placement = &placement};
-                (void)pair_walk(NULL, &tallying, &tally, &pair);
+                if (balls_meet(pair.first.shape, pair.second.shape, placement.map.shift,
+                               placement.map.ratio)) {
+                    (void)pair_walk(NULL, &tallying, &tally, &pair);
+                }
             }
         }
     }

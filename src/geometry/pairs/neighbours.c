@@ -50,12 +50,16 @@ static Status hand_down(Context *context, void *user, const WalkedPair *pair, Sp
     return pair_walk(context, &adding, user, pair);
 }
 
-static Admission admit_splittable(void *user, const WalkedPair *pair, bool of_first, size_t child) {
+static size_t next_splittable(void *user, const WalkedPair *pair, bool of_first, size_t m) {
     (void)user;
-    return of_first && !pair->first.piece->children[child]->children ? SKIP_CHILD : TAKE_CHILD;
+    const Piece *piece = pair->first.piece;
+    while (of_first && m < piece->shape->child_count && !piece->children[m]->children) {
+        m++;
+    }
+    return m < piece->shape->child_count ? m : NO_CHILD;
 }
 
-static const PairVisitor handing_down = {hand_down, admit_splittable};
+static const PairVisitor handing_down = {hand_down, next_splittable};
 
 static Status visit_siblings(Context *context, Closure *closure, const Piece *parent) {
     Placement identity;

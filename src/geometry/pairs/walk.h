@@ -35,13 +35,14 @@ typedef enum {
     SPLIT_SECOND_THEN_FIRST
 } Split;
 
-typedef enum { TAKE_CHILD, SKIP_CHILD, SKIP_THE_REST } Admission;
+#define NO_CHILD SIZE_MAX
 
 typedef struct {
     /* Sets `split` to go deeper. It is SPLIT_NEITHER on entry. */
     Status (*visit)(Context *context, void *user, const WalkedPair *pair, Split *split);
-    /* Optional: judges a child of the first or second piece before the work of placing it. */
-    Admission (*admit)(void *user, const WalkedPair *pair, bool of_first, size_t child);
+    /* Optional, to pass over children before the work of placing them: the next one wanted of the
+     * first or second piece, from child m on, or NO_CHILD. */
+    size_t (*next_child)(void *user, const WalkedPair *pair, bool of_first, size_t m);
 } PairVisitor;
 
 /* The size to give split_larger for a piece that cannot be split. */
@@ -100,17 +101,14 @@ static inline Status pair_walk_below(Context *context, const PairVisitor *visito
     WalkedPiece *child = of_first ? &next.first : &next.second;
     next.parent = pair;
     Placement room;
-    for (size_t m = 0; m < whole->shape->child_count; m++) {
-        if (whole->piece && m > 0) {
-            child->first_element += whole->piece->children[m - 1]->elements;
-        }
-        const Admission admission =
-            visitor->admit ? visitor->admit(user, pair, of_first, m) : TAKE_CHILD;
-        if (admission == SKIP_THE_REST) {
+    const size_t count = whole->shape->child_count;
+    for (size_t m = 0, passed = 0; m < count; m++) {
+        m = visitor->next_child ? visitor->next_child(user, pair, of_first, m) : m;
+        if (m >= count) {
             break;
         }
-        if (admission == SKIP_CHILD) {
-            continue;
+        for (; whole->piece && passed < m; passed++) {
+            child->first_element += whole->piece->children[passed]->elements;
         }
         walk_to_child(pair, of_first, m, &next, &room);
         Split deeper = SPLIT_NEITHER;

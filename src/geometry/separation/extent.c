@@ -81,19 +81,24 @@ static bool may_beat(const Search *search, double bound) {
 typedef struct {
     Search *search;
     const End *other;
-    double bound; /* for the child last admitted */
+    double bound; /* for the child last chosen */
 } Step;
 
-static Admission admit_far_child(void *user, const WalkedPair *pair, bool of_first, size_t m) {
+static size_t next_far_child(void *user, const WalkedPair *pair, bool of_first, size_t m) {
     (void)of_first;
     Step *step = user;
     const Shape *shape = pair->first.shape;
-    double centre[MAX_DIMENSION];
-    similarity_apply(pair->first.map, shape->maps[m].shift, centre);
-    step->bound = vector_distance(shape->n, centre, step->other->map.shift) +
-                  end_radius(step->other) +
-                  pair->first.map->ratio * shape->maps[m].ratio * shape->children[m]->radius;
-    return may_beat(step->search, step->bound) ? TAKE_CHILD : SKIP_CHILD;
+    for (; m < shape->child_count; m++) {
+        double centre[MAX_DIMENSION];
+        similarity_apply(pair->first.map, shape->maps[m].shift, centre);
+        step->bound = vector_distance(shape->n, centre, step->other->map.shift) +
+                      end_radius(step->other) +
+                      pair->first.map->ratio * shape->maps[m].ratio * shape->children[m]->radius;
+        if (may_beat(step->search, step->bound)) {
+            return m;
+        }
+    }
+    return NO_CHILD;
 }
 
 static Status try_child(Context *context, void *user, const WalkedPair *pair, Split *split) {
@@ -113,7 +118,7 @@ static Status try_child(Context *context, void *user, const WalkedPair *pair, Sp
     return keep_open(context, step->search, &next, step->bound);
 }
 
-static const PairVisitor trying = {try_child, admit_far_child};
+static const PairVisitor trying = {try_child, next_far_child};
 
 static Status split_pair(Context *context, Search *search, const Pair *pair) {
     const End *ends = pair->ends;

@@ -182,12 +182,12 @@ static Status descend(Context *context, Search *search) {
     sort_pending(search, 0);
     while (search->count > 0) {
         const Pair pair = search->pending[--search->count];
-        if (settles(search, pair.lower, search->work > most_work)) {
-            continue;
-        }
         const Side *sides = pair.sides;
         const int larger =
             split_larger(splittable_size(&sides[0]), splittable_size(&sides[1]), 1) == SPLIT_SECOND;
+        if (settles(search, pair.lower, search->work > most_work || !can_split(&sides[larger]))) {
+            continue;
+        }
         Step step = {search, &sides[larger], &sides[!larger]};
         const WalkedPair start = {.first = {.shape = step.larger->shape,
                                             .piece = step.larger->piece,

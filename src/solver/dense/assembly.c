@@ -198,13 +198,13 @@ static Status plan_block(Context *context, void *user, const WalkedPair *pair, S
     return plan->tile_count == TILE_BATCH ? flush(context, plan) : HBEM_OK;
 }
 
-static Admission admit_stored(void *user, const WalkedPair *pair, bool of_first, size_t child) {
+static size_t next_stored(void *user, const WalkedPair *pair, bool of_first, size_t child) {
     const Plan *plan = user;
     const bool is_above_diagonal = pair->is_diagonal && !of_first && child > pair->first.child;
-    return is_above_diagonal && plan->target->is_lower ? SKIP_THE_REST : TAKE_CHILD;
+    return is_above_diagonal && plan->target->is_lower ? NO_CHILD : child;
 }
 
-static const PairVisitor planning = {plan_block, admit_stored};
+static const PairVisitor planning = {plan_block, next_stored};
 
 static Status run_plan(Context *context, Elements *elements, Plan *plan) {
     const Piece *whole = &elements->mesh.pieces[0];
