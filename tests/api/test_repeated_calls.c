@@ -123,6 +123,78 @@ START_TEST(a_callback_may_use_the_same_screen) {
     hbem_screen_free(screen);
 }
 
+/* The interval's capacity is a quarter of its length. Integrands run on several threads. */
+typedef struct {
+    const hbem_screen *interval;
+    atomic_bool was_called;
+    double capacity;
+} Nested;
+
+static void solve_once(Nested *nested) {
+    hbem_context *context = NULL;
+    if (!atomic_exchange(&nested->was_called, true) && hbem_context_create(&context) == HBEM_OK) {
+        (void)hbem_capacity(context, nested->interval, NULL, &nested->capacity, NULL, NULL, NULL);
+        hbem_context_free(context);
+    }
+}
+
+static void solving_listener(void *user, const char *line) {
+    (void)line;
+    solve_once(user);
+}
+
+static int solving_field(void *user, size_t count, const double *points, hbem_complex *values) {
+    (void)points;
+    solve_once(user);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = (hbem_complex){1, 0};
+    }
+    return 0;
+}
+
+static int solving_integrand(void *user, size_t count, const double *x, const double *y,
+                             hbem_complex *values) {
+    (void)y;
+    return solving_field(user, count, x, values);
+}
+
+START_TEST(every_kind_of_callback_may_solve) {
+    hbem_screen *screen = make_screen("interval", NULL);
+    Nested field = {.interval = screen};
+    Nested trace = {.interval = screen};
+    Nested note = {.interval = screen};
+    Nested integrand = {.interval = screen};
+    Run run;
+    run_start(screen, &(Case){.k = 3, .field = solving_field, .user = &field}, &run);
+    hbem_context *context = run.context;
+    ASSERT_OK(context, hbem_context_set_trace(context, solving_listener, &trace));
+    double section = 0;
+    ASSERT_OK(context, hbem_cross_sections(context, run.solution, &section, NULL));
+
+    ASSERT_OK(context, hbem_context_set_notes(context, solving_listener, &note));
+    hbem_options *too_coarse = case_options(context, &(Case){.level = 1});
+    hbem_solver *solver = NULL;
+    ASSERT_OK(context, hbem_solver_create(context, screen, too_coarse, 30, &solver));
+
+    hbem_options *threaded = NULL;
+    ASSERT_OK(context, hbem_options_create(context, &threaded));
+    ASSERT_OK(context, hbem_options_set_level(threaded, 16));
+    hbem_integral mass;
+    ASSERT_OK(context,
+              hbem_integrate(context, screen, threaded, solving_integrand, &integrand, &mass));
+    ASSERT_CLOSE(mass.value.re, 1, 1e-12);
+
+    ASSERT_CLOSE(field.capacity, 0.25, 1e-4);
+    ASSERT_CLOSE(trace.capacity, 0.25, 1e-4);
+    ASSERT_CLOSE(note.capacity, 0.25, 1e-4);
+    ASSERT_CLOSE(integrand.capacity, 0.25, 1e-4);
+    hbem_solver_free(solver);
+    hbem_options_free(too_coarse);
+    hbem_options_free(threaded);
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
 static void count_refinement(void *user, const char *line) {
     ck_assert_ptr_nonnull(strstr(line, "recursive solve"));
     ck_assert_ptr_nonnull(strstr(line, "difference"));
@@ -144,8 +216,8 @@ START_TEST(each_refinement_is_traced) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite =
-        SUITE_OF("repeated calls", a_missed_tolerance_stays_missed, each_refinement_is_traced);
+    Suite *suite = SUITE_OF("repeated calls", a_missed_tolerance_stays_missed,
+                            every_kind_of_callback_may_solve, each_refinement_is_traced);
     add_loop_test(suite, evaluations_keep_no_memory, 4);
     add_loop_test(suite, a_callback_may_use_the_same_screen, 2);
     return suite;
