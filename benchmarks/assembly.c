@@ -32,6 +32,8 @@ static void record(Timing *timing, double seconds) {
 }
 
 static Status set_up(Context *context, char **words, Case *test) {
+    TRY(hbem_choose_blas_kernels(context));
+    TRY(hbem_set_threads(context, 0));
     const int level = (int)strtol(words[2], NULL, 10), quad_level = (int)strtol(words[3], NULL, 10);
     test->wavenumber = strtod(words[1], NULL);
     TRY(hbem_screen_load(context, words[0], NULL, &test->screen));

@@ -93,6 +93,13 @@ static Status time_kernels(Context *context) {
     return HBEM_OK;
 }
 
+/* With the kernels and the threads that the program would use. */
+static Status run_unit(Context *context, Status (*run)(Context *context)) {
+    TRY(hbem_choose_blas_kernels(context));
+    TRY(hbem_set_threads(context, 0));
+    return run(context);
+}
+
 int main(int argc, char **argv) {
     const struct {
         const char *name;
@@ -104,7 +111,7 @@ int main(int argc, char **argv) {
     for (size_t i = 0; argc == 2 && i < sizeof units / sizeof *units; i++) {
         if (strcmp(argv[1], units[i].name) == 0) {
             Context context = {0};
-            const Status status = units[i].run(&context);
+            const Status status = run_unit(&context, units[i].run);
             if (status != HBEM_OK) {
                 fprintf(stderr, "units: %s\n", context.message);
             }

@@ -47,6 +47,8 @@ HBEM_API const char *hbem_version(void);
 /* "generic", "avx2" or "avx512": the best that the processor has, or what HBEM_ISA names. */
 HBEM_API const char *hbem_instruction_set(void);
 HBEM_API const char *hbem_blas(void);
+/* OpenBLAS's name for the kernels in use, such as "Haswell". */
+HBEM_API const char *hbem_blas_kernels(void);
 
 /* ---- Context: messages, notes, progress and the memory limit ---- */
 
@@ -71,6 +73,21 @@ HBEM_API hbem_status hbem_context_set_trace(hbem_context *context, hbem_note_cal
                                             void *user);
 /* Large allocations are refused beyond this, or beyond what the system allows if that is less. */
 HBEM_API hbem_status hbem_context_set_max_memory(hbem_context *context, double bytes);
+
+/* ---- The machine ----
+ * Unless these are called, the library leaves its host's OpenBLAS and OpenMP as they are. Kernels
+ * that multiply wrongly make calls fail with HBEM_SINGULAR, and slow ones give one note. A process
+ * may fork between calls, and go on in both parent and child. */
+
+/* Gives the whole process the OpenBLAS kernels that suit the processor, if those in use are slow or
+ * wrong and OPENBLAS_CORETYPE is not set. Call it while no other thread uses OpenBLAS or the
+ * environment. */
+HBEM_API hbem_status hbem_choose_blas_kernels(hbem_context *context);
+/* The number of OpenMP threads for calls from the calling thread; other threads keep their own. 0
+ * means OMP_NUM_THREADS, or else the cores that the affinity mask and the cgroup's quota allow. If
+ * OpenMP, OpenBLAS or the address space allows fewer, those are used, with a note. */
+HBEM_API hbem_status hbem_set_threads(hbem_context *context, int threads);
+HBEM_API int hbem_threads(void);
 
 /* ---- Screens ---- */
 

@@ -9,6 +9,8 @@ int main(int argc, char **argv) {
     }
     Study study = {.folder = argv[1]};
     require(NULL, hbem_context_create(&study.context));
+    require(study.context, hbem_choose_blas_kernels(study.context));
+    require(study.context, hbem_set_threads(study.context, 0));
     printf("A rate is the p in error ~ N^-p for N nodes. The barycentre rule's should be 2/d.\n");
     study_cantor_sets(&study);
     study_cantor_dusts(&study);

@@ -3,6 +3,7 @@
 
 #include "api/handles.h"
 #include "api/option_checks.h"
+#include "core/readiness.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
 #include "kernel/kernel.h"
@@ -51,7 +52,8 @@ Status check_call(Context *context, const hbem_screen *screen, const hbem_option
         return FAIL(context, HBEM_INVALID_INPUT, "the screen is NULL");
     }
     TRY(options_check(context, options_or_defaults(options)));
-    return kernel_check_instruction_set(context);
+    TRY(kernel_check_instruction_set(context));
+    return ensure_ready(context);
 }
 
 Status refuse_overlap(Context *context, const hbem_screen *screen) {

@@ -1,6 +1,10 @@
+#include <omp.h>
 #include <stdlib.h>
 
-#include "core/matrix.h"
+#include "core/machine/blas_build.h"
+#include "core/machine/blas_kernels.h"
+#include "core/memory.h"
+#include "core/readiness.h"
 #include "kernel/kernel.h"
 
 const char *hbem_version(void) {
@@ -13,6 +17,10 @@ const char *hbem_instruction_set(void) {
 
 const char *hbem_blas(void) {
     return blas_description();
+}
+
+const char *hbem_blas_kernels(void) {
+    return blas_kernels();
 }
 
 hbem_status hbem_context_create(hbem_context **context) {
@@ -66,4 +74,22 @@ hbem_status hbem_context_set_max_memory(hbem_context *context, double bytes) {
     }
     context->max_memory = bytes;
     return HBEM_OK;
+}
+
+hbem_status hbem_choose_blas_kernels(hbem_context *context) {
+    return context ? choose_blas_kernels(context) : HBEM_INVALID_INPUT;
+}
+
+hbem_status hbem_set_threads(hbem_context *context, int threads) {
+    if (!context || threads < 0) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the number of threads must be positive, or 0 for the default, not %d",
+                    threads);
+    }
+    (void)use_threads(context, threads);
+    return HBEM_OK;
+}
+
+int hbem_threads(void) {
+    return threads_within_limits((ThreadCount){.count = omp_get_max_threads()}).count;
 }

@@ -3,9 +3,11 @@
 #define HBEM_CORE_BUDGET_H
 
 #include "core/context.h"
+#include "core/machine/address_space.h"
 
 /* The least of the caller's limit, and of what the address-space limit, the cgroup and the system
  * have left. */
+Room memory_room(const Context *context);
 double memory_available(const Context *context);
 
 /* Fails with "WHAT needs X of memory, but Y is available (which limit); ADVICE". */

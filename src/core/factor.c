@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/machine/blas_gate.h"
 #include "core/memory.h"
 #include "core/random.h"
 
@@ -77,7 +78,9 @@ static Status decompose(Context *context, Factor *factor) {
 Status factor_create(Context *context, Matrix *matrix, Symmetry symmetry, Factor *factor) {
     *factor = (Factor){.matrix = *matrix, .symmetry = symmetry};
     *matrix = (Matrix){0};
+    blas_enter();
     const Status status = decompose(context, factor);
+    blas_leave();
     if (status != HBEM_OK) {
         factor_free(factor);
     }
@@ -95,6 +98,7 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
     const Matrix *a = &factor->matrix;
     const int order = (int)a->rows;
     const int count = (int)sides->columns;
+    blas_enter();
     if (factor->symmetry == SYMMETRIC) {
         LAPACKE_zsytrs_3_work(LAPACK_COL_MAJOR, 'L', order, count, complex_entry(a, 0, 0),
                               (int)a->stride, complex_entry(&factor->off_diagonal, 0, 0),
@@ -109,6 +113,7 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
                             (int)a->stride, factor->pivots, complex_entry(sides, 0, 0),
                             (int)sides->stride);
     }
+    blas_leave();
     if (!matrix_is_finite(sides)) {
         return FAIL(context, HBEM_SINGULAR, "the system of %d equations has no finite solution",
                     order);

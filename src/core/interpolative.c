@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/machine/blas_gate.h"
 #include "core/memory.h"
 #include "core/random.h"
 
@@ -140,7 +141,9 @@ Status interpolation_create(Context *context, const Matrix *a, double threshold,
                             Interpolation *interpolation) {
     *interpolation = (Interpolation){0};
     Qr qr = {.a = a};
+    blas_enter();
     const Status status = decompose(context, &qr, threshold, interpolation);
+    blas_leave();
     matrix_free(&qr.mixer);
     matrix_free(&qr.sketch);
     matrix_free(&qr.work);

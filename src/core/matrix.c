@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "core/machine/blas_gate.h"
 #include "core/memory.h"
 
 enum { HUGE_PAGE = 2 << 20, TRANSPOSE_TILE = 32 };
@@ -89,10 +90,12 @@ Status matrix_clone(Context *context, const Matrix *from, Orientation orientatio
 }
 
 void matrix_scale(const Matrix *matrix, double factor) {
+    blas_enter();
     for (size_t j = 0; j < matrix->columns && factor != 1; j++) {
         cblas_dscal((int)(matrix->rows * (size_t)matrix->scalar), factor, real_entry(matrix, 0, j),
                     1);
     }
+    blas_leave();
 }
 
 void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, const Matrix *b,
@@ -100,16 +103,18 @@ void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, c
     const CBLAS_TRANSPOSE a_form = a_orientation == AS_IS ? CblasNoTrans : CblasTrans;
     const CBLAS_TRANSPOSE b_form = b_orientation == AS_IS ? CblasNoTrans : CblasTrans;
     const int inner = (int)(a_orientation == AS_IS ? a->columns : a->rows);
+    blas_enter();
     if (c->scalar == REAL) {
         cblas_dgemm(CblasColMajor, a_form, b_form, (int)c->rows, (int)c->columns, inner, alpha,
                     a->data, (int)a->stride, b->data, (int)b->stride, beta, c->data,
                     (int)c->stride);
-        return;
+    } else {
+        const double complex factors[2] = {alpha, beta};
+        cblas_zgemm(CblasColMajor, a_form, b_form, (int)c->rows, (int)c->columns, inner,
+                    &factors[0], a->data, (int)a->stride, b->data, (int)b->stride, &factors[1],
+                    c->data, (int)c->stride);
     }
-    const double complex factors[2] = {alpha, beta};
-    cblas_zgemm(CblasColMajor, a_form, b_form, (int)c->rows, (int)c->columns, inner, &factors[0],
-                a->data, (int)a->stride, b->data, (int)b->stride, &factors[1], c->data,
-                (int)c->stride);
+    blas_leave();
 }
 
 bool matrix_is_finite(const Matrix *matrix) {
@@ -122,8 +127,4 @@ bool matrix_is_finite(const Matrix *matrix) {
         }
     }
     return true;
-}
-
-const char *blas_description(void) {
-    return openblas_get_config();
 }

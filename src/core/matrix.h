@@ -51,6 +51,4 @@ void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, c
 
 bool matrix_is_finite(const Matrix *matrix);
 
-const char *blas_description(void);
-
 #endif

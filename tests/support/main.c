@@ -1,11 +1,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/context.h"
 #include "support/harness.h"
 
 int main(void) {
     /* The time limit is there to end a hang. Check's own 4 s would fail tests on a busy machine. */
     setenv("CK_DEFAULT_TIMEOUT", "240", 0);
+
+    /* As the program does. Otherwise a processor that OpenBLAS does not know would add a note. */
+    (void)hbem_choose_blas_kernels(&(Context){0});
 
     SRunner *runner = srunner_create(test_suite());
     srunner_run_all(runner, CK_ENV);

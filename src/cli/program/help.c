@@ -1,7 +1,6 @@
 #include "cli/program/help.h"
 
 #include "cli/commands/commands.h"
-#include "cli/streams/json.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -85,7 +84,7 @@ void print_overview(void) {
     }
     printf("\nOptions:\n"
            "  --help      Show this help. After a command, show that command's.\n"
-           "  --version   Show the version, the instruction set and the BLAS in use.\n\n"
+           "  --version   Show the version, and the kernels, threads and memory of a run.\n\n"
            "Exit status:\n"
            "  0           Done.\n"
            "  1           Could not finish: memory, disk, a singular system.\n"
@@ -94,15 +93,4 @@ void print_overview(void) {
            "Examples:\n"
            "  hbem screens\n"
            "  hbem solve cantor-dust -k 20\n");
-}
-
-Status print_version(Context *context, bool json) {
-    if (json) {
-        return print_json(context,
-                          json_pack("{ss ss ss}", "version", hbem_version(), "instruction_set",
-                                    hbem_instruction_set(), "blas", hbem_blas()));
-    }
-    printf("hbem %s\ninstruction set: %s\nBLAS: %s\n", hbem_version(), hbem_instruction_set(),
-           hbem_blas());
-    return HBEM_OK;
 }

@@ -6,6 +6,5 @@
 
 void print_overview(void);
 void print_command_help(const Command *command);
-Status print_version(Context *context, bool json);
 
 #endif

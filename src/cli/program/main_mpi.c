@@ -1,11 +1,12 @@
 /* hbem-mpi. Every rank runs `solve`; any other command runs on rank 0 alone. Only rank 0 prints. */
+#include "cli/program/cores_mpi.h"
 #include "cli/program/program.h"
+#include "cli/program/restart.h"
 #include "cli/solve/sweep/world_mpi.h"
 #include "cli/streams/console.h"
 #include "cli/streams/whole_file.h"
 #include "solver/dense/scalapack_mpi.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -18,12 +19,18 @@ Team *world(void) {
     return &team;
 }
 
-/* Ranks that mpirun has not bound would otherwise each start a thread on every core. */
-static void share_cores(void) {
-    const int share = (int)sysconf(_SC_NPROCESSORS_ONLN) / world()->on_this_machine;
-    if (!getenv("OMP_NUM_THREADS") && share < omp_get_max_threads()) {
-        omp_set_num_threads(share > 1 ? share : 1);
+/* A first look, before any rank can fail over its arguments; 0 if none are named. */
+static int threads_named(int argc, char *const *argv) {
+    static const char joined[] = "--threads=";
+    const char *text = getenv("OMP_NUM_THREADS");
+    for (int i = 2; i < argc; i++) {
+        if (strcmp(argv[i - 1], "--threads") == 0) {
+            text = argv[i];
+        } else if (strncmp(argv[i], joined, strlen(joined)) == 0) {
+            text = argv[i] + strlen(joined);
+        }
     }
+    return text ? (int)strtol(text, NULL, 10) : 0;
 }
 
 static bool reads_standard_input(int argc, char *const *argv) {
@@ -64,7 +71,10 @@ static Status share_standard_input(Context *context) {
 }
 
 static Status run_rank(Context *context, int argc, char *const *argv) {
-    if (argc < 2 || strcmp(argv[1], "solve") != 0) {
+    const bool is_solve = argc >= 2 && strcmp(argv[1], "solve") == 0;
+    const int core_sharers = count_core_sharers(world());
+    note_narrow_binding(world(), threads_named(argc, argv));
+    if (!is_solve) {
         return world()->rank == 0 ? program_run(context, argc, argv) : HBEM_OK;
     }
     if (world()->rank != 0) {
@@ -76,11 +86,12 @@ static Status run_rank(Context *context, int argc, char *const *argv) {
     if (reads_standard_input(argc, argv)) {
         TRY(share_standard_input(context));
     }
-    share_cores();
+    context->core_sharers = core_sharers;
     return program_run(context, argc, argv);
 }
 
 int main(int argc, char **argv) {
+    finish_restart();
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     *world() = team_of(MPI_COMM_WORLD);

@@ -3,8 +3,10 @@
 #include "cli/commands/commands.h"
 #include "cli/options/values.h"
 #include "cli/program/help.h"
+#include "cli/program/version.h"
 #include "cli/streams/console.h"
 #include "cli/streams/system_failure.h"
+#include "core/machine/blas_gate.h"
 #include "core/terms.h"
 #include "io/text/suggest.h"
 
@@ -68,18 +70,28 @@ static Status find_command(Context *context, const char *name, const Command **c
                 name);
 }
 
+/* The settings that a library leaves to its host. */
+static Status take_over_process(Context *context, int threads) {
+    /* If there are no usable kernels, the first call that needs them says so. */
+    (void)hbem_choose_blas_kernels(context);
+    TRY(hbem_set_threads(context, threads));
+    omp_set_dynamic(0);
+    blas_set_threads(hbem_threads());
+    return HBEM_OK;
+}
+
 static Status run_command(Context *context, const Arguments *arguments) {
     if (arguments->help) {
         print_command_help(arguments->command);
         return HBEM_OK;
     }
-    int threads = omp_get_max_threads();
+    int threads = 0;
     TRY(option_integer(context, arguments, "--threads", 1, MAX_THREADS, &threads));
-    omp_set_num_threads(threads);
     console_open(arguments->quiet);
     TRY(hbem_context_set_notes(context, console_note, NULL));
     TRY(hbem_context_set_progress(context, console_progress, NULL));
     TRY(hbem_context_set_trace(context, arguments->verbose ? console_trace : NULL, NULL));
+    TRY(take_over_process(context, threads));
     return arguments->command->run(context, arguments);
 }
 

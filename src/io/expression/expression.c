@@ -49,6 +49,18 @@ static double floored_remainder(double x, double y) {
     return rest != 0 && (rest < 0) != (y < 0) ? rest + y : rest;
 }
 
+/* muParser's own && and || round constants to integers, so that 0.5 is false unless it comes from a
+ * variable. These take their places, as & and |, with the same precedence. */
+static double both(double x, double y) {
+    return x != 0 && y != 0;
+}
+
+static double either(double x, double y) {
+    return x != 0 || y != 0;
+}
+
+enum { OR_PRECEDENCE = 1, AND_PRECEDENCE = 2 };
+
 /* Those that muParser lacks, or computes with cancellation. */
 static void define_functions(muParserHandle_t parser) {
     static const struct {
@@ -65,6 +77,8 @@ static void define_functions(muParserHandle_t parser) {
     mupDefineFun2(parser, "hypot", hypot, true);
     mupDefineFun2(parser, "pow", pow, true);
     mupDefineFun2(parser, "mod", floored_remainder, true);
+    mupDefineOprt(parser, "&", both, AND_PRECEDENCE, muOPRT_ASCT_LEFT, true);
+    mupDefineOprt(parser, "|", either, OR_PRECEDENCE, muOPRT_ASCT_LEFT, true);
     mupDefineConst(parser, "pi", M_PI);
     mupDefineConst(parser, "e", M_E);
 }

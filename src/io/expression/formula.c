@@ -152,10 +152,13 @@ static Status take_number(Translator *t) {
 }
 
 static Status take_operator(Translator *t, size_t column) {
-    static const char *const pairs[] = {"**", "<=", ">=", "==", "!=", "&&", "||"};
+    static const struct {
+        const char *typed, *translated;
+    } pairs[] = {{"**", "^"},  {"<=", "<="}, {">=", ">="}, {"==", "=="},
+                 {"!=", "!="}, {"&&", "& "}, {"||", "| "}};
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
-        if (starts_with(t->cursor, pairs[i])) {
-            buffer_add(t->output, i == 0 ? "^" : pairs[i]);
+        if (starts_with(t->cursor, pairs[i].typed)) {
+            buffer_add(t->output, pairs[i].translated);
             t->cursor += 2;
             return HBEM_OK;
         }

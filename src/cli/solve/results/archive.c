@@ -1,6 +1,7 @@
 #include "cli/solve/results/archive.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static hid_t checked(Archive *archive, hid_t result) {
@@ -82,6 +83,9 @@ void archive_label_integer(Archive *archive, const char *name, int value) {
 }
 
 void archive_open(const char *path, Archive *archive) {
+    /* HDF5 would fail on a file system without locks, and the folder's own lock guards the draft.
+     * Unlike H5Pset_file_locking, this works before 1.10.7, and where a site sets the variable. */
+    (void)setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
     /* At exit the library would try again to close a file that it could not write, and crash. */
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
