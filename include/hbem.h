@@ -126,6 +126,9 @@ HBEM_API int hbem_screen_is_homogeneous(const hbem_screen *screen);
 HBEM_API double hbem_screen_dimension(const hbem_screen *screen);
 HBEM_API double hbem_screen_diameter(const hbem_screen *screen);
 HBEM_API const double *hbem_screen_barycentre(const hbem_screen *screen);
+/* The maps, laid out as hbem_screen_create takes them. */
+HBEM_API hbem_status hbem_screen_maps(hbem_context *context, const hbem_screen *screen,
+                                      double *ratios, double *matrices, double *shifts);
 
 /* ---- Options ----
  * Setters only store their value. The call that uses it checks it. Of a tolerance, a width h and a
@@ -344,6 +347,24 @@ HBEM_API hbem_status hbem_capacity(hbem_context *context, const hbem_screen *scr
                                    const hbem_options *options, double *capacity,
                                    double *error_estimate, const hbem_options *mesh,
                                    double *charges);
+
+/* ---- For bindings to other languages ---- */
+
+/* The words that messages use for each setting, counting from 0; NULL past the last. Their number
+ * and order may change between releases. */
+HBEM_API const char *hbem_term(size_t index);
+/* Other words, one for each of those, with NULL where the library's will do. They are not copied.
+ * NULL in place of the list restores them all. */
+HBEM_API hbem_status hbem_context_set_terms(hbem_context *context, size_t count,
+                                            const char *const *terms);
+/* A size such as "500MB" or "1.5 GiB". */
+HBEM_API hbem_status hbem_parse_bytes(hbem_context *context, const char *text, double *bytes);
+/* Refuses an allocation of the caller's as the library would its own. `what` starts the message. */
+HBEM_API hbem_status hbem_require_memory(hbem_context *context, double bytes, const char *what);
+/* A unit vector for each pair of angles: (sin theta cos phi, sin theta sin phi, cos theta), or
+ * (cos theta, sin theta) if phi_deg is NULL. Multiples of 90 degrees give exact zeros. */
+HBEM_API hbem_status hbem_directions(hbem_context *context, size_t count, const double *theta_deg,
+                                     const double *phi_deg, double *directions);
 
 #ifdef __cplusplus
 }

@@ -1,10 +1,9 @@
 #include "cli/options/values.h"
 
 #include "io/expression/expression.h"
-#include "io/text/number.h"
+#include "io/text/byte_size.h"
 #include "io/text/suggest.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -68,37 +67,12 @@ Status option_list(Context *context, const Arguments *arguments, const char *nam
     return blame_argument(context, argument, parse_list(context, pool, argument->value, list));
 }
 
-/* NaN for what is no unit. */
-static double unit_bytes(const char *unit) {
-    static const char PREFIXES[] = "kmgt";
-    if (!*unit || same_name(unit, "B")) {
-        return 1;
-    }
-    const char *prefix = strchr(PREFIXES, tolower((unsigned char)*unit));
-    if (!prefix) {
-        return NAN;
-    }
-    const double power = (double)(prefix - PREFIXES + 1);
-    if (same_name(unit + 1, "B")) {
-        return pow(1000, power);
-    }
-    return !unit[1] || same_name(unit + 1, "iB") ? pow(1024, power) : NAN;
-}
-
 Status option_size(Context *context, const Arguments *arguments, const char *name, double *bytes) {
     const Argument *argument = find_argument(arguments, name);
     if (!argument) {
         return HBEM_OK;
     }
-    Decimal number = {0};
-    const char *unit = argument->value + decimal_scan(argument->value, '.', &number);
-    const double size = number.value * unit_bytes(unit + strspn(unit, " "));
-    if (!isfinite(size) || size < 1) {
-        set_message(context, "give a positive size, such as 500MB or 8GB");
-        return blame_argument(context, argument, HBEM_INVALID_INPUT);
-    }
-    *bytes = size;
-    return HBEM_OK;
+    return blame_argument(context, argument, parse_byte_size(context, argument->value, bytes));
 }
 
 Status option_choice(Context *context, const Arguments *arguments, const char *name,
