@@ -154,7 +154,7 @@ ThreadCount use_threads(Context *context, int threads) {
     unlock_process();
     const ThreadCount given = threads_at_most(allowed, buffered, address_space_room().source);
     omp_set_num_threads(given.count);
-    if (given.count < threads || given.count < allowed.count) {
+    if (buffered > 0 && (given.count < threads || given.count < allowed.count)) {
         add_note(context, "using %d of %d threads, because of %s", given.count, wanted.count,
                  given.source);
     }

@@ -3,6 +3,7 @@
 #include <cblas.h>
 #include <limits.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -12,8 +13,8 @@
 void *blas_memory_alloc(int position) __attribute__((weak));
 void blas_memory_free(void *buffer) __attribute__((weak));
 
-/* A thread also maps a stack, and an arena of malloc's. */
-static const double THREAD_BYTES = (8 + 64) << 20;
+/* What glibc's malloc maps for each thread. */
+static const double ARENA_BYTES = 64 << 20;
 /* Further threads may take this much of the room. The rest is for the problem. */
 static const double THREADS_SHARE = 0.5;
 
@@ -30,9 +31,20 @@ static int buffers_for(int threads) {
     return callers + (unstarted > 0 ? unstarted : 0);
 }
 
+/* It follows `ulimit -s`, which clusters often raise. */
+static double stack_bytes(void) {
+    size_t bytes = 0;
+    pthread_attr_t defaults;
+    if (pthread_attr_init(&defaults) == 0) {
+        (void)pthread_attr_getstacksize(&defaults, &bytes);
+        (void)pthread_attr_destroy(&defaults);
+    }
+    return (double)bytes;
+}
+
 static double bytes_to_grow(int from, int to) {
     return (double)(buffers_for(to) - buffers_for(from)) * BLAS_BUFFER_BYTES +
-           (to - from) * THREAD_BYTES;
+           (to - from) * (stack_bytes() + ARENA_BYTES);
 }
 
 /* A buffer that is given back stays mapped, so all must be held at once. */

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <muParserDLL.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static double must_evaluate(const char *text) {
@@ -94,6 +95,33 @@ START_TEST(evaluates_batches_of_variables) {
                    "unknown name 'z' at character 5; the names are 'x', 'y'");
 }
 
+START_TEST(logic_is_that_of_c_for_constants_and_variables) {
+    const double samples[] = {0, 0.5, -0.25, 1, 1e30};
+    const char *const names[] = {"x", "y"};
+    Expression *f = NULL;
+    ck_assert_int_eq(expression_create(fresh_context(), "(x&&y) + 2*(x||y)", 2, names, &f),
+                     HBEM_OK);
+    for (size_t i = 0; i < 25; i++) {
+        const double x = samples[i / 5], y = samples[i % 5];
+        const double expected = (x != 0 && y != 0) + 2 * (x != 0 || y != 0);
+        char text[128];
+        (void)snprintf(text, sizeof text, "(%g&&%g) + 2*(%g||%g)", x, y, x, y);
+        ck_assert_double_eq(must_evaluate(text), expected);
+        double value = NAN;
+        expression_evaluate(f, 1, (double[]){x, y}, &value);
+        ck_assert_double_eq(value, expected);
+    }
+    expression_free(f);
+    ck_assert_double_eq(must_evaluate("1 || 0 && 0"), 1);
+    ck_assert_double_eq(must_evaluate("0 && 0 || 1"), 1);
+    ck_assert_double_eq(must_evaluate("2 == 2 && 3 > 1 + 1"), 1);
+    ck_assert_double_eq(must_evaluate("0.5 && 0.5 ? 7 : 8"), 7);
+    assert_refused(parse_number(fresh_context(), "1 & 1", &(double){0}), "unexpected '&'");
+    assert_refused(parse_number(fresh_context(), "&& 1", &(double){0}), "out of place");
+    assert_refused(parse_number(fresh_context(), "1 ||", &(double){0}), "ends too soon");
+}
+END_TEST
+
 START_TEST(ignores_a_host_that_changes_the_locale_of_muparser) {
     muParserHandle_t hosts = mupCreate(muBASETYPE_FLOAT);
     mupSetArgSep(hosts, ';');
@@ -179,6 +207,7 @@ START_TEST(suggests_only_names_that_are_close) {
 Suite *test_suite(void) {
     return SUITE_OF("expression", evaluates_what_people_type, refuses_the_rest_by_name,
                     length_is_limited, evaluates_batches_of_variables,
+                    logic_is_that_of_c_for_constants_and_variables,
                     ignores_a_host_that_changes_the_locale_of_muparser, reads_lists,
                     refuses_bad_lists, reads_vectors_and_grids, suggests_only_names_that_are_close);
 }
