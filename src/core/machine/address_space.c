@@ -5,9 +5,8 @@
 
 #include "core/machine/system_files.h"
 
-static double room_under(int resource, const char *used_key) {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
+static double room_under(struct rlimit limit, const char *used_key) {
+    if (limit.rlim_cur == RLIM_INFINITY) {
         return INFINITY;
     }
     const double used = 1024 * read_count("/proc/self", "status", used_key, 0);
@@ -15,7 +14,10 @@ static double room_under(int resource, const char *used_key) {
 }
 
 Room address_space_room(void) {
-    const Room all = {room_under(RLIMIT_AS, "VmSize:"), "the address-space limit"};
-    const Room data = {room_under(RLIMIT_DATA, "VmData:"), "the data-segment limit"};
+    struct rlimit on_all = {RLIM_INFINITY, RLIM_INFINITY}, on_data = on_all;
+    (void)getrlimit(RLIMIT_AS, &on_all);
+    (void)getrlimit(RLIMIT_DATA, &on_data);
+    const Room all = {room_under(on_all, "VmSize:"), "the address-space limit"};
+    const Room data = {room_under(on_data, "VmData:"), "the data-segment limit"};
     return data.bytes < all.bytes ? data : all;
 }

@@ -4,7 +4,7 @@
 
 /* OpenBLAS maps one of these for each of its threads and each caller, and retries for ever if it
  * cannot. Debian's are 128 MiB and a page, and no usual build has larger ones. */
-enum { BLAS_BUFFER_BYTES = 129 << 20 };
+static const double BLAS_BUFFER_BYTES = 129 << 20;
 
 typedef struct {
     double bytes; /* INFINITY without a limit */

@@ -43,7 +43,7 @@ static double stack_bytes(void) {
 }
 
 static double bytes_to_grow(int from, int to) {
-    return (double)(buffers_for(to) - buffers_for(from)) * BLAS_BUFFER_BYTES +
+    return (buffers_for(to) - buffers_for(from)) * BLAS_BUFFER_BYTES +
            (to - from) * (stack_bytes() + ARENA_BYTES);
 }
 
@@ -74,7 +74,7 @@ int blas_buffers_reserve(int threads) {
         const int from = served > 0 ? served : 1;
         int to = from;
         while (to < threads && bytes_to_grow(from, to + 1) <= THREADS_SHARE * (room - first) &&
-               (double)buffers_for(to + 1) * BLAS_BUFFER_BYTES <= room) {
+               buffers_for(to + 1) * BLAS_BUFFER_BYTES <= room) {
             to++;
         }
         if (to > served) {
