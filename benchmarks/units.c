@@ -46,7 +46,7 @@ static Status time_plain_energy(Context *context) {
     (void)context;
     static double x[ENERGY_NODES], y[ENERGY_NODES];
     for (size_t i = 0; i < ENERGY_NODES; i++) {
-        x[i] = (double)i / ENERGY_NODES;
+        x[i] = (double)i / (double)ENERGY_NODES;
         y[i] = scattered(i);
     }
     double best = INFINITY, sum = 0;
@@ -61,8 +61,8 @@ static Status time_plain_energy(Context *context) {
         best = fmin(best, wall_seconds() - start);
     }
     const double sampled = (double)SAMPLED_ROWS * (ENERGY_NODES - SAMPLED_ROWS);
-    printf("{\"seconds\": %g, \"sum\": %g}\n", best * ENERGY_NODES * ENERGY_NODES / 2 / sampled,
-           sum);
+    printf("{\"seconds\": %g, \"sum\": %g}\n",
+           best * (double)ENERGY_NODES * (double)ENERGY_NODES / 2 / sampled, sum);
     return HBEM_OK;
 }
 
@@ -70,7 +70,7 @@ static double nanoseconds_a_value(Kernel kernel, int n) {
     enum { STRIDE = 2 * BATCH + CLOUD_PADDING };
     static double coordinates[2 * STRIDE], weights[STRIDE];
     for (size_t i = 0; i < STRIDE; i++) {
-        coordinates[i] = (double)i / STRIDE;
+        coordinates[i] = (double)i / (double)STRIDE;
         coordinates[STRIDE + i] = weights[i] = scattered(i);
     }
     const Cloud all = {n, STRIDE, STRIDE, coordinates, weights};

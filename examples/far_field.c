@@ -21,7 +21,7 @@ static void check(const hbem_context *context, hbem_status status) {
 static void print_results(hbem_context *context, hbem_solution *solution) {
     double directions[ANGLES][2];
     for (int i = 0; i < ANGLES; i++) {
-        const double theta = 2 * acos(-1) * i / ANGLES;
+        const double theta = 2 * acos(-1) * i / (double)ANGLES;
         directions[i][0] = cos(theta);
         directions[i][1] = sin(theta);
     }

@@ -60,10 +60,10 @@ static Real far_q(Real v) {
 static Real chebyshev_coefficient(Real (*function)(Real), int degree) {
     Real sum = 0;
     for (int node = 0; node < SAMPLES; node++) {
-        const Real angle = acosl(-1) * (node + 0.5L) / SAMPLES;
+        const Real angle = acosl(-1) * (node + 0.5L) / (Real)SAMPLES;
         sum += function(cosl(angle)) * cosl(degree * angle);
     }
-    return sum * (degree == 0 ? 1 : 2) / SAMPLES;
+    return sum * (degree == 0 ? 1 : 2) / (Real)SAMPLES;
 }
 
 static void print_fit(const char *name, Real (*function)(Real), Real negligible) {

@@ -77,7 +77,7 @@ static Curve mean_chaos_errors(const Study *study, const Contest *contest, const
     FILE *table = open_table(study, name, "seed,nodes,relative_error");
     for (size_t game = 0; game < GAMES; game++) {
         for (size_t i = 0; i < rule->count; i++) {
-            mean.errors[i] += errors[i][game] / GAMES;
+            mean.errors[i] += errors[i][game] / (double)GAMES;
             fprintf(table, "%zu,%.17g,%.17g\n", game + 1, rule->nodes[i],
                     errors[i][game] / cabs(rule->reference));
         }

@@ -42,7 +42,7 @@ static Setting set_if(bool is_set) {
 }
 
 static OptionList list_options(const hbem_options *options) {
-    const bool is_dense = options->solver.value == HBEM_SOLVER_DENSE;
+    const bool is_dense = options->solver.value == (double)HBEM_SOLVER_DENSE;
     const Setting samples = {options->is_chaos, (double)options->chaos_samples};
     return (OptionList){{
         {TERM_TOLERANCE, options->tolerance, &fraction, TAKES_TOLERANCE, ACCURACY_GROUP},
@@ -113,7 +113,8 @@ static Status check_taken(Context *context, const hbem_options *options, const O
                     "%s applies to a given mesh; give %s or %s, or leave it out", name,
                     term(context, TERM_H), term(context, TERM_LEVEL));
     }
-    if (option->group == QUADRATURE_MESH_GROUP && options->rule.value == HBEM_RULE_HIGH_ORDER) {
+    if (option->group == QUADRATURE_MESH_GROUP &&
+        options->rule.value == (double)HBEM_RULE_HIGH_ORDER) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "%s applies to the barycentre rule; the high-order rule chooses its own nodes",
                     name);

@@ -65,7 +65,7 @@ static double peak_of_any_rank(int level) {
 START_TEST(each_rank_holds_only_its_share) {
     enter_scratch_folder();
     const double slice = 16.0 * 3125 * 3125 / 4;
-    const double fixed = peak_of_any_rank(4) - share / 25;
+    const double fixed = peak_of_any_rank(4) - slice / 25;
     const double growth = peak_of_any_rank(5) - fixed;
     ck_assert_double_gt(growth, 0.8 * slice);
     ck_assert_double_lt(growth, 1.3 * slice);

@@ -17,7 +17,7 @@ static const double wavenumber = 2;
 static double complex plain_mean(const Cloud *nodes, double k) {
     const Kernel singular = kernel_green(3, 0);
     const Kernel rest = kernel_remainder(3, k);
-    const double divisor = 1 - 3.0 / MAPS;
+    const double divisor = 1 - 3.0 / (double)MAPS;
     const size_t piece = nodes->count / MAPS;
     double complex sum = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : sum)

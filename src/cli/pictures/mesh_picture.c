@@ -48,7 +48,7 @@ static void number_dots(const Sketch *elements, Sketch *dots) {
 static Status sketch_elements(Context *context, const hbem_options *options, MeshPicture *picture) {
     TRY(hbem_mesh_count(context, picture->screen, options, &picture->element_count));
     TRY(sketch_screen(context, picture->screen, MOST_DOTS, &picture->dots));
-    if (picture->element_count > MOST_DOTS) {
+    if (picture->element_count > (double)MOST_DOTS) {
         add_note(context, "the elements are too small to tell apart, so all have one colour");
     } else {
         TRY(sketch_mesh(context, picture->screen, options, &picture->elements));

@@ -59,7 +59,7 @@ Status sketch_screen(Context *context, const hbem_screen *screen, double most, S
     double count = 0;
     TRY(hbem_options_create(context, &sketch->mesh));
     /* In space, most dots hide behind others. */
-    most = hbem_screen_n(screen) > 2 ? fmin(most, MOST_DOTS / 2.0) : most;
+    most = hbem_screen_n(screen) > 2 ? fmin(most, (double)MOST_DOTS / 2.0) : most;
     TRY(choose_coarse_mesh(context, screen, most, sketch->mesh, &count));
     TRY(sketch_mesh(context, screen, sketch->mesh, sketch));
     const double smallest = hbem_screen_diameter(screen) / DOTS_ACROSS;

@@ -28,8 +28,8 @@ bool explains_entries(int n, const Rounded *entries, double ratio, const double 
 static bool find_ratio(const Rounded *entries, const double *matrix, Similarity *map) {
     const double golden = (sqrt(5) - 1) / 2;
     const double parts = round(1 / map->ratio);
-    const double ratios[] = {parts <= MOST_EQUAL_PARTS ? 1 / parts : 0,
-                             round(RATIO_STEPS * map->ratio) / RATIO_STEPS,
+    const double ratios[] = {parts <= (double)MOST_EQUAL_PARTS ? 1 / parts : 0,
+                             round((double)RATIO_STEPS * map->ratio) / (double)RATIO_STEPS,
                              2.0 / 3,
                              sqrt(1.0 / 2),
                              sqrt(1.0 / 3),

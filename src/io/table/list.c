@@ -34,7 +34,7 @@ static void reader_free(ListReader *reader) {
 }
 
 static Status reserve(ListReader *reader, double count) {
-    if (!(count + (double)reader->count <= MAX_LIST_LENGTH)) {
+    if (!(count + (double)reader->count <= (double)MAX_LIST_LENGTH)) {
         return FAIL(reader->context, HBEM_INVALID_INPUT,
                     "the list has more than the limit of a million values; take a larger step");
     }
@@ -228,7 +228,7 @@ static Status read_grid(ListReader *reader, Pool *pool, const char *original, Gr
         TRY(read_list(reader, pool, next_item(&text, 'x'), &grid->axes[axis]));
         count *= (double)grid->axes[axis].count;
     }
-    if (count > MAX_POINTS) {
+    if (count > (double)MAX_POINTS) {
         return FAIL(reader->context, HBEM_INVALID_INPUT,
                     "the grid has %.0f points, more than the limit of ten million; take larger "
                     "steps",

@@ -62,7 +62,7 @@ static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
     for (size_t i = 0; i < SAMPLES; i++) {
         sum += cabs(values[i]);
     }
-    return sum / SAMPLES;
+    return sum / (double)SAMPLES;
 }
 
 typedef struct {

@@ -76,7 +76,7 @@ START_TEST(length_is_limited) {
     char *longest = repeated("11", "+1", MAX_EXPRESSION_LENGTH / 2 - 1, "");
     char *too_long = repeated("1", "+1", MAX_EXPRESSION_LENGTH / 2, "");
     double value = must_evaluate(longest);
-    ck_assert_double_eq(value, 10 + MAX_EXPRESSION_LENGTH / 2.0);
+    ck_assert_double_eq(value, 10 + (double)MAX_EXPRESSION_LENGTH / 2.0);
     assert_refused(parse_number(fresh_context(), too_long, &value), "limit of 4096");
     free(longest);
     free(too_long);

@@ -115,7 +115,7 @@ void run_end(Run *run) {
 
 void spread_directions(int ambient, double *directions) {
     for (int j = 0; j < DIRECTION_COUNT; j++) {
-        const double z = ambient == 3 ? (2.0 * j + 1) / DIRECTION_COUNT - 1 : 0;
+        const double z = ambient == 3 ? (2.0 * j + 1) / (double)DIRECTION_COUNT - 1 : 0;
         const double direction[3] = {sqrt(1 - z * z) * cos(2.4 * j), sqrt(1 - z * z) * sin(2.4 * j),
                                      z};
         memcpy(directions + (size_t)(j * ambient), direction, (size_t)ambient * sizeof(double));

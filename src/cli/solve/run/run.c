@@ -40,7 +40,8 @@ static Status plan_solves(Context *context, const Problem *problem, Cost *cost) 
 static Status plan_batches(Context *context, Run *run) {
     const Problem *problem = &run->problem;
     const double wave_bytes = (double)values_per_wave(problem) * sizeof(hbem_complex);
-    const double fitting = fmin(fmax(1, floor(BATCH_BYTES / wave_bytes)), MOST_WAVES_A_BATCH);
+    const double fitting =
+        fmin(fmax(1, floor((double)BATCH_BYTES / wave_bytes)), MOST_WAVES_A_BATCH);
     run->batch_size = (size_t)fmin(fitting, (double)problem->wave_count);
     const double bytes =
         (double)run->batch_size * (wave_bytes + (double)run->charge_count * sizeof(hbem_complex));
@@ -93,7 +94,7 @@ static Status choose_charge_mesh(Context *context, const Arguments *arguments, R
         TRY(check_matrix_fits(context, problem->screen, count));
     }
     if (run->save_matrix || chosen->solver == HBEM_SOLVER_DENSE ||
-        count <= (chosen->solver == HBEM_SOLVER_AUTO ? MOST_DENSE_ELEMENTS : coarse)) {
+        count <= (chosen->solver == HBEM_SOLVER_AUTO ? (double)MOST_DENSE_ELEMENTS : coarse)) {
         TRY(option_accuracy(context, arguments, run->charge_mesh));
     } else {
         TRY(choose_coarse_mesh(context, problem->screen, coarse, run->charge_mesh, &count));

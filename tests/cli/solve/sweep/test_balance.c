@@ -19,7 +19,7 @@ START_TEST(loads_are_even_when_costs_are_not) {
         loads[owners[i]] += costs[i];
     }
     for (int worker = 0; worker < WORKERS; worker++) {
-        ASSERT_CLOSE(loads[worker], total / WORKERS, 1e-3);
+        ASSERT_CLOSE(loads[worker], total / (double)WORKERS, 1e-3);
     }
 }
 END_TEST
