@@ -1,9 +1,7 @@
 #include "cli/program/program.h"
-#include "cli/program/restart.h"
 #include "cli/streams/console.h"
 
 int main(int argc, char **argv) {
-    finish_restart();
     Context *context = NULL;
     if (hbem_context_create(&context) != HBEM_OK) {
         console_error("out of memory");

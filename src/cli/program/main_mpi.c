@@ -1,7 +1,6 @@
 /* hbem-mpi. Every rank runs `solve`; any other command runs on rank 0 alone. Only rank 0 prints. */
 #include "cli/program/cores_mpi.h"
 #include "cli/program/program.h"
-#include "cli/program/restart.h"
 #include "cli/solve/sweep/world_mpi.h"
 #include "cli/streams/console.h"
 #include "cli/streams/whole_file.h"
@@ -91,7 +90,6 @@ static Status run_rank(Context *context, int argc, char *const *argv) {
 }
 
 int main(int argc, char **argv) {
-    finish_restart();
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     *world() = team_of(MPI_COMM_WORLD);

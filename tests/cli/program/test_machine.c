@@ -4,12 +4,10 @@
 #include "core/machine/blas_build.h"
 #include "hbem.h"
 
-#include <fcntl.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define HBEM " '" HBEM_PROGRAM "' "
@@ -73,35 +71,21 @@ START_TEST(a_sweep_on_192_threads_keeps_within_the_buffers) {
 }
 END_TEST
 
-/* The environment that the program's libraries saw, one variable a line. It is read while the
- * program waits for a screen from a pipe. */
-static const char *environment_at_start(const char *settings) {
-    static char text[1 << 20];
-    (void)snprintf(text, sizeof text, "-u OMP_WAIT_POLICY -u GOMP_SPINCOUNT -u KMP_BLOCKTIME %s %s",
-                   settings, HBEM "convert screen.yaml");
-    const Child child = start_program((Launch){.program = "env"}, text);
-    FILE *screen = fopen("screen.yaml", "w");
-    (void)snprintf(text, sizeof text, "/proc/%d/environ", (int)child.pid);
-    FILE *environment = fopen(text, "r");
-    ck_assert(screen && environment);
-    const size_t length = fread(text, 1, sizeof text - 1, environment);
-    for (size_t i = 0; i < length; i++) {
-        text[i] = (char)(text[i] ? text[i] : '\n');
-    }
-    text[length] = '\0';
-    fclose(environment);
-    fputs(read_text_file(SOURCE_DIR "/screens/cantor-set.yaml"), screen);
-    fclose(screen);
-    ck_assert_int_eq(finish_program(child).status, 0);
-    return text;
+/* GNU OpenMP's own account. With clang it is still loaded, by OpenBLAS. */
+static long spin_count(const char *setting) {
+    static const char key[] = "GOMP_SPINCOUNT = '";
+    char line[1024];
+    (void)snprintf(line, sizeof line, "-i OMP_DISPLAY_ENV=verbose %s %s", setting, HBEM "--help");
+    const char *found = strstr(run_under("env", line, 0).err, key);
+    ck_assert_ptr_nonnull(found);
+    return strtol(found + strlen(key), NULL, 10);
 }
 
-START_TEST(idle_threads_wait_briefly_unless_the_user_says_otherwise) {
+START_TEST(idle_threads_spin_briefly_unless_the_user_says_otherwise) {
     enter_scratch_folder();
-    ck_assert_int_eq(mkfifo("screen.yaml", 0600), 0);
-    assert_contains(environment_at_start(""), "\nGOMP_SPINCOUNT=");
-    ck_assert_ptr_null(strstr(environment_at_start("OMP_WAIT_POLICY=active"), "GOMP_SPINCOUNT"));
-    assert_contains(environment_at_start("GOMP_SPINCOUNT=77"), "GOMP_SPINCOUNT=77\n");
+    ck_assert_int_le(spin_count(""), 10000);
+    ck_assert_int_gt(spin_count("OMP_WAIT_POLICY=active"), 1000000);
+    ck_assert_int_eq(spin_count("GOMP_SPINCOUNT=77"), 77);
 }
 END_TEST
 
@@ -140,7 +124,7 @@ Suite *test_suite(void) {
     const TTest *const tests[] = {version_says_what_a_run_would_use_and_why,
                                   a_solve_finishes_with_the_threads_that_openmp_gives,
                                   a_sweep_on_192_threads_keeps_within_the_buffers,
-                                  idle_threads_wait_briefly_unless_the_user_says_otherwise,
+                                  idle_threads_spin_briefly_unless_the_user_says_otherwise,
 #ifndef __SANITIZE_ADDRESS__
                                   any_limit_on_the_address_space_ends_in_a_result_or_its_cause,
 #endif
