@@ -18,7 +18,7 @@ const Option COMMON_OPTIONS[] = {
      .heading = "Common options"},
     {.name = "--threads",
      .value = "N",
-     .help = "Use N threads. Default: OMP_NUM_THREADS, or one for each core."},
+     .help = "Use N threads. Default: OMP_NUM_THREADS, or one for each usable core."},
     {.name = "--json", .help = "Print one JSON object, and nothing else, on standard output."},
     {.name = "--quiet", .alias = "-q", .help = "Show no progress. Notes and errors still appear."},
     {.name = "--help", .help = "Show this help."},
