@@ -320,7 +320,8 @@ HBEM_API hbem_status hbem_far_field(hbem_context *context, hbem_solution *soluti
                                     const double *directions, hbem_complex *values,
                                     double *error_estimate);
 /* One value a wave: its far field in the direction that it came from. All must be plane waves. The
- * error is as for hbem_far_field in that one direction. */
+ * error is relative to the largest value, or to the largest root mean square over all directions.
+ */
 HBEM_API hbem_status hbem_backscatter(hbem_context *context, hbem_solution *solution,
                                       hbem_complex *values, double *error_estimate);
 /* The error is relative to the largest scattered value. The total may be NULL; at a point source it

@@ -22,6 +22,7 @@ static Status print_capacity(Context *context, const Arguments *arguments, Subje
     TRY(option_integer(context, arguments, "--ambient", 2, 3, &ambient));
     double capacity = NAN;
     double error_estimate = NAN;
+    console_stage("capacity");
     const Status status = hbem_capacity(context, subject->screen, subject->options, &capacity,
                                         &error_estimate, NULL, NULL);
     if (!has_result(status)) {

@@ -112,7 +112,7 @@ static Status load_second_screen(Context *context, const Arguments *arguments, P
     if (count == 0 && option_given(arguments, "--set")) {
         add_note(context, "--set changes only the first screen; --with-set changes the second");
     }
-    return hbem_screen_load(context, option_text(arguments, "--with"), settings, screen);
+    return load_screen(context, option_text(arguments, "--with"), settings, screen);
 }
 
 /* A double integral if there is a second screen. */
@@ -195,6 +195,7 @@ static json_t *json_integral(const hbem_integral *integral) {
 static Status print_integral(Context *context, const Arguments *arguments, Subject *subject) {
     TRY(read_rule(context, arguments, subject->options));
     hbem_integral integral = {0};
+    console_stage("integral");
     const Status status = option_given(arguments, "--f")
                               ? integrate_expression(context, arguments, subject, &integral)
                               : integrate_kernel(context, arguments, subject, &integral);

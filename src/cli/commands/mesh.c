@@ -2,10 +2,12 @@
 #include "cli/options/subject.h"
 #include "cli/options/values.h"
 #include "cli/pictures/mesh_picture.h"
+#include "cli/streams/console.h"
 #include "cli/streams/json.h"
 #include "io/text/number.h"
 
 #include <stdio.h>
+#include <sys/stat.h>
 
 enum { BATCH = 4096 };
 
@@ -53,6 +55,12 @@ static void print_header(bool json, size_t n, size_t count) {
 }
 
 /* Stops early when standard output fails, which main reports. */
+/* Rows that go anywhere else may be on the terminal, where progress would mix with them. */
+static bool lists_to_file(void) {
+    struct stat output;
+    return fstat(fileno(stdout), &output) == 0 && S_ISREG(output.st_mode);
+}
+
 static Status list_elements(Context *context, Subject *subject, bool json, size_t count) {
     const RowFormat *format = json ? &JSON_ROW : &CSV_ROW;
     const size_t n = (size_t)hbem_screen_n(subject->screen);
@@ -64,6 +72,8 @@ static Status list_elements(Context *context, Subject *subject, bool json, size_
     double *barycentres = weights + BATCH;
     for (size_t first = 0; first < count && !ferror(stdout); first += BATCH) {
         const size_t size = count - first < BATCH ? count - first : BATCH;
+        TRY(lists_to_file() ? report_progress(context, "listing", (double)first / (double)count)
+                            : HBEM_OK);
         TRY(hbem_mesh_elements(context, subject->screen, subject->options, first, size, barycentres,
                                diameters, weights));
         if (first == 0) {
@@ -89,12 +99,15 @@ static Status print_count(Context *context, bool json, double count) {
 
 static Status print_mesh(Context *context, const Arguments *arguments, Subject *subject) {
     double count = 0;
+    console_stage("counting");
     TRY(hbem_mesh_count(context, subject->screen, subject->options, &count));
     const Argument *plot = find_argument(arguments, "--plot");
     if (plot != NULL) {
+        console_stage("picture");
         TRY(blame_argument(context, plot,
                            draw_mesh(context, subject->screen, subject->options, plot->value)));
     }
+    console_clear();
     if (option_given(arguments, "--count") || (plot != NULL && arguments->json)) {
         return print_count(context, arguments->json, count);
     }

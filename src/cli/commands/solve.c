@@ -19,7 +19,15 @@ static const Option OPTIONS[] = {
      .value = "X,Y[,Z]",
      .help = "A plane wave that travels this way. Default: down the last axis.",
      .repeatable = true},
+    {.name = "--direction-theta",
+     .value = "LIST",
+     .help = "Many plane waves, by the angles that they travel at, in degrees as for --theta."},
+    {.name = "--direction-phi", .value = "LIST", .help = "Their azimuths, in space. Default: 0."},
     {.name = "--source", .value = "X,Y[,Z]", .help = "A point source.", .repeatable = true},
+    {.name = "--sources",
+     .value = "FILE",
+     .help = "Many point sources, one a row; - is standard input.",
+     .repeatable = true},
     {.name = "--ambient",
      .value = "2|3",
      .help = "The dimension of the space that the waves live in. Default: one more than the "
@@ -53,6 +61,8 @@ static const Option OPTIONS[] = {
      .help = "Far-field angles in degrees: from the x axis in the plane, from the z axis in "
              "space. Default: all round, fine enough for k."},
     {.name = "--phi", .value = "LIST", .help = "Far-field azimuths in degrees, in space."},
+    {.name = "--backscatter",
+     .help = "In place of those: each plane wave's far field in the direction that it came from."},
     {.name = "--points",
      .value = "FILE",
      .help = "Evaluate the near field at these points, one a row; - is standard input."},
@@ -106,11 +116,15 @@ static Status write_pictures(Context *context, const Run *run) {
     for (const char *const *name = PICTURE_FILES; *name; name++) {
         TRY(store_claim(context, pictures.folder, *name));
     }
-    return draw_pictures(context, &pictures);
+    const bool had_script = file_exists(pictures.folder, SCRIPT_FILE);
+    console_stage("pictures");
+    TRY(draw_pictures(context, &pictures));
+    return had_script ? HBEM_OK : store_seal(context, pictures.folder, SCRIPT_FILE);
 }
 
 static Status fill_folder(Context *context, const Run *run) {
     TRY(solve_what_is_missing(context, run));
+    TRY(store_retire_outdated(context, run->folder.path.text, run->hdf5));
     TRY(write_tables(context, run));
     if (run->hdf5) {
         TRY(write_hdf5(context, run));
@@ -130,7 +144,7 @@ static Status carry_out(Context *context, const Arguments *arguments, Run *run) 
         return ranks_solve(context, run, &(TaskList){0});
     }
     TRY(folder_open(context, option_text(arguments, "--output"), option_given(arguments, "--force"),
-                    &run->identity, &run->folder));
+                    &run->problem, &run->identity, &run->folder));
     explain_interruptions();
     const Status status = fill_folder(context, run);
     if (status != HBEM_OK && store_has_checkpoints(run->folder.path.text)) {
@@ -167,11 +181,13 @@ const Command SOLVE_COMMAND = {
         "such as 2*pi.\n"
         "With neither --tol nor a mesh, it aims at an error of 1e-4 within about half a minute on "
         "two cores, and says what it reached.\n"
-        "Each wavenumber is saved as it is finished, so the same command goes on where it stopped. "
+        "Each wavenumber is saved as it is finished, so the same command goes on where it stopped, "
+        "and a longer LIST into the same folder solves only what is new. "
         "The results of other inputs are never replaced without --force.",
     .examples = "hbem solve cantor-dust -k 20\n"
                 "hbem solve cantor-set -k 30 --direction 1,-2 --grid -1:2:0.01x-1.5:1.5:0.01\n"
                 "hbem solve cantor-set --set rho=0.4 -k 1:50:0.5 --tol 1e-8 -o sweep\n"
+                "hbem solve koch-curve --ambient 2 -k 20 --direction-theta 0:359:1 --backscatter\n"
                 "hbem solve cantor-dust -k 20 --level 4 --source 0.5,0.5,1 --save-matrix",
     .options = OPTIONS,
     .run = run_solve,

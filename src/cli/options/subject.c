@@ -1,6 +1,7 @@
 #include "cli/options/subject.h"
 
 #include "cli/options/values.h"
+#include "cli/streams/console.h"
 
 typedef hbem_status (*WeightSetter)(hbem_options *options, size_t count, const double *weights);
 
@@ -21,6 +22,15 @@ static Status read_ambient(Context *context, const Arguments *arguments, hbem_op
     return ambient == 0 ? HBEM_OK : hbem_options_set_ambient(options, ambient);
 }
 
+Status load_screen(Context *context, const char *source, const char *const *settings,
+                   hbem_screen **screen) {
+    /* Progress would overwrite a screen that is being typed in. */
+    console_stage(*source == '-' ? "" : "geometry");
+    const Status status = hbem_screen_load(context, source, settings, screen);
+    console_clear();
+    return status;
+}
+
 static Status load_subject(Context *context, const Arguments *arguments, Subject *subject) {
     TRY(hbem_options_create(context, &subject->options));
     TRY(option_accuracy(context, arguments, subject->options));
@@ -28,7 +38,7 @@ static Status load_subject(Context *context, const Arguments *arguments, Subject
     TRY(read_weights(context, arguments, "--weights", hbem_options_set_weights, subject));
     TRY(read_weights(context, arguments, "--with-weights", hbem_options_set_second_weights,
                      subject));
-    return hbem_screen_load(context, arguments->operand, arguments->settings, &subject->screen);
+    return load_screen(context, arguments->operand, arguments->settings, &subject->screen);
 }
 
 Status with_subject(Context *context, const Arguments *arguments, SubjectTask task) {

@@ -21,4 +21,8 @@ static inline bool has_result(Status status) {
     return status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED;
 }
 
+/* hbem_screen_load, with progress. */
+Status load_screen(Context *context, const char *source, const char *const *settings,
+                   hbem_screen **screen);
+
 #endif

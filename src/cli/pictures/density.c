@@ -5,10 +5,6 @@
 
 #include <math.h>
 
-/* The library gives the charges of all waves at once, so many waves get a coarser sketch. */
-static const double MOST_CHARGES = 4e5;
-static const double FEWEST_DOTS = 1024;
-
 /* A screen's own weights are for integrals. The solver uses the Hausdorff measure. */
 static double hausdorff_weight(const hbem_screen *screen, const Dot *dot) {
     if (hbem_screen_map_count(screen) == 0) {
@@ -19,10 +15,8 @@ static double hausdorff_weight(const hbem_screen *screen, const Dot *dot) {
 
 static Status find_density(Context *context, const PictureRun *run, hbem_solution *solution,
                            Sketch *sketch) {
-    const double most = fmin(MOST_DOTS, fmax(FEWEST_DOTS, MOST_CHARGES / (double)run->wave_count));
-    TRY(sketch_screen(context, run->screen, most, sketch));
-    hbem_complex *charges =
-        pool_allocate(context, &sketch->pool, run->wave_count, sketch->count * sizeof *charges);
+    TRY(sketch_screen(context, run->screen, MOST_DOTS, sketch));
+    hbem_complex *charges = pool_allocate(context, &sketch->pool, sketch->count, sizeof *charges);
     if (charges == NULL) {
         return HBEM_OUT_OF_MEMORY;
     }

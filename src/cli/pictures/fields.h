@@ -15,6 +15,11 @@ enum { MOST_CURVES = 4 };
 void write_far_field_part(FILE *script, const PictureRun *run, bool is_flat);
 void write_near_field_part(FILE *script, const PictureRun *run);
 
+/* As the user gave them, and as the pictures show them. */
+static inline NumberList given_wavenumbers(const PictureRun *run) {
+    return run->frequencies.count > 0 ? run->frequencies : run->wavenumbers;
+}
+
 /* Nobody sees a shift by this fraction of a step. */
 static const double UNSEEN_STEPS = 0.01;
 

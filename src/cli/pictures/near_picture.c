@@ -3,10 +3,14 @@
 /* gnuplot takes 64 bytes a pixel, and far longer for a dot. Beyond these it gets a sample. */
 enum { MOST_PIXELS = 4000000, MOST_POINTS_DRAWN = 100000 };
 
+/* With fewer samples a wavelength than this, the real part shows only false fringes. */
+static const double FEWEST_SAMPLES = 2.5;
+
 /* The rows of one wave that are drawn, and where they lie. */
 typedef struct {
     size_t first, stride, count;
     bool is_even; /* an evenly spaced grid */
+    double step;  /* the longest of such a grid */
     Axis box[3];
 } Slice;
 
@@ -35,6 +39,7 @@ static Slice slice_of_grid(const Grid *grid) {
     for (int axis = 0; axis < 3 && axis < grid->axis_count; axis++) {
         slice.box[axis] = range_of(axis, axes[axis].values, axes[axis].count, 1);
         slice.is_even = slice.is_even && (axes[axis].count == 1 || even_step(axes[axis]) != 0);
+        slice.step = fmax(slice.step, fabs(even_step(axes[axis])));
     }
     return slice;
 }
@@ -111,6 +116,9 @@ void write_near_field_part(FILE *script, const PictureRun *run) {
     script_count(script, "samples", slice.count, NULL);
     script_count(script, "scattered", (size_t)run->ambient + 3, "columns of real parts");
     script_count(script, "total", (size_t)run->ambient + 5, NULL);
+    const double wavelength = 2 * M_PI / run->wavenumbers.values[run->wavenumbers.count - 1];
+    script_count(script, "shows_phase", FEWEST_SAMPLES * slice.step <= wavelength,
+                 "0 draws |u| for Re u, which this grid may not resolve");
     int varying = 0;
     int along = 0;
     for (int axis = 0; axis < run->ambient; axis++) {

@@ -16,12 +16,14 @@ typedef struct {
     const hbem_screen *screen;
     int ambient;
     NumberList wavenumbers;
+    NumberList frequencies; /* empty unless they gave the wavenumbers */
     size_t wave_count;
     const PictureWave *waves;
     NumberList theta, phi; /* the far field's, in degrees; phi is unused for D = 2 */
-    const Grid *grid;      /* NULL unless the near field is on a grid */
-    size_t point_count;    /* of the near field, on a grid or not; 0 for none */
-    const double *points;  /* unused with a grid */
+    bool is_backscatter;  /* then the angles are those that the waves travel at, if all have them */
+    const Grid *grid;     /* NULL unless the near field is on a grid */
+    size_t point_count;   /* of the near field, on a grid or not; 0 for none */
+    const double *points; /* unused with a grid */
 } PictureRun;
 
 #endif

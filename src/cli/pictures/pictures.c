@@ -7,7 +7,7 @@
 
 #include <unistd.h>
 
-enum { FAR_FIELD, NEAR_FIELD, SWEEP, SCREEN, PICTURE_COUNT, SCRIPT = PICTURE_COUNT };
+enum { FAR_FIELD, BACKSCATTER, NEAR_FIELD, SWEEP, SCREEN, PICTURE_COUNT, SCRIPT = PICTURE_COUNT };
 
 /* The script names any further waves by number. */
 enum { MOST_DESCRIBED_WAVES = 12 };
@@ -15,7 +15,8 @@ enum { MOST_DESCRIBED_WAVES = 12 };
 enum { OUTLINE_DOTS = 5000 };
 
 const char *const PICTURE_FILES[] = {
-    "far_field.png", "near_field.png", "sweep.png", "screen.png", "plot.gp", "density.csv", NULL,
+    "far_field.png", "backscatter.png", "near_field.png", "sweep.png",
+    "screen.png",    "plot.gp",         "density.csv",    NULL,
 };
 
 static const char INTRODUCTION[] =
@@ -23,19 +24,40 @@ static const char INTRODUCTION[] =
     "#     gnuplot plot.gp\n"
     "#     gnuplot -e \"format = 'pdf'\" plot.gp\n";
 
-static void write_wave_labels(FILE *script, const PictureRun *run) {
-    const size_t count = run->wave_count <= MOST_DESCRIBED_WAVES ? run->wave_count : 1;
-    fprintf(script, "array wave_labels[%zu]\n", count);
-    for (size_t w = 0; w < count; w++) {
-        const PictureWave *wave = &run->waves[w];
-        fprintf(script, "wave_labels[%zu] = \"%s (", w + 1,
-                wave->is_source ? "source at" : "direction");
-        for (int axis = 0; axis < run->ambient; axis++) {
-            fprintf(script, wave->is_source ? "%s%.6g" : "%s%.3g", axis == 0 ? "" : ", ",
-                    wave->vector[axis] + 0.0);
-        }
-        fputs(")\"\n", script);
+static void write_wave_label(FILE *script, const PictureRun *run, size_t w) {
+    const PictureWave *wave = &run->waves[w];
+    fprintf(script, "wave_labels[%zu] = \"%s (", w + 1,
+            wave->is_source ? "source at" : "direction");
+    for (int axis = 0; axis < run->ambient; axis++) {
+        const double value = wave->vector[axis];
+        fprintf(script, wave->is_source ? "%s%s%.6g" : "%s%s%.3g", axis == 0 ? "" : ", ",
+                value < 0 ? "−" : "", fabs(value));
     }
+    fputs(")\"\n", script);
+}
+
+/* Of many waves, only those that run.gp's shown_wave picks at first. */
+static void write_wave_labels(FILE *script, const PictureRun *run) {
+    const size_t count = run->wave_count <= MOST_DESCRIBED_WAVES ? run->wave_count : MOST_CURVES;
+    fprintf(script, "array wave_labels[%zu]\n", run->wave_count);
+    for (size_t c = 0; c < count; c++) {
+        write_wave_label(script, run, c * run->wave_count / count);
+    }
+}
+
+/* As in octaves or decades: on even axes, half of the sweep would be squeezed into one end. */
+static bool suits_logarithmic_axis(NumberList wavenumbers) {
+    const double least_range = 30, end = 0.15;
+    double least = INFINITY, greatest = 0;
+    for (size_t i = 0; i < wavenumbers.count; i++) {
+        least = fmin(least, wavenumbers.values[i]);
+        greatest = fmax(greatest, wavenumbers.values[i]);
+    }
+    size_t squeezed = 0;
+    for (size_t i = 0; i < wavenumbers.count; i++) {
+        squeezed += wavenumbers.values[i] < end * greatest;
+    }
+    return greatest > least_range * least && 2 * squeezed >= wavenumbers.count;
 }
 
 static void write_preamble(FILE *script, const PictureRun *run) {
@@ -47,22 +69,27 @@ static void write_preamble(FILE *script, const PictureRun *run) {
     script_count(script, "waves_shown",
                  run->wave_count < MOST_CURVES ? run->wave_count : MOST_CURVES,
                  "where it has room for several");
+    script_count(script, "is_logarithmic", suits_logarithmic_axis(run->wavenumbers),
+                 "the axis of a sweep");
     script_heading(script, "Style");
     fputs(GNUPLOT_style, script);
     script_heading(script, "The run");
     script_count(script, "wavenumbers", run->wavenumbers.count, NULL);
     script_count(script, "waves", run->wave_count, NULL);
+    script_count(script, "in_hertz", run->frequencies.count > 0,
+                 "the tables end with the frequency");
     write_wave_labels(script, run);
     fputs(GNUPLOT_run, script);
 }
 
 static bool has_picture(const PictureRun *run, int picture) {
-    return (picture != NEAR_FIELD || run->point_count > 0) &&
+    return picture != (run->is_backscatter ? FAR_FIELD : BACKSCATTER) &&
+           (picture != NEAR_FIELD || run->point_count > 0) &&
            (picture != SWEEP || run->wavenumbers.count > 1);
 }
 
 static void write_picture(FILE *script, const PictureRun *run, const Sketch *screen, int picture) {
-    if (picture == FAR_FIELD) {
+    if (picture == FAR_FIELD || picture == BACKSCATTER) {
         write_far_field_part(script, run, screen->dimension < 3);
     } else if (picture == NEAR_FIELD) {
         write_near_field_part(script, run);
@@ -71,8 +98,10 @@ static void write_picture(FILE *script, const PictureRun *run, const Sketch *scr
         fputs(GNUPLOT_sweep, script);
     } else {
         script_heading(script, "The screen, coloured by the density");
-        script_number(script, "density_k", run->wavenumbers.values[run->wavenumbers.count - 1],
-                      "density.csv holds this wavenumber and the first wave");
+        script_number(script, "density_k",
+                      given_wavenumbers(run).values[run->wavenumbers.count - 1],
+                      "density.csv holds this wavenumber or frequency, and the first wave");
+        script_count(script, "is_union", hbem_screen_map_count(run->screen) == 0, NULL);
         write_screen_part(script, screen, GNUPLOT_density);
     }
 }

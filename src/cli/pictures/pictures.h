@@ -13,9 +13,9 @@
 /* Every file that the two functions below may write in the folder. Ends with NULL. */
 extern const char *const PICTURE_FILES[];
 
-/* Writes density.csv for the first wave. Call it for the last wavenumber, after its fields are
- * evaluated and before they count as finished.
- * Any thread may call it with its own context. */
+/* Writes density.csv from a solution of the first wave alone. Call it for the last wavenumber,
+ * after its fields are evaluated and before they count as finished. Any thread may call it with its
+ * own context. */
 Status save_density(Context *context, const PictureRun *run, hbem_solution *solution);
 
 /* Writes plot.gp and the pictures. Those already there are kept, since the user may have edited and

@@ -20,6 +20,7 @@ EMBED(far_polar);
 EMBED(far_line);
 EMBED(far_hemisphere);
 EMBED(far_map);
+EMBED(backscatter_map);
 EMBED(near_plane);
 EMBED(near_line);
 EMBED(sweep);

@@ -8,8 +8,8 @@
 
 /* The files gnuplot/NAME.gp. */
 extern const char GNUPLOT_style[], GNUPLOT_run[], GNUPLOT_far_polar[], GNUPLOT_far_line[],
-    GNUPLOT_far_hemisphere[], GNUPLOT_far_map[], GNUPLOT_near_plane[], GNUPLOT_near_line[],
-    GNUPLOT_sweep[], GNUPLOT_density[], GNUPLOT_mesh[], GNUPLOT_screen_line[],
+    GNUPLOT_far_hemisphere[], GNUPLOT_far_map[], GNUPLOT_backscatter_map[], GNUPLOT_near_plane[],
+    GNUPLOT_near_line[], GNUPLOT_sweep[], GNUPLOT_density[], GNUPLOT_mesh[], GNUPLOT_screen_line[],
     GNUPLOT_screen_plane[], GNUPLOT_screen_space[];
 
 void script_heading(FILE *script, const char *heading);

@@ -58,8 +58,6 @@ Status sketch_mesh(Context *context, const hbem_screen *screen, const hbem_optio
 Status sketch_screen(Context *context, const hbem_screen *screen, double most, Sketch *sketch) {
     double count = 0;
     TRY(hbem_options_create(context, &sketch->mesh));
-    /* In space, most dots hide behind others. */
-    most = hbem_screen_n(screen) > 2 ? fmin(most, (double)MOST_DOTS / 2.0) : most;
     TRY(choose_coarse_mesh(context, screen, most, sketch->mesh, &count));
     TRY(sketch_mesh(context, screen, sketch->mesh, sketch));
     const double smallest = hbem_screen_diameter(screen) / DOTS_ACROSS;

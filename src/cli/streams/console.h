@@ -10,7 +10,7 @@
 void console_open(bool quiet);
 /* Prints nothing at all from now on: for a process that another speaks for. */
 void console_mute(void);
-/* Erases the progress line. Call it before writing to standard output after a long computation. */
+/* Ends the task, and erases its line. Call it before writing to standard output. */
 void console_clear(void);
 
 void console_error(const char *message);
@@ -28,7 +28,9 @@ typedef struct {
 
 Duration duration(double seconds);
 
-/* Shows a task, and the time left if it has taken `seconds` to do this fraction. */
-void console_task(const char *task, double fraction, double seconds);
+/* Each is shown until the next, or until console_clear. The time left may be NaN. */
+void console_task(const char *task, double seconds_left);
+/* For work that reports no fractions. The first call starts a thread that keeps the line moving. */
+void console_stage(const char *stage);
 
 #endif

@@ -43,10 +43,23 @@ static Status evaluate_by_wave(Context *context, const Quantity *quantity, Solut
                              &solution->answers[system].charges, quantity->data, values);
 }
 
+/* The waves' values make one pattern, which has one scale as a far field does. */
+static Status widen_to_largest(Context *context, const Quantity *quantity, Solution *solution,
+                               double *scales) {
+    TRY(widen_to_mean(context, quantity, solution, scales));
+    for (size_t w = 1; w < solution->waves.count; w++) {
+        scales[0] = fmax(scales[0], scales[w]);
+    }
+    for (size_t w = 1; w < solution->waves.count; w++) {
+        scales[w] = scales[0];
+    }
+    return HBEM_OK;
+}
+
 Status solution_far_field_by_wave(Context *context, Solution *solution, const double *directions,
                                   const Matrix *values, double *error) {
     const Quantity quantity = {.evaluate = evaluate_by_wave,
-                               .widen_scales = widen_to_mean,
+                               .widen_scales = widen_to_largest,
                                .data = directions,
                                .closest = INFINITY,
                                .name = "the far field",

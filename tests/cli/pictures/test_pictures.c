@@ -17,7 +17,9 @@ static void solve_and_redraw(const char *arguments) {
     const Outcome solved = run_hbem(0, "solve %s --threads 1 -o out", arguments);
     ck_assert_msg(strstr(solved.err, "gnuplot") == NULL, "%s", solved.err);
     ck_assert_int_eq(chdir("out"), 0);
-    assert_is_png("far_field.png");
+    const bool is_backscatter = strstr(arguments, "--backscatter") != NULL;
+    assert_is_png(is_backscatter ? "backscatter.png" : "far_field.png");
+    ck_assert(!path_is_there(is_backscatter ? "far_field.png" : "backscatter.png"));
     assert_is_png("screen.png");
     const Outcome redrawn = finish_program(
         start_program((Launch){.program = "/usr/bin/env"}, "gnuplot -e 'format=\"svg\"' plot.gp"));
@@ -46,6 +48,34 @@ START_TEST(each_kind_of_picture_is_drawn) {
     assert_contains(read_text_file("near_field.svg"), KINDS[_i].near_field);
     assert_is_png("near_field.png");
     ck_assert(path_is_there("sweep.png") == (strstr(KINDS[_i].arguments, "-k 2,3") != NULL));
+}
+END_TEST
+
+static const char *const BACKSCATTERS[][2] = {
+    {"cantor-set -k 2 --direction-theta 0:350:10", "against θ of arrival"},
+    {"cantor-set --frequency 100,200", "(Hz)"},
+    {"cantor-set --frequency 100:800:100 --direction-theta 200:340:20", "(Hz)"},
+    {"cantor-dust -k 2 --direction-theta 180:90:-15 --direction-phi 0:330:30", "hemisphere"},
+};
+
+START_TEST(backscatter_has_its_own_picture) {
+    enter_scratch_folder();
+    char arguments[128];
+    snprintf(arguments, sizeof arguments, "%s --level 1 --backscatter", BACKSCATTERS[_i][0]);
+    solve_and_redraw(arguments);
+    assert_contains(read_text_file("backscatter.svg"), BACKSCATTERS[_i][1]);
+}
+END_TEST
+
+/* The grid has fewer than two points a wavelength. */
+START_TEST(pictures_are_in_hertz_and_show_no_false_fringes) {
+    enter_scratch_folder();
+    solve_and_redraw("cantor-set --frequency 300,700 --level 2 --grid 0:1:0.5x1:2:0.5");
+    assert_contains(read_text_file("far_field.svg"), " = 700 Hz");
+    assert_contains(read_text_file("screen.svg"), " = 700 Hz");
+    assert_contains(read_text_file("sweep.svg"), "(Hz)");
+    assert_contains(read_text_file("sweep.svg"), " 650<");
+    assert_contains(read_text_file("near_field.svg"), "total field, |");
 }
 END_TEST
 
@@ -158,9 +188,11 @@ Suite *test_suite(void) {
         SUITE_OF("pictures", a_screen_in_space_gets_the_whole_sphere,
                  the_script_draws_the_rows_that_it_names, the_density_integrates_to_the_charge,
                  a_name_stays_text, a_path_stays_text, an_edited_script_is_kept_and_not_run,
-                 the_numbers_do_not_need_gnuplot);
+                 the_numbers_do_not_need_gnuplot, pictures_are_in_hertz_and_show_no_false_fringes);
     TCase *kinds = tcase_create("kinds");
     tcase_add_loop_test(kinds, each_kind_of_picture_is_drawn, 0, sizeof KINDS / sizeof *KINDS);
+    tcase_add_loop_test(kinds, backscatter_has_its_own_picture, 0,
+                        sizeof BACKSCATTERS / sizeof *BACKSCATTERS);
     suite_add_tcase(suite, kinds);
     return suite;
 }

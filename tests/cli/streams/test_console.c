@@ -74,7 +74,38 @@ START_TEST(a_terminal_gets_one_changing_line) {
 }
 END_TEST
 
+START_TEST(the_rate_is_that_since_the_first_report) {
+    enter_scratch_folder();
+    send_errors_to("log");
+    console_open(false);
+    console_progress(NULL, "table", 0.5);
+    now = 10;
+    console_progress(NULL, "table", 0.75);
+    ck_assert_str_eq(read_text_file("log"), "hbem: table 75%, about 10 s left\n");
+    console_progress(NULL, "table", 0);
+    now = 20;
+    console_progress(NULL, "table", 0.25);
+    assert_contains(read_text_file("log"), "hbem: table (pass 2) 25%, about 30 s left\n");
+}
+END_TEST
+
+START_TEST(silent_work_shows_how_long_it_has_taken) {
+    enter_scratch_folder();
+    send_errors_to("log");
+    console_open(false);
+    console_stage("geometry");
+    flockfile(stderr);
+    now = 7;
+    funlockfile(stderr);
+    while (!*read_text_file("log")) {
+        usleep(10000);
+    }
+    ck_assert_str_eq(read_text_file("log"), "hbem: geometry, for 7.0 s\n");
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("console", a_log_gets_sparse_plain_lines, quiet_leaves_only_notes,
-                    a_terminal_gets_one_changing_line);
+                    a_terminal_gets_one_changing_line, the_rate_is_that_since_the_first_report,
+                    silent_work_shows_how_long_it_has_taken);
 }

@@ -4,11 +4,12 @@ marks = ''
 heading = name . ": density\n" . k_label(density_k) . ", " . wave_label(1)
 file = "screen"
 
-# The density is singular at edges, so a wide range gets a logarithmic scale.
+# The density is singular at edges, and differs from part to part of a union, so a wide range gets a
+# logarithmic scale.
 eval read_csv
 stats @dots using (modulus(5)) nooutput
 top = or_one(STATS_max)
-is_wide = STATS_max > 10 * STATS_lo_quartile
+is_wide = STATS_max > 10 * (is_union ? STATS_min : STATS_lo_quartile)
 bottom = is_wide ? max(STATS_min, top / 1000) : 0
 bar = 'max(modulus(5), top / 200.0)'
 bar_label = "|charge| per unit measure"

@@ -7,10 +7,10 @@ field_at(ring, spoke) = field[int(ring + 0.5) * phi_count + int(spoke + 0.5) % s
 radius(ring) = min(90, ring * theta_step)
 azimuth(spoke) = phi_start + spoke * phi_step
 
-eval figure("far_field", 6, 5.2)
-stats "far_field.csv" skip first_row(wave, directions) every ::0::|field| - 1 \
+eval figure(file, 6, 5.2)
+stats "far_field.csv" skip far_row every ::0::|field| - 1 \
     using (field[int($0) + 1] = column(abs_column)) nooutput
-set label name . ": far field over the hemisphere\n" . k_and_wave at screen 0.46, 0.96 center
+set label name . ": " . subject . " over the hemisphere\n" . details at screen 0.46, 0.96 center
 set view map
 set margins at screen 0.11, at screen 0.11 + 3.9 / 6, at screen 0.08, at screen 0.08 + 3.9 / 5.2
 unset border; unset xtics; unset ytics

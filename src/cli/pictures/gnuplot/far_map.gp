@@ -1,12 +1,12 @@
-rows = '"far_field.csv" skip first_row(wave, directions) every ::0::directions - 1'
+rows = '"far_field.csv" skip far_row every ::0::directions - 1'
 
-eval figure("far_field", 7, 4.2)
-stats @rows using 4:3 nooutput name "ANGLES"
+eval figure(file, 7, 4.2)
+stats @rows using @angles nooutput name "ANGLES"
 stats @rows using abs_column nooutput
-set title name . ": far field\n" . k_and_wave
-set xlabel "azimuth φ (degrees)"
-set ylabel "polar angle θ (degrees)"
-set cblabel far_label
+set title name . ": " . subject . "\n" . details
+set xlabel "azimuth φ" . of_origin . " (degrees)"
+set ylabel "polar angle θ" . of_origin . " (degrees)"
+set cblabel far_label norotate
 set cbrange [0:or_one(STATS_max)]
 eval fit_palette
 set autoscale fix
@@ -29,8 +29,8 @@ if (is_even && directions < 30000) {
     splot "++" using (phi_start + $2 * phi_step):(theta_start + $1 * theta_step) \
         :(field[int($1 + 0.5) * phi_count + int($2 + 0.5) + 1]) with pm3d
 } else { if (is_even) {
-    plot @rows using 4:3:abs_column with image
+    plot @rows using @angles:abs_column with image
 } else {
     set offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03
-    plot @rows using 4:3:abs_column with points pointtype 5 pointsize 1 palette
+    plot @rows using @angles:abs_column with points pointtype 5 pointsize 1 palette
 } }

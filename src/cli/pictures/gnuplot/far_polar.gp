@@ -3,7 +3,7 @@ ends = '"far_field.csv" skip curve_row(c) every (samples - 1) * stride::0::(samp
 
 key_rows = curves > 1 ? (curves + 1) / 2 : 0
 height = 5.2 + 0.22 * key_rows
-eval figure("far_field", 5.2, height)
+eval figure(file, 5.2, height)
 top = 0
 do for [c = 1:curves] {
     stats @rows using abs_column nooutput
@@ -12,7 +12,7 @@ do for [c = 1:curves] {
 ring = round_up(or_one(top) / 5)
 radius = ring * ceil(or_one(top) / ring)
 
-set label name . ": " . far_label . " against " . angle . "\n" . details \
+set label name . ": " . subject . " " . far_label . " against " . angle . "\n" . details \
     at screen 0.5, 1 - 0.2 / height center
 set margins at screen 0.12, at screen 0.88, at screen 1 - 4.85 / height, at screen 1 - 0.9 / height
 set polar
@@ -23,10 +23,13 @@ set rrange [0:radius]
 set rtics ring scale 0 format ""
 set ttics 0, 30, 330 format "%g°" scale 0
 set grid polar 30 rtics @grid_style
+set style textbox opaque noborder margins 0.3, 0.3 fillcolor rgb "#30ffffff"
 do for [i = 1:int(radius / ring + 0.5)] {
     set label gprintf("%h", i * ring) at first 0.26 * i * ring, 0.966 * i * ring \
-        right offset 0, -0.45 font ",8" textcolor "#505050" front
+        right offset 0, -0.45 font ",8" textcolor "#505050" front boxed
 }
 if (curves > 1) { set key at screen 0.5, 0.01 center bottom maxrows key_rows Left reverse samplen 2 }
-plot for [c = 1:curves] @rows using x_column:abs_column with lines linetype c title curve_label(c), \
-     for [c = 1:curves * is_closed] @ends using x_column:abs_column with lines linetype c notitle
+line = "lines linetype c linewidth line_width(samples)"
+plot for [c = 1:curves] @rows using @x_value:abs_column with @line title curve_label(c), \
+     for [c = 1:curves * is_closed] @ends using (x_start + x_step * (samples - 1) * $0):abs_column \
+         with @line notitle

@@ -9,9 +9,11 @@ pad = x_high > x_low ? 0 : max(1, abs(x_low) / 10)
 eval length_axis("x", x_label, x_low - pad, x_high + pad, 5)
 set grid @grid_style
 set key @key_below
+if (!shows_phase) { set yrange [0:*] }
 set y2range [0:1]
 set offsets 0, 0, graph 0.03, graph 0.06
-plot @rows using (position(x_axis)):total @line linetype 1 title "Re {/:Italic u}", \
+plot for [c = 1:shows_phase] @rows using (position(x_axis)):total @line linetype 1 \
+         title "Re {/:Italic u}", \
      @rows using (position(x_axis)):(modulus(total)) @line linetype 2 title "|{/:Italic u}|", \
      @rows using (position(x_axis)):(modulus(scattered)) @line linetype 3 title "|{/:Italic u}^s|", \
      "density.csv" skip 1 using (column(x_axis) - x_origin):(0.02) axes x1y2 \

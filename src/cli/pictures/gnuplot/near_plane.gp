@@ -32,9 +32,11 @@ width = 2 * (panel_width + 1.7); height = panel_height + 1.35
 eval figure("near_field", width, height)
 
 # The colours saturate at the peak round a point source. On the source the cell is empty.
-stats @rows using total nooutput
+part = shows_phase ? 'total' : '(modulus(total))'
+stats @rows using @part nooutput
 top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_lo_quartile)))
-real_part = STATS_records == samples ? 'total' : '(valid(total) ? column(total) : top)'
+part_of(re) = shows_phase ? column(re) : modulus(re)
+part = STATS_records == samples ? part : '(valid(total) ? part_of(total) : top)'
 
 set multiplot title name . "\n" . k_and_wave . place
 eval length_axis("x", x_label, x_low, x_high, panel_width)
@@ -46,10 +48,10 @@ panel(left) = sprintf("set lmargin at screen %f; set rmargin at screen %f; \
     (left + panel_width + 0.1) / width, 0.6 / height, 0.13 / width, panel_height / height)
 
 eval panel(0.8)
-set title "total field, Re {/:Italic u}" offset 0, -0.7
-set palette @signed_palette
-set cbrange [-top:top]
-plot @rows using @xy:@real_part @marks, @screen
+set title "total field, " . (shows_phase ? "Re {/:Italic u}" : "|{/:Italic u}|") offset 0, -0.7
+if (shows_phase) { set palette @signed_palette }
+set cbrange [-top * shows_phase:top]
+plot @rows using @xy:@part @marks, @screen
 
 eval panel(0.8 + width / 2)
 set title "scattered field, |{/:Italic u}^s|"

@@ -2,11 +2,16 @@
 # The data files go by wavenumber, then by wave. Row 0 is the header.
 first_row(w, rows) = 1 + ((k_index - 1) * waves + w - 1) * rows
 shown_wave(c) = 1 + (c - 1) * waves / waves_shown
-wave_label(w) = w <= |wave_labels| ? wave_labels[w] : sprintf("wave %d", w)
+wave_label(w) = (label = wave_labels[w], exists("label") ? label : sprintf("wave %d", w))
 
 eval read_csv
-stats "cross_sections.csv" skip first_row(1, 1) every ::0::0 using (k = $1) nooutput
-k_label(k) = sprintf("{/:Italic k} = %.6g", k)
+# k is the frequency, if that was given. It follows a table's other columns.
+k_column(others) = in_hertz ? others + 1 : 1
+stats "cross_sections.csv" skip first_row(1, 1) every ::0::0 \
+    using (k = column(k_column(4))) nooutput
+k_label(k) = sprintf(in_hertz ? "{/:Italic f} = %.7g Hz" : "{/:Italic k} = %.7g", k)
+k_axis_label = in_hertz ? "frequency {/:Italic f} (Hz)" : "wavenumber {/:Italic k}"
+k_scale = is_logarithmic ? "set logscale x" : ""
 only_wave = waves == 1 ? ", " . wave_label(1) : ""
 k_and_only_wave = k_label(k) . only_wave
 k_and_wave = k_label(k) . ", " . wave_label(wave)

@@ -6,7 +6,7 @@ eval figure(file, 6.2, 5.2)
 set colorbox user origin 0.84, 0.15 size 0.022, 0.65
 @colours
 set label heading at screen 0.5, 0.96 center
-set view 60, 30, 1.0
+set view 60, 30, 1.3 - 0.3 * (z_high - z_low) / span   # a low screen has room to grow
 set view equal xyz
 set xyplane 0
 set origin -0.06, -0.02

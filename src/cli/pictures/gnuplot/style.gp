@@ -14,6 +14,7 @@ set linetype 1 linecolor "#0072b2" linewidth 1.5 pointtype 7 pointsize 0.5
 set linetype 2 linecolor "#d55e00" linewidth 1.5 pointtype 5 pointsize 0.5
 set linetype 3 linecolor "#009e73" linewidth 1.5 pointtype 9 pointsize 0.6
 set linetype 4 linecolor "#cc79a7" linewidth 1.5 pointtype 13 pointsize 0.6
+line_width(samples) = samples > 1500 ? 0.6 : 1.5   # or fine structure runs together
 grid_style = "linetype 1 linecolor '#d9d9d9' linewidth 0.6"
 key_below = "below Left reverse samplen 2 height 1"
 read_csv = "reset; set datafile separator ','; set datafile nofpe_trap"   # for speed

@@ -1,6 +1,6 @@
 #include "cli/solve/problem/directions.h"
 
-#include "cli/options/values.h"
+#include "cli/solve/problem/angles.h"
 #include "core/budget.h"
 
 #include <math.h>
@@ -25,22 +25,42 @@ typedef struct {
 static const DivisionLimits IN_PLANE = {.least = 360, .cheap = 3600, .most = 720000};
 static const DivisionLimits IN_SPACE = {.least = 72, .cheap = 180, .most = 1440};
 
-static size_t default_divisions(Context *context, int ambient, double size) {
-    const DivisionLimits limits = ambient == 2 ? IN_PLANE : IN_SPACE;
-    const size_t most = limits.most;
+static DivisionLimits limits_in(int ambient) {
+    return ambient == 2 ? IN_PLANE : IN_SPACE;
+}
+
+static double needed_divisions(double size) {
+    return NEEDED_PER_DEGREE * size + SPARE_SAMPLES;
+}
+
+static size_t default_divisions(int ambient, double size) {
+    const DivisionLimits limits = limits_in(ambient);
     const double smooth = fmax(limits.least, fmin(SMOOTH_PER_DEGREE * size, limits.cheap));
-    const double wanted = fmax(smooth, NEEDED_PER_DEGREE * size + SPARE_SAMPLES);
+    const double wanted = fmax(smooth, needed_divisions(size));
     size_t i = 0;
-    while ((double)DIVISIONS[i] < wanted && DIVISIONS[i] < most) {
+    while ((double)DIVISIONS[i] < wanted && DIVISIONS[i] < limits.most) {
         i++;
     }
-    if ((double)most < wanted) {
+    return DIVISIONS[i];
+}
+
+void note_coarse_directions(Context *context, int ambient, double size,
+                            const FarFieldDirections *directions) {
+    const size_t divisions = directions->divisions;
+    if (divisions == 0 || (double)divisions >= needed_divisions(size)) {
+        return;
+    }
+    if (divisions < limits_in(ambient).most) {
+        add_note(context,
+                 "the sweep keeps its folder's angles, whose step of %g degrees is too coarse to "
+                 "resolve the far field at k diam = %.3g; a new folder gets finer ones",
+                 360.0 / (double)divisions, size);
+    } else {
         add_note(context,
                  "the default step of %g degrees does not resolve the far field at k diam = %.3g; "
                  "ask for the angles that matter with --theta%s",
-                 360.0 / (double)most, size, ambient == 2 ? "" : " and --phi");
+                 360.0 / (double)divisions, size, ambient == 2 ? "" : " and --phi");
     }
-    return DIVISIONS[i];
 }
 
 /* From 0 up to 360 degrees, or from pole to pole. */
@@ -57,57 +77,23 @@ static Status default_angles(Context *context, Pool *pool, size_t divisions, boo
     return HBEM_OK;
 }
 
-static Status read_angles(Context *context, const Arguments *arguments, Pool *pool, int ambient,
-                          double size, FarFieldDirections *directions) {
-    if (ambient == 2 && option_given(arguments, "--phi")) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "--phi is for waves in space, but these are in the plane; give --theta alone");
-    }
-    TRY(option_list(context, arguments, "--theta", pool, &directions->theta));
-    TRY(option_list(context, arguments, "--phi", pool, &directions->phi));
-    const bool lacks_theta = directions->theta.count == 0;
-    const bool lacks_phi = ambient == 3 && directions->phi.count == 0;
-    if (!lacks_theta && !lacks_phi) {
-        return HBEM_OK;
-    }
-    const size_t divisions = default_divisions(context, ambient, size);
-    if (lacks_theta) {
-        TRY(default_angles(context, pool, divisions, ambient == 3, &directions->theta));
-    }
-    return lacks_phi ? default_angles(context, pool, divisions, false, &directions->phi) : HBEM_OK;
-}
-
-/* (cos, sin) of an angle in degrees. The reduction is exact, for an angle of any size. */
-static void unit_vector(double degrees, double *vector) {
-    int quarters = 0;
-    const double radians = remquo(degrees, 90, &quarters) * (M_PI / 180);
-    const double cycle[4] = {cos(radians), sin(radians), -cos(radians), -sin(radians)};
-    const int turn = (quarters % 4 + 4) % 4;
-    vector[0] = cycle[(4 - turn) % 4];
-    vector[1] = cycle[(5 - turn) % 4];
-}
-
-static void fill_directions(FarFieldDirections *directions) {
-    double *direction = directions->vectors;
-    for (size_t i = 0; i < directions->theta.count; i++) {
-        double polar[2];
-        unit_vector(directions->theta.values[i], polar);
-        if (directions->phi.count == 0) {
-            *direction++ = polar[0];
-            *direction++ = polar[1];
-        }
-        for (size_t j = 0; j < directions->phi.count; j++) {
-            double azimuth[2];
-            unit_vector(directions->phi.values[j], azimuth);
-            *direction++ = polar[1] * azimuth[0];
-            *direction++ = polar[1] * azimuth[1];
-            *direction++ = polar[0];
-        }
+static void fill_directions(int ambient, FarFieldDirections *directions) {
+    const size_t azimuths = ambient == 3 ? directions->phi.count : 1;
+    for (size_t i = 0; i < directions->count; i++) {
+        const Angles angles = {directions->theta.values[i / azimuths],
+                               ambient == 3 ? directions->phi.values[i % azimuths] : 0};
+        direction_at(ambient, angles, directions->vectors + i * (size_t)ambient);
     }
 }
 
 static Status make_directions(Context *context, Pool *pool, int ambient,
                               FarFieldDirections *directions) {
+    if (directions->is_theta_default) {
+        TRY(default_angles(context, pool, directions->divisions, ambient == 3, &directions->theta));
+    }
+    if (directions->is_phi_default) {
+        TRY(default_angles(context, pool, directions->divisions, false, &directions->phi));
+    }
     const size_t count = directions->theta.count * (ambient == 3 ? directions->phi.count : 1);
     const size_t bytes_each = (size_t)ambient * sizeof(double);
     TRY(memory_require(context, (double)count * (double)(bytes_each + sizeof(hbem_complex)),
@@ -117,12 +103,46 @@ static Status make_directions(Context *context, Pool *pool, int ambient,
     if (!directions->vectors) {
         return HBEM_OUT_OF_MEMORY;
     }
-    fill_directions(directions);
+    fill_directions(ambient, directions);
     return HBEM_OK;
 }
 
 Status directions_read(Context *context, const Arguments *arguments, Pool *pool, int ambient,
                        double size, FarFieldDirections *directions) {
-    TRY(read_angles(context, arguments, pool, ambient, size, directions));
+    directions->is_backscatter = option_given(arguments, "--backscatter");
+    if (directions->is_backscatter) {
+        directions->count = 1;
+        return HBEM_OK;
+    }
+    TRY(require_space(context, arguments, ambient, "--phi", "--theta"));
+    TRY(option_angles(context, arguments, "--theta", pool, &directions->theta));
+    TRY(option_angles(context, arguments, "--phi", pool, &directions->phi));
+    directions->is_theta_default = directions->theta.count == 0;
+    directions->is_phi_default = ambient == 3 && directions->phi.count == 0;
+    if (directions->is_theta_default || directions->is_phi_default) {
+        directions->divisions = default_divisions(ambient, size);
+    }
+    return make_directions(context, pool, ambient, directions);
+}
+
+static bool is_default(int ambient, size_t divisions) {
+    const DivisionLimits limits = limits_in(ambient);
+    for (size_t i = 0; i < sizeof DIVISIONS / sizeof *DIVISIONS; i++) {
+        if (DIVISIONS[i] == divisions) {
+            return (double)divisions >= limits.least && divisions <= limits.most;
+        }
+    }
+    return false;
+}
+
+Status directions_keep(Context *context, Pool *pool, int ambient, size_t theta_count,
+                       size_t phi_count, FarFieldDirections *directions) {
+    const size_t by_theta = ambient == 2 ? theta_count : 2 * (theta_count - 1);
+    const size_t divisions = directions->is_theta_default ? by_theta : phi_count;
+    if (directions->divisions == 0 || divisions == directions->divisions ||
+        !is_default(ambient, divisions)) {
+        return HBEM_OK;
+    }
+    directions->divisions = divisions;
     return make_directions(context, pool, ambient, directions);
 }

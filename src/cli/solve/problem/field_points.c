@@ -3,8 +3,6 @@
 #include "cli/options/values.h"
 #include "core/budget.h"
 
-#include <string.h>
-
 static Status read_grid(Context *context, const Argument *argument, Pool *pool, int ambient,
                         Grid *grid, PointList *points) {
     TRY(blame_argument(context, argument,
@@ -29,10 +27,5 @@ Status field_points_read(Context *context, const Arguments *arguments, Pool *poo
         return read_grid(context, spec, pool, ambient, grid, points);
     }
     const char *path = option_text(arguments, "--points");
-    if (path && strcmp(path, "-") == 0 && strcmp(arguments->operand, "-") == 0) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "the screen and --points cannot both come from standard input; put one in a "
-                    "file");
-    }
     return path ? read_points(context, path, ambient, points) : HBEM_OK;
 }

@@ -1,9 +1,12 @@
 #include "cli/solve/problem/problem.h"
 
+#include "cli/options/subject.h"
 #include "cli/options/values.h"
 #include "cli/solve/problem/field_points.h"
+#include "io/text/number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,10 +25,32 @@ static Status read_positive_list(Context *context, const Arguments *arguments, c
     return HBEM_OK;
 }
 
+/* 1,500 is a list of two, but may be one number with its thousands set off. Not so where it rises
+ * with the rest of a list, as in 40,80,160, or where both have three digits. */
+static void note_thousands(Context *context, const char *text) {
+    double before = 0;
+    for (const char *item = text; *item && !strchr(text, ';'); item++) {
+        Decimal own;
+        if ((item > text && !strchr(" ,:[(", item[-1])) || decimal_scan(item, '.', &own) == 0) {
+            continue;
+        }
+        const int digits = (int)strcspn(item, ",");
+        const bool rises = before > 0 && before < own.value;
+        if (could_be_grouped(item, ',') && (item[digits + 1] == '0' || (digits < 3 && !rises))) {
+            add_note(context,
+                     "--frequency: %.*s is read as two frequencies; if it is one, write %.*s%.3s",
+                     digits + 4, item, digits, item, item + digits + 1);
+            return;
+        }
+        before = own.value;
+    }
+}
+
 static Status read_frequencies(Context *context, const Arguments *arguments, Problem *problem) {
     double speed = SPEED_OF_SOUND;
     TRY(option_positive(context, arguments, "--speed", &speed));
     NumberList *frequencies = &problem->frequencies;
+    note_thousands(context, option_text(arguments, "--frequency"));
     TRY(read_positive_list(context, arguments, "--frequency", &problem->pool, frequencies));
     double *k = pool_allocate(context, &problem->pool, frequencies->count, sizeof(double));
     if (!k) {
@@ -79,56 +104,52 @@ static Status read_ambient(Context *context, const Arguments *arguments, Problem
     return hbem_options_set_ambient(problem->options, problem->ambient);
 }
 
-/* Scales by the largest component first, so that no length overflows or underflows. */
-static Status normalise(Context *context, double vector[3]) {
-    const double largest = fmax(fabs(vector[0]), fmax(fabs(vector[1]), fabs(vector[2])));
-    if (largest == 0) {
-        return FAIL(context, HBEM_INVALID_INPUT,
-                    "a direction cannot be zero; give the way that the wave travels");
-    }
-    const double length =
-        hypot(hypot(vector[0] / largest, vector[1] / largest), vector[2] / largest);
-    for (int axis = 0; axis < 3; axis++) {
-        vector[axis] = vector[axis] / largest / length;
-    }
-    return HBEM_OK;
-}
-
-static Status read_wave(Context *context, const char *text, int ambient, Wave *wave) {
-    TRY(parse_vector(context, text, (size_t)ambient, wave->vector));
-    return wave->is_source ? HBEM_OK : normalise(context, wave->vector);
-}
-
-static Status read_waves(Context *context, const Arguments *arguments, Problem *problem) {
-    problem->waves = pool_allocate(context, &problem->pool, arguments->count + 1, sizeof(Wave));
-    if (!problem->waves) {
-        return HBEM_OUT_OF_MEMORY;
-    }
+static Status check_standard_input(Context *context, const Arguments *arguments) {
+    const char *screen = arguments->operand;
+    const char *reader =
+        strcmp(screen, "-") == 0 || strncmp(screen, "-:", 2) == 0 ? "the screen" : NULL;
     for (size_t i = 0; i < arguments->count; i++) {
         const Argument *argument = &arguments->given[i];
-        const bool is_source = strcmp(argument->option->name, "--source") == 0;
-        if (is_source || strcmp(argument->option->name, "--direction") == 0) {
-            Wave *wave = &problem->waves[problem->wave_count++];
-            wave->is_source = is_source;
-            TRY(blame_argument(context, argument,
-                               read_wave(context, argument->value, problem->ambient, wave)));
+        if (strcmp(argument->value, "-") != 0 || strcmp(argument->option->value, "FILE") != 0) {
+            continue;
         }
-    }
-    if (problem->wave_count == 0) {
-        problem->waves[problem->wave_count++].vector[problem->ambient - 1] = -1;
+        if (reader) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "%s and %s cannot both come from standard input; put one in a file", reader,
+                        argument->spelling);
+        }
+        reader = argument->spelling;
     }
     return HBEM_OK;
+}
+
+static Status check_backscatter(Context *context, const Arguments *arguments) {
+    static const char *const others[] = {"--theta", "--phi", "--source", "--sources"};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+        if (option_given(arguments, "--backscatter") && option_given(arguments, others[i])) {
+            return FAIL(context, HBEM_INVALID_INPUT,
+                        "--backscatter and %s exclude each other: each plane wave is seen from the "
+                        "direction that it came from, so name the waves with --direction-theta",
+                        others[i]);
+        }
+    }
+    return HBEM_OK;
+}
+
+double problem_size(const Problem *problem) {
+    return problem->greatest_k * hbem_screen_diameter(problem->screen);
 }
 
 Status problem_read(Context *context, const Arguments *arguments, Problem *problem) {
-    TRY(hbem_screen_load(context, arguments->operand, arguments->settings, &problem->screen));
+    TRY(check_standard_input(context, arguments));
+    TRY(check_backscatter(context, arguments));
+    TRY(load_screen(context, arguments->operand, arguments->settings, &problem->screen));
     TRY(read_wavenumbers(context, arguments, problem));
     TRY(hbem_options_create(context, &problem->options));
     TRY(discretisation_read(context, arguments, &problem->discretisation, problem->options));
     TRY(read_ambient(context, arguments, problem));
-    TRY(read_waves(context, arguments, problem));
-    TRY(directions_read(context, arguments, &problem->pool, problem->ambient,
-                        problem->greatest_k * hbem_screen_diameter(problem->screen),
+    TRY(waves_read(context, arguments, &problem->pool, problem->ambient, &problem->waves));
+    TRY(directions_read(context, arguments, &problem->pool, problem->ambient, problem_size(problem),
                         &problem->directions));
     return field_points_read(context, arguments, &problem->pool, problem->ambient, &problem->grid,
                              &problem->points);
@@ -136,6 +157,7 @@ Status problem_read(Context *context, const Arguments *arguments, Problem *probl
 
 void problem_free(Problem *problem) {
     free(problem->points.coordinates);
+    waves_free(&problem->waves);
     hbem_options_free(problem->options);
     hbem_screen_free(problem->screen);
     pool_free(&problem->pool);
@@ -145,7 +167,7 @@ Status problem_waves(Context *context, const Problem *problem, size_t first, siz
                      hbem_waves **waves) {
     TRY(hbem_waves_create(context, problem->ambient, waves));
     for (size_t i = first; i < first + count; i++) {
-        const Wave *wave = &problem->waves[i];
+        const Wave *wave = &problem->waves.items[i];
         TRY(wave->is_source ? hbem_waves_add_source(context, *waves, wave->vector)
                             : hbem_waves_add_plane(context, *waves, wave->vector));
     }
@@ -154,4 +176,12 @@ Status problem_waves(Context *context, const Problem *problem, size_t first, siz
 
 size_t values_per_wave(const Problem *problem) {
     return problem->directions.count + 2 * problem->points.count;
+}
+
+Pitch problem_pitch(const Problem *problem, size_t index) {
+    Pitch pitch;
+    const bool in_hertz = problem->frequencies.count > 0;
+    (void)snprintf(pitch.text, sizeof pitch.text, in_hertz ? "%g Hz" : "k = %g",
+                   (in_hertz ? problem->frequencies : problem->wavenumbers).values[index]);
+    return pitch;
 }

@@ -2,12 +2,9 @@
 #ifndef HBEM_CLI_SOLVE_PROBLEM_PROBLEM_H
 #define HBEM_CLI_SOLVE_PROBLEM_PROBLEM_H
 
-#include "cli/pictures/pictures.h"
 #include "cli/solve/problem/directions.h"
 #include "cli/solve/problem/discretisation.h"
-
-/* A plane wave's vector has length 1. */
-typedef PictureWave Wave;
+#include "cli/solve/problem/waves.h"
 
 typedef struct {
     Pool pool;
@@ -16,8 +13,7 @@ typedef struct {
     NumberList wavenumbers;
     NumberList frequencies; /* empty unless they gave the wavenumbers */
     double least_k, greatest_k;
-    size_t wave_count;
-    Wave *waves;
+    WaveList waves;
     Discretisation discretisation;
     hbem_options *options;
     FarFieldDirections directions;
@@ -35,5 +31,15 @@ Status problem_waves(Context *context, const Problem *problem, size_t first, siz
 
 /* The complex values that one wave gives: the far, scattered and total fields. */
 size_t values_per_wave(const Problem *problem);
+
+/* The largest k times the screen's diameter. */
+double problem_size(const Problem *problem);
+
+/* A wavenumber as the user gave it: "k = 20" or "1000 Hz". */
+typedef struct {
+    char text[32];
+} Pitch;
+
+Pitch problem_pitch(const Problem *problem, size_t index);
 
 #endif

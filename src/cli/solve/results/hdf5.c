@@ -22,20 +22,42 @@ static void write_list(Archive *archive, const char *name, const NumberList *lis
     archive_write_reals(archive, name, (Extents){{list->count}}, list->values);
 }
 
+static void write_origins(Archive *archive, const Problem *problem) {
+    const Extents each = {{problem->waves.count}};
+    archive_label_integer(archive, "backscatter", 1);
+    archive_create_array(archive, "theta_deg", H5T_NATIVE_DOUBLE, each);
+    if (problem->ambient == 3) {
+        archive_create_array(archive, "phi_deg", H5T_NATIVE_DOUBLE, each);
+    }
+    for (size_t wave = 0; wave < problem->waves.count; wave++) {
+        archive_write_slice(archive, "theta_deg", 1, &wave, &problem->waves.origins[wave].theta);
+        if (problem->ambient == 3) {
+            archive_write_slice(archive, "phi_deg", 1, &wave, &problem->waves.origins[wave].phi);
+        }
+    }
+}
+
 static void write_inputs(Archive *archive, const Problem *problem) {
     const hsize_t ambient = (hsize_t)problem->ambient;
     write_list(archive, "k", &problem->wavenumbers);
+    write_list(archive, "frequency", &problem->frequencies);
+    if (problem->directions.is_backscatter) {
+        write_origins(archive, problem);
+    }
+    write_list(archive, "near_field/x", &problem->grid.axes[0]);
+    write_list(archive, "near_field/y", &problem->grid.axes[1]);
+    write_list(archive, "near_field/z", &problem->grid.axes[2]);
     write_list(archive, "theta_deg", &problem->directions.theta);
     write_list(archive, "phi_deg", &problem->directions.phi);
     archive_write_reals(archive, "near_field/points", (Extents){{problem->points.count, ambient}},
                         problem->points.coordinates);
     archive_create_array(archive, "waves/vector", H5T_NATIVE_DOUBLE,
-                         (Extents){{problem->wave_count, ambient}});
+                         (Extents){{problem->waves.count, ambient}});
     archive_create_array(archive, "waves/is_source", H5T_NATIVE_INT,
-                         (Extents){{problem->wave_count}});
-    for (size_t wave = 0; wave < problem->wave_count; wave++) {
-        const int is_source = problem->waves[wave].is_source;
-        archive_write_slice(archive, "waves/vector", 1, &wave, problem->waves[wave].vector);
+                         (Extents){{problem->waves.count}});
+    for (size_t wave = 0; wave < problem->waves.count; wave++) {
+        const int is_source = problem->waves.items[wave].is_source;
+        archive_write_slice(archive, "waves/vector", 1, &wave, problem->waves.items[wave].vector);
         archive_write_slice(archive, "waves/is_source", 1, &wave, &is_source);
     }
 }
@@ -60,7 +82,7 @@ static Status write_mesh(Context *context, const Run *run, Output *output) {
 static void create_results(Archive *archive, const Run *run) {
     const Problem *problem = &run->problem;
     const hsize_t k = run->problem.wavenumbers.count;
-    const hsize_t waves = run->problem.wave_count;
+    const hsize_t waves = run->problem.waves.count;
     const hid_t complex = archive->complex_type;
     archive_create_array(
         archive, "far_field", complex,
@@ -83,8 +105,9 @@ static Status write_fields(Context *context, const Run *run, const Checkpoint *c
     Archive *archive = &output->archive;
     const Problem *problem = &run->problem;
     const size_t count = values_per_wave(&run->problem);
-    for (size_t wave = 0; wave < run->problem.wave_count; wave++) {
+    for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
         const size_t at[] = {checkpoint->index, wave};
+        TRY(report_progress(context, HDF5_FILE, fraction_of_run(run, at[0], (double)wave)));
         TRY(checkpoint_read(context, checkpoint, wave * count, count, output->values));
         archive_write_slice(archive, "far_field", 2, at, output->values);
         if (problem->points.count > 0) {
@@ -105,8 +128,10 @@ static Status write_fields(Context *context, const Run *run, const Checkpoint *c
 static Status write_charges(Context *context, const Run *run, const Checkpoint *checkpoint,
                             void *user) {
     Output *output = user;
-    for (size_t wave = 0; wave < run->problem.wave_count; wave++) {
+    for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
         const size_t at[] = {checkpoint->index, wave};
+        TRY(report_progress(context, "charges in " HDF5_FILE,
+                            fraction_of_run(run, at[0], (double)wave)));
         TRY(checkpoint_read(context, checkpoint, wave * run->charge_count, run->charge_count,
                             output->values));
         archive_write_slice(&output->archive, "charges", 2, at, output->values);
@@ -143,6 +168,7 @@ static Status write_matrices(Context *context, const Run *run, Output *output) {
             return HBEM_OK;
         }
         TRY(status);
+        TRY(report_progress(context, "matrices in " HDF5_FILE, fraction_of_run(run, index, 0)));
         if (index == 0) {
             archive_create_array(archive, "matrix", archive->complex_type,
                                  (Extents){{problem->wavenumbers.count, size, size}});

@@ -21,7 +21,7 @@ static Status add_to_totals(Context *context, const Run *run, const Checkpoint *
     const json_t *result = json_object_get(checkpoint->record, "result");
     totals->elements = stored_number(result, "elements");
     totals->error_estimate = fmax(totals->error_estimate, stored_number(result, "error_estimate"));
-    for (size_t wave = 0; wave < run->problem.wave_count; wave++) {
+    for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
         const double section = checkpoint_cross_sections(checkpoint, wave).scattering;
         totals->least_section = fmin(totals->least_section, section);
         totals->greatest_section = fmax(totals->greatest_section, section);
@@ -35,13 +35,19 @@ static Status add_to_totals(Context *context, const Run *run, const Checkpoint *
 
 static void print_heading(const Problem *problem) {
     printf("%s, ", hbem_screen_name(problem->screen));
+    const NumberList *frequencies = &problem->frequencies;
     if (problem->wavenumbers.count == 1) {
-        printf("k = %g", problem->least_k);
+        printf(frequencies->count > 0 ? "%s (k = %g)" : "%s", problem_pitch(problem, 0).text,
+               problem->least_k);
+    } else if (frequencies->count > 0) {
+        const double hertz = frequencies->values[0] / problem->wavenumbers.values[0];
+        printf("%zu frequencies from %g to %g Hz", frequencies->count, hertz * problem->least_k,
+               hertz * problem->greatest_k);
     } else {
         printf("%zu wavenumbers from %g to %g", problem->wavenumbers.count, problem->least_k,
                problem->greatest_k);
     }
-    printf(", %zu wave%s\n", problem->wave_count, problem->wave_count > 1 ? "s" : "");
+    printf(", %zu wave%s\n", problem->waves.count, problem->waves.count > 1 ? "s" : "");
 }
 
 static void print_totals(const Run *run, const Totals *totals, double seconds) {

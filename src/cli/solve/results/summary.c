@@ -71,6 +71,7 @@ static Status write_notes(Context *context, const Run *run, Summary *summary) {
 
 static Status write_result(Context *context, const Run *run, const Checkpoint *checkpoint,
                            void *user) {
+    TRY(report_progress(context, SUMMARY_FILE, fraction_of_run(run, checkpoint->index, 0)));
     json_t *result = json_object_get(checkpoint->record, "result");
     const NumberList *frequencies = &run->problem.frequencies;
     if (frequencies->count > 0 &&
@@ -102,6 +103,9 @@ static Status write_members(Context *context, const Run *run, Summary *summary) 
     TRY(write_member(context, stream, "ambient", json_integer(problem->ambient)));
     TRY(write_member(context, stream, "discretisation",
                      describe_discretisation(&problem->discretisation)));
+    if (problem->directions.is_backscatter) {
+        TRY(write_member(context, stream, "backscatter", json_true()));
+    }
     TRY(write_member(context, stream, "conventions", json_string(CONVENTIONS)));
     TRY(write_member(context, stream, "folder", json_text(run->folder.path.text)));
     TRY(write_member(context, stream, "files", list_files(run->folder.path.text)));

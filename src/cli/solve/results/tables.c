@@ -10,7 +10,7 @@
 
 /* Rows are formatted a block at a time, on all threads: writing a number costs about as much as
  * computing it. */
-enum { MOST_COLUMNS = 9, BLOCK_ROWS = 4096, THREADED_ROWS = 1024 };
+enum { MOST_COLUMNS = 10, BLOCK_ROWS = 4096, THREADED_ROWS = 1024 };
 
 typedef struct {
     size_t length;
@@ -60,10 +60,12 @@ static Status read_far_field(Context *context, Table *table, size_t first, size_
 
 static void fill_far_field(const Table *table, size_t first, size_t i, Row *row) {
     const Problem *problem = table->problem;
-    const size_t azimuths = problem->directions.phi.count;
-    add_cell(row, problem->directions.theta.values[azimuths ? (first + i) / azimuths : first + i]);
-    if (azimuths) {
-        add_cell(row, problem->directions.phi.values[(first + i) % azimuths]);
+    const FarFieldDirections *directions = &problem->directions;
+    const size_t azimuths = problem->ambient == 3 ? directions->phi.count : 1;
+    const Angles *origin = directions->is_backscatter ? &problem->waves.origins[table->wave] : NULL;
+    add_cell(row, origin ? origin->theta : directions->theta.values[(first + i) / azimuths]);
+    if (problem->ambient == 3) {
+        add_cell(row, origin ? origin->phi : directions->phi.values[(first + i) % azimuths]);
     }
     const hbem_complex value = table->values[0][i];
     add_complex(row, value);
@@ -117,17 +119,24 @@ static const Layout CROSS_SECTIONS = {
     fill_cross_sections,
 };
 
-static Status write_block(Context *context, Table *table, const Row *start, size_t first,
-                          size_t count) {
+static void add_cells(Row *row, const Row *cells) {
+    memcpy(row->text + row->length, cells->text, cells->length);
+    row->length += cells->length;
+}
+
+/* Each row begins and ends with the same cells. */
+static Status write_block(Context *context, Table *table, const Row *start, const Row *end,
+                          size_t first, size_t count) {
     if (table->layout->read) {
         TRY(table->layout->read(context, table, first, count));
     }
 #pragma omp parallel for if (count >= THREADED_ROWS)
     for (size_t i = 0; i < count; i++) {
         Row *row = &table->rows[i];
-        row->length = start->length;
-        memcpy(row->text, start->text, start->length);
+        row->length = 0;
+        add_cells(row, start);
         table->layout->fill(table, first, i, row);
+        add_cells(row, end);
         row->text[row->length - 1] = '\n';
     }
     for (size_t i = 0; i < count; i++) {
@@ -143,18 +152,25 @@ static Status write_wavenumber(Context *context, const Run *run, const Checkpoin
                                void *user) {
     Table *table = user;
     const NumberList *wavenumbers = &run->problem.wavenumbers;
+    Row end = {0};
+    if (run->problem.frequencies.count > 0) {
+        add_cell(&end, run->problem.frequencies.values[checkpoint->index]);
+    }
     table->checkpoint = checkpoint;
-    for (table->wave = 0; table->wave < run->problem.wave_count; table->wave++) {
+    for (table->wave = 0; table->wave < run->problem.waves.count; table->wave++) {
         Row start = {0};
         add_cell(&start, wavenumbers->values[checkpoint->index]);
         add_cell(&start, (double)table->wave + 1);
         for (size_t first = 0; first < table->rows_per_wave; first += BLOCK_ROWS) {
             const size_t left = table->rows_per_wave - first;
-            TRY(write_block(context, table, &start, first, left < BLOCK_ROWS ? left : BLOCK_ROWS));
+            const double wave = (double)table->wave + (double)first / (double)table->rows_per_wave;
+            TRY(report_progress(context, table->layout->name,
+                                fraction_of_run(run, checkpoint->index, wave)));
+            TRY(write_block(context, table, &start, &end, first,
+                            left < BLOCK_ROWS ? left : BLOCK_ROWS));
         }
     }
-    return report_progress(context, table->layout->name,
-                           (double)(checkpoint->index + 1) / (double)wavenumbers->count);
+    return HBEM_OK;
 }
 
 static Status write_table(Context *context, const Run *run, const Layout *layout,
@@ -165,7 +181,8 @@ static Status write_table(Context *context, const Run *run, const Layout *layout
     table->rows_per_wave = rows_per_wave;
     TRY(store_claim(context, folder, layout->name));
     TRY(whole_file_open(context, path_in(folder, layout->name).text, &table->file));
-    (void)fprintf(table->file.stream, "%s\n", layout->headers[run->problem.ambient - 2]);
+    (void)fprintf(table->file.stream, "%s%s\n", layout->headers[run->problem.ambient - 2],
+                  run->problem.frequencies.count > 0 ? ",frequency" : "");
     return whole_file_close(
         context, &table->file,
         for_each_checkpoint(context, run, STORED_RESULT, write_wavenumber, table));

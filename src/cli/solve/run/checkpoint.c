@@ -12,15 +12,12 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "values are stored as 
 enum { CHUNK = 4096 };
 
 static Path checkpoint_path(const Run *run, size_t index, StoredKind kind) {
-    char name[NAME_MAX];
-    (void)snprintf(name, sizeof name, STORE "/%zu.%s", index + 1,
-                   kind == STORED_RESULT ? "result" : "charges");
-    return path_in(run->folder.path.text, name);
+    return stored_path(run->folder.path.text, index + 1, kind);
 }
 
 static size_t value_count(const Run *run, StoredKind kind) {
     const Problem *problem = &run->problem;
-    return problem->wave_count *
+    return problem->waves.count *
            (kind == STORED_RESULT ? values_per_wave(problem) : run->charge_count);
 }
 
@@ -73,7 +70,7 @@ static bool read_values(FILE *stream, size_t first, size_t count, hbem_complex *
 static bool describes_wavenumber(const Problem *problem, size_t index, const json_t *record) {
     const json_t *result = json_object_get(record, "result");
     return stored_number(result, "k") == problem->wavenumbers.values[index] &&
-           json_array_size(json_object_get(result, "waves")) == problem->wave_count;
+           json_array_size(json_object_get(result, "waves")) == problem->waves.count;
 }
 
 /* Close it even if this fails. */

@@ -12,8 +12,6 @@
 
 #include "cli/solve/run/run.h"
 
-typedef enum { STORED_RESULT, STORED_CHARGES } StoredKind;
-
 /* Wavenumbers are indexed from 0 here. */
 bool checkpoint_exists(const Run *run, size_t index, StoredKind kind);
 /* Reads the whole file, to compare it with its digest. */

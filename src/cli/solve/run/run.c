@@ -2,6 +2,8 @@
 
 #include "cli/options/values.h"
 #include "cli/pictures/coarse_mesh.h"
+#include "cli/solve/run/follow.h"
+#include "cli/streams/console.h"
 #include "core/budget.h"
 
 #include <math.h>
@@ -23,7 +25,7 @@ static Status read_max_memory(Context *context, const Arguments *arguments) {
 
 static Status plan_solves(Context *context, const Problem *problem, Cost *cost) {
     hbem_waves *waves = NULL;
-    Status status = problem_waves(context, problem, 0, problem->wave_count, &waves);
+    Status status = problem_waves(context, problem, 0, problem->waves.count, &waves);
     if (status == HBEM_OK) {
         status = hbem_solver_plan(context, problem->screen, problem->options, problem->greatest_k,
                                   waves, &cost->greatest_operations, &cost->bytes);
@@ -42,7 +44,7 @@ static Status plan_batches(Context *context, Run *run) {
     const double wave_bytes = (double)values_per_wave(problem) * sizeof(hbem_complex);
     const double fitting =
         fmin(fmax(1, floor((double)BATCH_BYTES / wave_bytes)), MOST_WAVES_A_BATCH);
-    run->batch_size = (size_t)fmin(fitting, (double)problem->wave_count);
+    run->batch_size = (size_t)fmin(fitting, (double)problem->waves.count);
     const double bytes =
         (double)run->batch_size * (wave_bytes + (double)run->charge_count * sizeof(hbem_complex));
     run->cost.bytes += bytes;
@@ -110,6 +112,10 @@ Status run_prepare(Context *context, const Arguments *arguments, Run *run) {
     TRY(require_mesh(context, arguments, "--save-matrix"));
     TRY(read_max_memory(context, arguments));
     TRY(problem_read(context, arguments, &run->problem));
+    console_stage("planning");
+    TRY(follow_folder(context, arguments, &run->problem));
+    note_coarse_directions(context, run->problem.ambient, problem_size(&run->problem),
+                           &run->problem.directions);
     TRY(plan_solves(context, &run->problem, &run->cost));
     if (run->hdf5) {
         TRY(choose_charge_mesh(context, arguments, run));
@@ -125,17 +131,26 @@ void run_free(Run *run) {
     problem_free(&run->problem);
 }
 
+double fraction_of_run(const Run *run, size_t index, double wave) {
+    const Problem *problem = &run->problem;
+    return ((double)index + wave / (double)problem->waves.count) /
+           (double)problem->wavenumbers.count;
+}
+
 PictureRun run_for_pictures(const Run *run) {
     const Problem *problem = &run->problem;
+    const bool is_backscatter = problem->directions.is_backscatter;
     return (PictureRun){
         .folder = run->folder.path.text,
         .screen = problem->screen,
         .ambient = problem->ambient,
         .wavenumbers = problem->wavenumbers,
-        .wave_count = problem->wave_count,
-        .waves = problem->waves,
-        .theta = problem->directions.theta,
-        .phi = problem->directions.phi,
+        .frequencies = problem->frequencies,
+        .wave_count = problem->waves.count,
+        .waves = problem->waves.items,
+        .theta = is_backscatter ? problem->waves.theta : problem->directions.theta,
+        .phi = is_backscatter ? problem->waves.phi : problem->directions.phi,
+        .is_backscatter = is_backscatter,
         .grid = problem->grid.axis_count > 0 ? &problem->grid : NULL,
         .point_count = problem->points.count,
         .points = problem->points.coordinates,

@@ -2,6 +2,7 @@
 #ifndef HBEM_CLI_SOLVE_RUN_RUN_H
 #define HBEM_CLI_SOLVE_RUN_RUN_H
 
+#include "cli/pictures/pictures.h"
 #include "cli/solve/run/notes.h"
 #include "cli/solve/store/folder.h"
 
@@ -23,10 +24,13 @@ typedef struct {
     Notes *notes;
 } Run;
 
-/* Reads and checks all of the input, and touches no file. The run starts zeroed but for its notes.
+/* Reads and checks all of the input, and changes no file. The run starts zeroed but for its notes.
  * Free it even after a failure. */
 Status run_prepare(Context *context, const Arguments *arguments, Run *run);
 void run_free(Run *run);
+
+/* How far through all wavenumbers and waves this place is, for progress. */
+double fraction_of_run(const Run *run, size_t index, double wave);
 
 PictureRun run_for_pictures(const Run *run);
 

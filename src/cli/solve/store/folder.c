@@ -1,19 +1,23 @@
 #include "cli/solve/store/folder.h"
 
 #include "cli/solve/store/digest.h"
+#include "cli/solve/store/growth.h"
 
 #include <errno.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-typedef enum { NO_RECORD, SAME_INPUTS, OTHER_INPUTS, LATER_FORMAT } Record;
+typedef enum { NO_RECORD, SAME_INPUTS, OTHER_WAVENUMBERS, OTHER_INPUTS, LATER_FORMAT } Record;
 
 typedef struct {
     Record record;
-    const char *difference; /* an input's name, for OTHER_INPUTS */
-    const char *result;     /* the name of something that a run could replace, or NULL */
+    Differences differences;
+    size_t wavenumber_count; /* in the record */
+    const char *result;      /* the name of something that a run could replace, or NULL */
 } Contents;
 
 static const char *first_result(const char *folder) {
@@ -26,46 +30,82 @@ static const char *first_result(const char *folder) {
     return store_has_checkpoints(folder) ? STORE : NULL;
 }
 
+json_t *folder_record(const char *folder) {
+    return json_load_file(path_in(folder, INPUTS_FILE).text, 0, NULL);
+}
+
 static Contents inspect(const char *folder, const Identity *identity) {
     Contents contents = {.record = NO_RECORD, .result = first_result(folder)};
-    json_t *stored = json_load_file(path_in(folder, INPUTS_FILE).text, 0, NULL);
+    json_t *stored = folder_record(folder);
     const json_int_t format = json_integer_value(json_object_get(stored, "format"));
     if (format > STORED_FORMAT) {
         contents.record = LATER_FORMAT;
     } else if (format > 0) {
-        contents.difference = differing_input(identity, stored);
-        contents.record = contents.difference ? OTHER_INPUTS : SAME_INPUTS;
+        contents.differences = differing_inputs(identity, stored);
+        contents.wavenumber_count = recorded_count(stored, WAVENUMBERS_KEY);
+        const char *names = contents.differences.text;
+        contents.record = strcmp(names, WAVENUMBERS_KEY) == 0 ? OTHER_WAVENUMBERS : OTHER_INPUTS;
+        contents.record = *names ? contents.record : SAME_INPUTS;
     }
     json_decref(stored);
     return contents;
 }
 
-static Status check_harmless(Context *context, const char *folder, const Contents *contents) {
-    if (contents->record == LATER_FORMAT) {
-        set_message(context, "%s was written by a later version of hbem", folder);
-    } else if (contents->record == SAME_INPUTS || !contents->result) {
-        return HBEM_OK;
-    } else if (contents->record == OTHER_INPUTS) {
-        set_message(context, "%s holds the results of other inputs (they differ in: %s)", folder,
-                    contents->difference);
-    } else {
-        set_message(context, "%s holds %s, but no readable record of its inputs", folder,
-                    contents->result);
-    }
+static Status refuse_folder(Context *context) {
     return FAIL(context, HBEM_INVALID_INPUT,
                 "%s; name another folder with -o, or add --force to start afresh there",
                 context->message);
 }
 
+/* Other wavenumbers are for check_growth to judge. */
+static Status check_harmless(Context *context, const char *folder, const Contents *contents) {
+    if (contents->record == LATER_FORMAT) {
+        set_message(context, "%s was written by a later version of hbem", folder);
+    } else if (contents->record == SAME_INPUTS || contents->record == OTHER_WAVENUMBERS ||
+               !contents->result) {
+        return HBEM_OK;
+    } else if (contents->record == OTHER_INPUTS) {
+        set_message(context, "%s holds the results of other inputs (they differ in: %s)", folder,
+                    contents->differences.text);
+    } else {
+        set_message(context, "%s holds %s, but no readable record of its inputs", folder,
+                    contents->result);
+    }
+    return refuse_folder(context);
+}
+
+static Status check_growth(Context *context, const char *folder, const Problem *problem,
+                           const Holdings *holdings) {
+    double k = NAN;
+    TRY(holdings_left_out(context, holdings, &problem->wavenumbers, &k));
+    if (isnan(k) && holdings->known > 0) {
+        return HBEM_OK;
+    }
+    set_message(context,
+                "%s holds the results of other inputs (they differ in: " WAVENUMBERS_KEY ")",
+                folder);
+    if (!isnan(k)) {
+        set_message(context, "%s. A sweep can grow, but this list lacks the stored k = %.15g",
+                    context->message, k);
+    }
+    if (!isnan(k) && problem->frequencies.count > 0) {
+        set_message(context, "%s (%.10g Hz)", context->message,
+                    k * problem->frequencies.values[0] / problem->wavenumbers.values[0]);
+    }
+    return refuse_folder(context);
+}
+
 enum { SHORT_DIGEST = 4, WHOLE_DIGEST = 16 }; /* hexadecimal digits */
 
-/* A few digits of the digest, or more if other inputs happen to share those. */
-static Path default_folder(const Identity *identity) {
+/* A few digits of the digest, or more if those name a folder that has other inputs, or has grown.
+ */
+Path default_folder(const Identity *identity) {
     Path path;
     for (int digits = SHORT_DIGEST; digits <= WHOLE_DIGEST; digits *= 2) {
         (void)snprintf(path.text, PATH_MAX, "output/%s-%.*s", identity->label, digits,
                        hexadecimal(identity->digest).text);
-        if (inspect(path.text, identity).record != OTHER_INPUTS) {
+        const Record record = inspect(path.text, identity).record;
+        if (record != OTHER_INPUTS && record != OTHER_WAVENUMBERS) {
             break;
         }
     }
@@ -146,8 +186,18 @@ static Status record_inputs(Context *context, const char *folder, const Identity
     return whole_file_close(context, &file, status);
 }
 
-Status folder_open(Context *context, const char *requested, bool force, const Identity *identity,
-                   Folder *folder) {
+static Status renumber(Context *context, const char *folder, const Problem *problem,
+                       const Identity *identity, size_t recorded, Holdings *holdings) {
+    TRY(holdings_read(context, folder, problem, recorded, holdings));
+    TRY(check_growth(context, folder, problem, holdings));
+    TRY(park_results(context, folder, holdings, &problem->wavenumbers, recorded));
+    TRY(record_inputs(context, folder, identity));
+    store_sync(folder);
+    return place_results(context, folder, &problem->wavenumbers);
+}
+
+Status folder_open(Context *context, const char *requested, bool force, const Problem *problem,
+                   const Identity *identity, Folder *folder) {
     TRY(name_folder(context, requested, identity, &folder->path));
     const char *path = folder->path.text;
     /* Once so that a refusal makes no file, and again when no other run can interfere. */
@@ -156,6 +206,15 @@ Status folder_open(Context *context, const char *requested, bool force, const Id
     TRY(lock_folder(context, folder));
     contents = inspect(path, identity);
     TRY(force ? HBEM_OK : check_harmless(context, path, &contents));
+    if (!force && contents.result &&
+        (contents.record == OTHER_WAVENUMBERS || store_has_parked(path))) {
+        Holdings holdings = {0};
+        const Status status =
+            renumber(context, path, problem, identity, contents.wavenumber_count, &holdings);
+        free(holdings.items);
+        folder->is_recorded = status == HBEM_OK;
+        return status;
+    }
     if (!force && contents.record == SAME_INPUTS) {
         folder->is_recorded = true;
         return HBEM_OK;

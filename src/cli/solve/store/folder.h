@@ -12,10 +12,16 @@ typedef struct {
     bool is_recorded; /* the store is for this run's inputs */
 } Folder;
 
-/* `requested` is -o, or NULL for a folder under output/. A refusal changes nothing on disk. The
- * folder starts zeroed; close it even after a failure. */
-Status folder_open(Context *context, const char *requested, bool force, const Identity *identity,
-                   Folder *folder);
+/* A folder's inputs.json, or NULL. */
+json_t *folder_record(const char *folder);
+/* Where a run goes without -o. */
+Path default_folder(const Identity *identity);
+
+/* `requested` is -o, or NULL for the default. A folder whose wavenumbers are all among the
+ * problem's grows to hold those. A refusal changes nothing on disk. The folder starts zeroed; close
+ * it even after a failure. */
+Status folder_open(Context *context, const char *requested, bool force, const Problem *problem,
+                   const Identity *identity, Folder *folder);
 
 /* Unlocks it. If no result was saved, it removes what the run made. */
 void folder_close(Folder *folder);

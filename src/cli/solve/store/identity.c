@@ -23,11 +23,11 @@ static json_t *describe_points(const PointList *points, int ambient) {
 
 static json_t *describe_waves(const Problem *problem) {
     uint64_t digest = 0;
-    for (size_t i = 0; i < problem->wave_count; i++) {
-        digest = digest_text(digest, problem->waves[i].is_source ? "source" : "direction");
-        digest = digest_numbers(digest, (size_t)problem->ambient, problem->waves[i].vector);
+    for (size_t i = 0; i < problem->waves.count; i++) {
+        digest = digest_text(digest, problem->waves.items[i].is_source ? "source" : "direction");
+        digest = digest_numbers(digest, (size_t)problem->ambient, problem->waves.items[i].vector);
     }
-    return describe_list(problem->wave_count, digest);
+    return describe_list(problem->waves.count, digest);
 }
 
 /* Drops what no result depends on, from a screen and from its parts. */
@@ -72,12 +72,15 @@ json_t *describe_discretisation(const Discretisation *chosen) {
                      positive_or_null(chosen->collocation_map));
 }
 
+/* An input that format 1 began without is recorded only where it is used, so that other folders
+ * keep their records and names. */
 static json_t *describe_inputs(const Problem *problem) {
-    return json_pack("{si so si so so so so so so}", "format", STORED_FORMAT, "screen",
-                     describe_screen(problem->screen), "ambient", problem->ambient, "wavenumbers",
+    return json_pack("{si so si so so so so* so so so}", "format", STORED_FORMAT, "screen",
+                     describe_screen(problem->screen), "ambient", problem->ambient, WAVENUMBERS_KEY,
                      describe_numbers(&problem->wavenumbers), "waves", describe_waves(problem),
-                     "discretisation", describe_discretisation(&problem->discretisation), "theta",
-                     describe_numbers(&problem->directions.theta), "phi",
+                     "discretisation", describe_discretisation(&problem->discretisation),
+                     "backscatter", problem->directions.is_backscatter ? json_true() : NULL,
+                     "theta", describe_numbers(&problem->directions.theta), "phi",
                      describe_numbers(&problem->directions.phi), "points",
                      describe_points(&problem->points, problem->ambient));
 }
@@ -115,13 +118,29 @@ Status identity_create(Context *context, const Problem *problem, Identity *ident
     return HBEM_OK;
 }
 
-const char *differing_input(const Identity *identity, const json_t *stored) {
+static void add_name(Differences *differences, const char *name) {
+    const size_t length = strlen(differences->text);
+    (void)snprintf(differences->text + length, sizeof differences->text - length, "%s%s",
+                   length > 0 ? ", " : "", name);
+}
+
+Differences differing_inputs(const Identity *identity, json_t *stored) {
+    Differences differences = {""};
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(identity->inputs, key, value) {
         if (!json_equal(value, json_object_get(stored, key))) {
-            return key;
+            add_name(&differences, key);
         }
     }
-    return NULL;
+    json_object_foreach(stored, key, value) {
+        if (!json_object_get(identity->inputs, key)) {
+            add_name(&differences, key);
+        }
+    }
+    return differences;
+}
+
+size_t recorded_count(const json_t *stored, const char *list) {
+    return (size_t)json_integer_value(json_object_get(json_object_get(stored, list), "count"));
 }

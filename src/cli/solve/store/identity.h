@@ -17,8 +17,17 @@ typedef struct {
 /* Release `inputs` with json_decref, even after a failure. */
 Status identity_create(Context *context, const Problem *problem, Identity *identity);
 
-/* The name of the first input that differs in a stored record, or NULL if none does. */
-const char *differing_input(const Identity *identity, const json_t *stored);
+#define WAVENUMBERS_KEY "wavenumbers"
+
+/* The names of the inputs that differ in a stored record, with commas between. */
+typedef struct {
+    char text[128];
+} Differences;
+
+Differences differing_inputs(const Identity *identity, json_t *stored);
+
+/* The length of one of a stored record's lists. */
+size_t recorded_count(const json_t *stored, const char *list);
 
 /* The members that say which discretisation was asked for, with defaults filled in. */
 json_t *describe_discretisation(const Discretisation *chosen);

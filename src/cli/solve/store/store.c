@@ -1,13 +1,19 @@
 #include "cli/solve/store/store.h"
 
 #include "cli/pictures/pictures.h"
+#include "cli/solve/store/digest.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define OUTDATED_FILE STORE "/outdated"
+
+const char *const ENDINGS[] = {".result", ".charges"};
 
 static const char *const DATA_FILES[] = {SUMMARY_FILE, FAR_FIELD_FILE, NEAR_FIELD_FILE,
                                          CROSS_SECTIONS_FILE, HDF5_FILE};
@@ -17,7 +23,13 @@ const char *result_file(size_t index) {
     return index < DATA_FILE_COUNT ? DATA_FILES[index] : PICTURE_FILES[index - DATA_FILE_COUNT];
 }
 
-static bool path_exists(const char *path) {
+Path stored_path(const char *folder, size_t number, StoredKind kind) {
+    char name[NAME_MAX];
+    (void)snprintf(name, sizeof name, STORE "/%zu%s", number, ENDINGS[kind]);
+    return path_in(folder, name);
+}
+
+bool path_exists(const char *path) {
     struct stat status;
     return lstat(path, &status) == 0;
 }
@@ -36,22 +48,56 @@ bool store_owns(const char *folder, const char *name) {
     return file_exists(folder, name) && path_exists(mark_of(folder, name).text);
 }
 
-bool store_has_checkpoints(const char *folder) {
-    DIR *store = opendir(path_in(folder, STORE).text);
+Status store_visit(Context *context, const char *folder, const char *pattern, StoreVisitor visit,
+                   void *user) {
+    const Path path = path_in(folder, STORE);
+    DIR *store = opendir(path.text);
+    if (!store) {
+        return fail_on_file(context, "read", path.text);
+    }
+    Status status = HBEM_OK;
+    for (const struct dirent *entry; status == HBEM_OK && (entry = readdir(store));) {
+        if (fnmatch(pattern, entry->d_name, 0) == 0) {
+            status = visit(context, path_in(path.text, entry->d_name).text, entry->d_name, user);
+        }
+    }
+    closedir(store);
+    return status;
+}
+
+static Status stop_at_first(Context *context, const char *path, const char *name, void *found) {
+    (void)context;
+    (void)path;
+    (void)name;
+    *(bool *)found = true;
+    return HBEM_CANCELLED;
+}
+
+static bool store_has(const char *folder, const char *pattern) {
     bool found = false;
-    for (const struct dirent *entry; store && !found && (entry = readdir(store));) {
-        found = fnmatch("[1-9]*.result", entry->d_name, 0) == 0;
-    }
-    if (store) {
-        closedir(store);
-    }
+    (void)store_visit(NULL, folder, pattern, stop_at_first, &found);
     return found;
 }
 
-static Status set_aside_if_foreign(Context *context, const char *folder, const char *name) {
-    if (!file_exists(folder, name) || store_owns(folder, name)) {
-        return HBEM_OK;
+bool store_has_checkpoints(const char *folder) {
+    return store_has(folder, RESULT_PATTERN);
+}
+
+bool store_has_parked(const char *folder) {
+    return store_has(folder, PARKED_PATTERN);
+}
+
+void store_sync(const char *folder) {
+    const int descriptor = open(path_in(folder, STORE).text, O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        (void)fsync(descriptor);
+        (void)close(descriptor);
     }
+}
+
+/* The note reads: BEFORE PATH AFTER, so it is kept as NAME.old. */
+static Status set_aside(Context *context, const char *folder, const char *name, const char *before,
+                        const char *after) {
     char aside[NAME_MAX];
     (void)snprintf(aside, sizeof aside, "%s.old", name);
     for (int attempt = 2; file_exists(folder, aside); attempt++) {
@@ -61,18 +107,49 @@ static Status set_aside_if_foreign(Context *context, const char *folder, const c
     if (rename(path.text, path_in(folder, aside).text) != 0) {
         return fail_on_file(context, "rename", path.text);
     }
-    add_note(context, "hbem has no record of writing %s, so it is kept as %s", path.text, aside);
+    add_note(context, "%s%s%s, so it is kept as %s", before, path.text, after, aside);
     return HBEM_OK;
+}
+
+static Status set_aside_if_foreign(Context *context, const char *folder, const char *name) {
+    return file_exists(folder, name) && !store_owns(folder, name)
+               ? set_aside(context, folder, name, "hbem has no record of writing ", "")
+               : HBEM_OK;
+}
+
+static Status write_mark(Context *context, Path mark, const char *text) {
+    FILE *file = fopen(mark.text, *text ? "we" : "ae");
+    const bool written = file && fputs(text, file) >= 0;
+    return file && fclose(file) == 0 && written ? HBEM_OK
+                                                : fail_on_file(context, "write", mark.text);
 }
 
 Status store_claim(Context *context, const char *folder, const char *name) {
     TRY(set_aside_if_foreign(context, folder, name));
-    const Path mark = mark_of(folder, name);
-    const int descriptor = open(mark.text, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor < 0 || close(descriptor) != 0) {
-        return fail_on_file(context, "write", mark.text);
+    return write_mark(context, mark_of(folder, name), "");
+}
+
+static Hexadecimal digest_of_file(const char *path) {
+    FILE *file = fopen(path, "re");
+    uint64_t digest = 0;
+    for (char line[BUFSIZ]; file && fgets(line, sizeof line, file);) {
+        digest = digest_text(digest, line);
     }
-    return HBEM_OK;
+    if (file) {
+        (void)fclose(file);
+    }
+    return hexadecimal(digest);
+}
+
+Status store_seal(Context *context, const char *folder, const char *name) {
+    return write_mark(context, mark_of(folder, name),
+                      digest_of_file(path_in(folder, name).text).text);
+}
+
+static bool is_as_sealed(const char *folder, const char *name) {
+    const Hexadecimal digest = digest_of_file(path_in(folder, name).text);
+    return strcmp(digest_of_file(mark_of(folder, name).text).text,
+                  hexadecimal(digest_text(0, digest.text)).text) == 0;
 }
 
 Status store_set_aside_data(Context *context, const char *folder) {
@@ -91,41 +168,59 @@ void store_release_unused(const char *folder) {
     }
 }
 
-static Status remove_file(Context *context, const char *path) {
+Status remove_file(Context *context, const char *path) {
     return unlink(path) == 0 || errno == ENOENT ? HBEM_OK : fail_on_file(context, "remove", path);
 }
 
-static bool is_checkpoint_or_draft(const char *name) {
-    return fnmatch("[1-9]*.result", name, 0) == 0 || fnmatch("[1-9]*.charges", name, 0) == 0 ||
-           fnmatch(".*.part", name, 0) == 0;
+Status store_remove_own(Context *context, const char *folder, const char *name) {
+    return store_owns(folder, name) ? remove_file(context, path_in(folder, name).text) : HBEM_OK;
 }
 
-static Status remove_checkpoints(Context *context, const char *folder) {
-    const Path path = path_in(folder, STORE);
-    DIR *store = opendir(path.text);
-    if (!store) {
-        return fail_on_file(context, "read", path.text);
+Status store_mark_outdated(Context *context, const char *folder) {
+    return write_mark(context, path_in(folder, OUTDATED_FILE), "");
+}
+
+Status store_retire_outdated(Context *context, const char *folder, bool rewrites_hdf5) {
+    if (!file_exists(folder, OUTDATED_FILE)) {
+        return HBEM_OK;
     }
-    Status status = HBEM_OK;
-    for (const struct dirent *entry; status == HBEM_OK && (entry = readdir(store));) {
-        if (is_checkpoint_or_draft(entry->d_name)) {
-            status = remove_file(context, path_in(path.text, entry->d_name).text);
-        }
+    if (!rewrites_hdf5 && store_owns(folder, HDF5_FILE)) {
+        TRY(set_aside(context, folder, HDF5_FILE, "without --hdf5, ",
+                      " does not follow the new list of wavenumbers"));
     }
-    closedir(store);
-    return status;
+    if (store_owns(folder, SCRIPT_FILE) && !is_as_sealed(folder, SCRIPT_FILE)) {
+        TRY(set_aside(context, folder, SCRIPT_FILE, "",
+                      " is of the earlier wavenumbers and may have been edited"));
+    }
+    const char *name = NULL;
+    for (size_t i = 0; (name = result_file(i)); i++) {
+        TRY(strcmp(name, DENSITY_FILE) == 0 ? HBEM_OK : store_remove_own(context, folder, name));
+    }
+    return remove_file(context, path_in(folder, OUTDATED_FILE).text);
+}
+
+static Status remove_visited(Context *context, const char *path, const char *name, void *user) {
+    (void)name;
+    (void)user;
+    return remove_file(context, path);
+}
+
+Status store_remove_matching(Context *context, const char *folder, const char *pattern) {
+    return store_visit(context, folder, pattern, remove_visited, NULL);
 }
 
 Status store_clear(Context *context, const char *folder) {
+    static const char *const patterns[] = {RESULT_PATTERN, CHARGES_PATTERN, PARKED_PATTERN,
+                                           ".*.part"};
     const char *name = NULL;
     for (size_t i = 0; (name = result_file(i)); i++) {
-        const Path path = path_in(folder, name);
-        if (store_owns(folder, name)) {
-            TRY(remove_file(context, path.text));
-        }
-        TRY(remove_file(context, draft_of(path.text).text));
+        TRY(store_remove_own(context, folder, name));
+        TRY(remove_file(context, draft_of(path_in(folder, name).text).text));
     }
     store_release_unused(folder);
-    TRY(remove_checkpoints(context, folder));
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
+        TRY(store_remove_matching(context, folder, patterns[i]));
+    }
+    TRY(remove_file(context, path_in(folder, OUTDATED_FILE).text));
     return remove_file(context, path_in(folder, INPUTS_FILE).text);
 }

@@ -1,6 +1,7 @@
 #include "cli/solve/sweep/sweep.h"
 
 #include "cli/solve/run/checkpoint.h"
+#include "cli/solve/sweep/forecast.h"
 #include "cli/streams/console.h"
 #include "core/budget.h"
 
@@ -14,6 +15,8 @@ static const double SMALL_OPERATIONS = 1e11;
 static const double SMALL_BYTES = 1e9;
 /* A worker's share of the memory is this many times the plan's figure, which is rough. */
 static const double MEMORY_MARGIN = 2;
+/* Seconds. A forecast looks at every task, so it is not made for each of very many. */
+static const double FORECAST_INTERVAL = 0.2;
 
 static Task missing_of(const Run *run, size_t index) {
     const bool is_last = index + 1 == run->problem.wavenumbers.count;
@@ -32,7 +35,9 @@ Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
         return HBEM_OUT_OF_MEMORY;
     }
     size_t finished = 0;
+    bool lacks_charges = false;
     for (size_t index = 0; index < wavenumbers->count; index++) {
+        TRY(report_progress(context, "checking stored results", fraction_of_run(run, index, 0)));
         const Task task = missing_of(run, index);
         if (task.result && checkpoint_exists(run, index, STORED_RESULT)) {
             add_note(context, "the stored result for k = %g is damaged, and is computed again",
@@ -42,6 +47,7 @@ Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
             list->tasks[list->count++] = task;
         }
         finished += !task.result;
+        lacks_charges = lacks_charges || (task.charges && !task.result);
     }
     if (finished > 0) {
         console_say("%s already holds %zu of %zu wavenumbers", run->folder.path.text, finished,
@@ -50,7 +56,7 @@ Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
     const size_t again = finished + list->count - wavenumbers->count;
     if (again > 0) {
         console_say("solving %zu of them again, for the charges that %s", again,
-                    run->hdf5 ? HDF5_FILE " holds" : "the picture of the screen shows");
+                    lacks_charges ? HDF5_FILE " holds" : "the picture of the screen shows");
     }
     return HBEM_OK;
 }
@@ -69,9 +75,12 @@ typedef struct {
     const Run *run;
     const TaskList *list;
     Alarm alarm;
-    double began, total_cost;
+    int workers;
+    Pool pool;
+    double began, last_forecast;
+    Timing *timings;     /* by task */
+    _Atomic double ends; /* NaN if that cannot be told yet */
     atomic_size_t next, finished;
-    _Atomic double finished_cost;
     atomic_bool failed;
     Context *caller; /* the first worker to fail leaves its message here */
     Status status;
@@ -81,7 +90,7 @@ typedef struct {
 
 typedef struct {
     Sweep *sweep;
-    double k;
+    Pitch pitch;
 } Worker;
 
 static bool is_alarmed(const Sweep *sweep) {
@@ -95,11 +104,25 @@ static int report_stage(void *user, const char *stage, double fraction) {
         return console_progress(NULL, stage, fraction) || is_alarmed(sweep);
     }
     char task[MESSAGE_CAPACITY];
-    (void)snprintf(task, sizeof task, "%zu of %zu done (k = %g: %s %.0f%%)",
-                   (size_t)sweep->finished, sweep->list->count, worker->k, stage,
-                   floor(100 * fraction));
-    console_task(task, sweep->finished_cost / sweep->total_cost, wall_seconds() - sweep->began);
+    (void)snprintf(task, sizeof task, "%zu of %zu done (%s: %s %.0f%%)", (size_t)sweep->finished,
+                   sweep->list->count, worker->pitch.text, stage, floor(100 * fraction));
+    console_task(task, sweep->ends - wall_seconds());
     return sweep->failed || is_alarmed(sweep);
+}
+
+static void count_finished(Sweep *sweep, size_t task, double began) {
+#pragma omp critical(forecast)
+    {
+        const double now = wall_seconds();
+        sweep->finished++;
+        sweep->timings[task].seconds = now - began;
+        if (now - sweep->last_forecast >= FORECAST_INTERVAL) {
+            const double seconds =
+                forecast_seconds(sweep->list->count, sweep->timings, (size_t)sweep->workers);
+            sweep->ends = sweep->began + seconds / sweep->workers;
+            sweep->last_forecast = wall_seconds();
+        }
+    }
 }
 
 static void work_through(Sweep *sweep, double max_memory) {
@@ -115,12 +138,12 @@ static void work_through(Sweep *sweep, double max_memory) {
     for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
         Task task = sweep->list->tasks[i];
         task.may_give_up = sweep->postponed.tasks != NULL;
-        worker.k = sweep->run->problem.wavenumbers.values[task.index];
+        worker.pitch = problem_pitch(&sweep->run->problem, task.index);
+        const double began = wall_seconds();
+        report_stage(&worker, "solving", 0);
         const Status status = solve_wavenumber(&context, sweep->run, task);
         if (status == HBEM_OK) {
-            sweep->finished++;
-#pragma omp critical(finished_cost)
-            sweep->finished_cost = sweep->finished_cost + task_cost(sweep->run, task);
+            count_finished(sweep, i, began);
             report_stage(&worker, "saved", 1);
         } else if (task.may_give_up &&
                    (status == HBEM_OUT_OF_MEMORY || status == HBEM_TOLERANCE_NOT_REACHED)) {
@@ -140,24 +163,39 @@ static bool runs_side_by_side(const Run *run) {
            run->cost.greatest_operations <= SMALL_OPERATIONS && run->cost.bytes <= SMALL_BYTES;
 }
 
-static void sweep_begin(Context *context, const Run *run, const TaskList *list, Alarm alarm,
-                        Sweep *sweep) {
-    *sweep = (Sweep){
-        .run = run, .list = list, .alarm = alarm, .began = wall_seconds(), .caller = context};
-    for (size_t i = 0; i < list->count; i++) {
-        sweep->total_cost += task_cost(run, list->tasks[i]);
+static Status sweep_begin(Context *context, const Run *run, const TaskList *list, Alarm alarm,
+                          int workers, Sweep *sweep) {
+    *sweep = (Sweep){.run = run,
+                     .list = list,
+                     .alarm = alarm,
+                     .workers = workers,
+                     .began = wall_seconds(),
+                     .ends = NAN,
+                     .caller = context};
+    sweep->timings = pool_allocate(context, &sweep->pool, list->count + 1, sizeof(Timing));
+    if (workers > 1) {
+        sweep->postponed.tasks = pool_allocate(context, &sweep->pool, list->count, sizeof(Task));
     }
+    if (!sweep->timings || (workers > 1 && !sweep->postponed.tasks)) {
+        pool_free(&sweep->pool);
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        sweep->timings[i].k = run->problem.wavenumbers.values[list->tasks[i].index];
+    }
+    return HBEM_OK;
 }
 
 /* With all of the memory. */
 static Status solve_in_turn(Context *context, const Run *run, const TaskList *list, Alarm alarm,
                             int threads) {
     Sweep sweep;
-    sweep_begin(context, run, list, alarm, &sweep);
+    TRY(sweep_begin(context, run, list, alarm, 1, &sweep));
     const int before = omp_get_max_threads();
     omp_set_num_threads(threads);
     work_through(&sweep, context->max_memory);
     omp_set_num_threads(before);
+    pool_free(&sweep.pool);
     return sweep.status;
 }
 
@@ -171,11 +209,7 @@ static Status solve_side_by_side(Context *context, const Run *run, const TaskLis
         return solve_in_turn(context, run, list, alarm, 1);
     }
     Sweep sweep;
-    sweep_begin(context, run, list, alarm, &sweep);
-    sweep.postponed.tasks = allocate(context, list->count, sizeof(Task));
-    if (!sweep.postponed.tasks) {
-        return HBEM_OUT_OF_MEMORY;
-    }
+    TRY(sweep_begin(context, run, list, alarm, workers, &sweep));
 #pragma omp parallel num_threads(workers)
     {
         omp_set_num_threads(1);
@@ -184,7 +218,7 @@ static Status solve_side_by_side(Context *context, const Run *run, const TaskLis
     const Status status = sweep.status == HBEM_OK
                               ? solve_in_turn(context, run, &sweep.postponed, alarm, 1)
                               : sweep.status;
-    free(sweep.postponed.tasks);
+    pool_free(&sweep.pool);
     return status;
 }
 

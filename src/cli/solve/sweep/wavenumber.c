@@ -44,14 +44,15 @@ static Status allocate_fields(Context *context, Work *work) {
     work->far = pool_allocate(context, &work->pool,
                               run->batch_size * (values_per_wave(problem) + run->charge_count),
                               sizeof(hbem_complex));
-    work->scattering = pool_allocate(context, &work->pool, 2 * problem->wave_count, sizeof(double));
+    work->scattering =
+        pool_allocate(context, &work->pool, 2 * problem->waves.count, sizeof(double));
     if (!work->far || !work->scattering) {
         return HBEM_OUT_OF_MEMORY;
     }
     work->scattered = work->far + run->batch_size * problem->directions.count;
     work->total = work->scattered + run->batch_size * problem->points.count;
     work->charges = work->total + run->batch_size * problem->points.count;
-    work->extinction = work->scattering + problem->wave_count;
+    work->extinction = work->scattering + problem->waves.count;
     return HBEM_OK;
 }
 
@@ -63,6 +64,14 @@ static Status evaluate_cross_sections(Context *context, Work *work, hbem_solutio
     return field_missed && status == HBEM_TOLERANCE_NOT_REACHED
                ? HBEM_OK
                : accept_best(context, work, status);
+}
+
+static Status evaluate_far_field(Context *context, const Work *work, hbem_solution *solution,
+                                 double *estimate) {
+    const FarFieldDirections *directions = &work->run->problem.directions;
+    return directions->is_backscatter ? hbem_backscatter(context, solution, work->far, estimate)
+                                      : hbem_far_field(context, solution, directions->count,
+                                                       directions->vectors, work->far, estimate);
 }
 
 /* The near field comes first: it refines the solver most, and the rest gains by that. */
@@ -77,8 +86,7 @@ static Status evaluate(Context *context, Work *work, hbem_solution *solution, si
                             work->scattered, work->total, &near_estimate);
         TRY(accept_best(context, work, near));
     }
-    const Status far = hbem_far_field(context, solution, problem->directions.count,
-                                      problem->directions.vectors, work->far, &far_estimate);
+    const Status far = evaluate_far_field(context, work, solution, &far_estimate);
     TRY(accept_best(context, work, far));
     work->error_estimate = fmax(work->error_estimate, fmax(near_estimate, far_estimate));
     return evaluate_cross_sections(context, work, solution, first,
@@ -105,7 +113,7 @@ static Status store_wave(Context *context, Work *work, size_t first, size_t i) {
     const bool total_is_finite = all_finite(points, total);
     if (!all_finite(directions, far) || !all_finite(points, scattered) ||
         !isfinite(work->scattering[first + i]) ||
-        !(total_is_finite || problem->waves[first + i].is_source)) {
+        !(total_is_finite || problem->waves.items[first + i].is_source)) {
         return FAIL(context, HBEM_SINGULAR,
                     "the field of wave %zu is not finite; check the sizes of k, the screen and the "
                     "points",
@@ -134,11 +142,16 @@ static Status store_density(Context *context, const Work *work, hbem_solution *s
     return status;
 }
 
+/* A rank that only helps with the solve. */
+static bool is_helper(const Work *work) {
+    return !work->task.result && !work->task.charges && !work->task.density;
+}
+
 static Status use_solution(Context *context, Work *work, hbem_solution *solution, size_t first,
                            size_t count) {
     const Run *run = work->run;
-    if (!work->task.result && !work->task.charges && !work->task.density) {
-        return HBEM_OK; /* a rank that only helps with the solve */
+    if (is_helper(work)) {
+        return HBEM_OK;
     }
     TRY(evaluate(context, work, solution, first));
     for (size_t i = 0; i < count; i++) {
@@ -149,7 +162,9 @@ static Status use_solution(Context *context, Work *work, hbem_solution *solution
         TRY(checkpoint_append(context, &work->charge_file, count * run->charge_count,
                               work->charges));
     }
-    return work->task.density && first == 0 ? store_density(context, work, solution) : HBEM_OK;
+    return work->task.density && run->problem.waves.count == 1
+               ? store_density(context, work, solution)
+               : HBEM_OK;
 }
 
 static Status solve_batch(Context *context, Work *work, size_t first, size_t count) {
@@ -161,6 +176,30 @@ static Status solve_batch(Context *context, Work *work, size_t first, size_t cou
     }
     if (status == HBEM_OK) {
         status = use_solution(context, work, solution, first, count);
+    }
+    hbem_solution_free(solution);
+    hbem_waves_free(waves);
+    return status;
+}
+
+/* The library gives the charges of all a solution's waves, and the picture shows only the first.
+ * Its far field settles the accuracy, as it did among the others, who have reported any miss. */
+static Status solve_first_alone(Context *context, Work *work) {
+    Context silent = *context;
+    silent.note = silent.trace = NULL;
+    hbem_waves *waves = NULL;
+    hbem_solution *solution = NULL;
+    Status status = problem_waves(&silent, &work->run->problem, 0, 1, &waves);
+    if (status == HBEM_OK) {
+        status = hbem_solve(&silent, work->solver, waves, &solution);
+    }
+    if (status == HBEM_OK && work->task.density) {
+        status = evaluate_far_field(&silent, work, solution, NULL);
+    }
+    status =
+        adopt_status(context, &silent, status == HBEM_TOLERANCE_NOT_REACHED ? HBEM_OK : status);
+    if (status == HBEM_OK && work->task.density) {
+        status = store_density(context, work, solution);
     }
     hbem_solution_free(solution);
     hbem_waves_free(waves);
@@ -180,18 +219,20 @@ static Status solve_batches(Context *context, Work *work) {
     TRY(accept_best(
         context, work,
         hbem_solver_create(context, problem->screen, problem->options, work->k, &work->solver)));
-    for (size_t first = 0; first < problem->wave_count; first += run->batch_size) {
-        const size_t left = problem->wave_count - first;
+    for (size_t first = 0; first < problem->waves.count; first += run->batch_size) {
+        const size_t left = problem->waves.count - first;
         TRY(solve_batch(context, work, first, left < run->batch_size ? left : run->batch_size));
     }
-    return HBEM_OK;
+    /* Ranks that solve one system together must all take the same steps. */
+    const bool is_shown = run->pictures && work->task.index + 1 == problem->wavenumbers.count;
+    return is_shown && problem->waves.count > 1 ? solve_first_alone(context, work) : HBEM_OK;
 }
 
 static json_t *describe_waves(const Work *work) {
     const Problem *problem = &work->run->problem;
     json_t *waves = json_array();
-    for (size_t i = 0; waves && i < problem->wave_count; i++) {
-        const Wave *wave = &problem->waves[i];
+    for (size_t i = 0; waves && i < problem->waves.count; i++) {
+        const Wave *wave = &problem->waves.items[i];
         waves = json_append(
             waves, json_pack("{so so so}", wave->is_source ? "source" : "direction",
                              json_numbers((size_t)problem->ambient, wave->vector),
@@ -238,8 +279,8 @@ Status solve_wavenumber(Context *context, const Run *run, Task task) {
     json_decref(work.notes);
     pool_free(&work.pool);
     if (status != HBEM_OK) {
-        set_message(context, run->problem.wavenumbers.count > 1 ? "%s (at k = %g)" : "%s",
-                    own.message, work.k);
+        set_message(context, run->problem.wavenumbers.count > 1 ? "%s (at %s)" : "%s", own.message,
+                    problem_pitch(&run->problem, task.index).text);
     }
     return status;
 }

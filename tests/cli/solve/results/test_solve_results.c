@@ -189,11 +189,24 @@ START_TEST(h5py_reads_the_hdf5_file) {
 }
 END_TEST
 
+START_TEST(the_hdf5_file_has_every_axis) {
+    enter_scratch_folder();
+    run_hbem(0,
+             "solve cantor-dust --frequency 50,70 --level 2 --direction-theta 100,120,180 "
+             "--direction-phi 0,30 --backscatter --grid 0,1x0:2:1x1:4:1 --hdf5 --no-plot -o out");
+    const Outcome outcome =
+        finish_program(start_program((Launch){.program = "/usr/bin/python3"},
+                                     "'" SOURCE_DIR "/tests/cli/solve/results/read_axes.py' out"));
+    ck_assert_msg(outcome.status == 0, "%.3000s", outcome.err);
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("solve: results", rows_go_by_wavenumber_wave_theta_and_phi,
                     default_angles_resolve_the_far_field, the_summary_is_what_json_prints,
                     near_and_far_fields_are_reciprocal, waves_beyond_one_batch_keep_their_places,
                     a_note_is_given_once_and_again_on_resuming,
                     the_limit_has_an_estimate_and_no_mesh,
-                    a_missed_tolerance_still_writes_and_exits_3, h5py_reads_the_hdf5_file);
+                    a_missed_tolerance_still_writes_and_exits_3, h5py_reads_the_hdf5_file,
+                    the_hdf5_file_has_every_axis);
 }

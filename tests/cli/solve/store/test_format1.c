@@ -1,12 +1,14 @@
 /* What version 1.0 stored must stay readable. The samples in format1/ were written by it, with the
- * command below: never regenerate them. */
+ * commands below: never regenerate them. */
 #include "cli/support/user.h"
 
 #include <math.h>
 
-#define SOLVE                                                                                      \
-    "solve screen.yaml -k 1:4:1 --level 2 --direction 0,0,-1 --source 0.5,0.5,1 --theta 0,60 "     \
-    "--phi 45 --grid 0.5x0.5x1,2 --no-plot --json"
+#define OPTIONS                                                                                    \
+    " --level 2 --direction 0,0,-1 --source 0.5,0.5,1 --theta 0,60 --phi 45 --grid 0.5x0.5x1,2 "   \
+    "--no-plot --json"
+#define SOLVE "solve screen.yaml -k 1:4:1" OPTIONS
+#define SOLVE_UNION "solve union.yaml --frequency 100,200" OPTIONS
 
 static void copy_samples(void) {
     enter_scratch_folder();
@@ -61,7 +63,40 @@ START_TEST(a_half_finished_sweep_goes_on) {
 }
 END_TEST
 
+START_TEST(a_stored_sweep_grows) {
+    copy_samples();
+    const char *summary = read_text_file("finished/summary.json");
+    const Outcome outcome = run_hbem(0, "solve screen.yaml -k 0.5:4:0.5 -o finished" OPTIONS);
+    assert_contains(outcome.err, "holds 4 of 8");
+    for (size_t i = 0; i < 4; i++) {
+        ck_assert(json_equal(result_at(outcome.out, 2 * i + 1), result_at(summary, i)));
+    }
+    assert_contains(run_hbem(0, "solve screen.yaml -k 7,2,1 -o half-finished" OPTIONS).err,
+                    "holds 2 of 3");
+}
+END_TEST
+
+START_TEST(a_unions_results_are_recognised_and_mean_what_they_did) {
+    copy_samples();
+    const char *summary = read_text_file("union/summary.json");
+    const Csv stored = read_csv("union/far_field.csv");
+    const Outcome outcome = run_hbem(0, SOLVE_UNION " -o union");
+    assert_contains(outcome.err, "holds 2 of 2");
+    ck_assert(json_equal(result_at(outcome.out, 1), result_at(summary, 1)));
+    const Csv written = read_csv("union/far_field.csv");
+    for (size_t i = 0; i < stored.rows * stored.columns; i++) {
+        ck_assert_double_eq(csv_cell(&written, i / stored.columns, i % stored.columns),
+                            stored.cells[i]);
+    }
+    run_hbem(0, SOLVE_UNION " -o fresh");
+    assert_close_tables("fresh/far_field.csv", "union/far_field.csv");
+    assert_close_tables("fresh/near_field.csv", "union/near_field.csv");
+    run_hbem(2, SOLVE_UNION " -o union --set gap=2");
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("format 1", the_screen_file_means_what_it_did, finished_results_are_recognised,
-                    a_half_finished_sweep_goes_on);
+                    a_half_finished_sweep_goes_on, a_stored_sweep_grows,
+                    a_unions_results_are_recognised_and_mean_what_they_did);
 }
