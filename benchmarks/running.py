@@ -90,6 +90,17 @@ def solve(words: str, program: Sequence[str] = HBEM) -> Run:
     return best_of(attempt)
 
 
+def solve_in_python(keywords: Dict[str, Any], angles: Dict[str, Any]) -> Run:
+    """The same with the package, each time in a new process, less its start and its imports."""
+    def attempt() -> Run:
+        run = run_once([str(BUILD / "python" / "python"), "benchmarks/solve_in_python.py",
+                        json.dumps([keywords, angles])])
+        run.seconds = run.output["seconds"]
+        run.far_field = [complex(*value) for value in run.output["far_field"]]
+        return run
+    return best_of(attempt)
+
+
 def far_field_error(run: Run, reference: Run) -> float:
     if len(run.far_field) != len(reference.far_field):
         raise Failure("two far fields that should be compared have different directions")

@@ -2,14 +2,17 @@
 import math
 import os
 import sys
+from typing import Any, Dict, List
 
 from report import Curves, Report, figure, megabytes
-from running import BUILD, ROOT, Failure, far_field_error, hbem, helper, solve, zgetrf_seconds
+from running import (BUILD, ROOT, Failure, far_field_error, hbem, helper, solve, solve_in_python,
+                     zgetrf_seconds)
 
 NO_REPEATS = "benchmarks/screens/no-repeats.yaml"
 DUST_ARRAY = "benchmarks/screens/dust-array.yaml"
 FEW_DIRECTIONS = "--theta 0:90:10 --phi 0:90:30"
 ROUNDING = 1e-16
+PYTHON_TURNS = 3
 GROWTH_SECONDS = float(os.environ.get("GROWTH_SECONDS", "120"))
 
 
@@ -150,6 +153,30 @@ def solvers(report: Report) -> None:
                 "time of the whole command, s", {"relative error": curves})
 
 
+def python(report: Report) -> None:
+    """A solve from Python, against the program's."""
+    angles = {"theta_deg": list(range(0, 91, 10)), "phi_deg": list(range(0, 91, 30))}
+    rows = []
+    problems: List[Dict[str, Any]] = [{"k": 20, "tol": 1e-8}, {"k": 100, "tol": 1e-6},
+                                      {"k": 20, "level": 6, "solver": "dense"}]
+    for keywords in problems:
+        words = " ".join(f"{'-' if key == 'k' else '--'}{key} {value}"
+                         for key, value in keywords.items())
+        # In turns, so that a slow spell of the machine falls on both.
+        turns = [(solve(f"cantor-dust {words} {FEW_DIRECTIONS}"),
+                  solve_in_python({"screen": "cantor-dust", **keywords}, angles))
+                 for _ in range(PYTHON_TURNS)]
+        program, package = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns))
+        if far_field_error(package, program) > 1e-10:
+            raise Failure(f"{words}: the package's far field is not the program's")
+        cost = package.seconds / program.seconds
+        rows.append([f"`{words}`", figure(program.seconds), figure(package.seconds), figure(cost),
+                     report.ratio(f"Python at {words}", cost, program.spread + package.spread,
+                                  1.05)])
+    report.table("python", ["cantor-dust", "program, s", "Python, s", "ratio", "aim"], rows,
+                 f"Importing the package and NumPy took {figure(package.output['import'])} s.")
+
+
 def growth(report: Report) -> None:
     """Time and memory as k doubles, until a run is refused or takes too long."""
     seconds: Curves = {}
@@ -192,5 +219,5 @@ def cluster(report: Report) -> None:
                              "peak a rank, MB", "difference"], rows)
 
 
-USUAL = [kernels, assembly, high_order, energies, rules, limit, reuse, solvers]
+USUAL = [kernels, assembly, high_order, energies, rules, limit, reuse, solvers, python]
 SECTIONS = {section.__name__.replace("_", "-"): section for section in [*USUAL, growth, cluster]}

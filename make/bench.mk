@@ -9,8 +9,8 @@ $(BENCH_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(INTERNAL)
 	$(call say,LD) $(LINK) $^ $(LIB_LIBS) -o $@
 
 bench-programs:
-	@scripts/install-packages build bench
-	@$(MAKE) $(SUBMAKE_FLAGS) $(PROGRAM) $(BENCH_PROGRAMS)
+	@scripts/install-packages build python
+	@$(MAKE) $(SUBMAKE_FLAGS) $(PROGRAM) $(BENCH_PROGRAMS) $(STAGED_PYTHON)
 
 bench: bench-programs ## time assembly, integrals and solvers (SECTIONS=... picks some)
 	@$(BENCH) run $(SECTIONS)

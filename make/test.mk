@@ -5,6 +5,7 @@ TEST_SOURCES := $(sort $(shell find tests -name 'test_*.c'))
 TEST_HELPERS := $(filter-out $(TEST_SOURCES) tests/fuzz/% tests/install/%, \
     $(sort $(shell find tests -name '*.c')))
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(filter-out tests/mpi/%,$(TEST_SOURCES)))
+ALL_TESTS = $(PYTHON_TESTS) $(TEST_PROGRAMS)
 TEST_SUPPORT := $(BUILD)/tests/libsupport.a
 CLI_ARCHIVE := $(BUILD)/tests/libcli.a
 TEST_CPPFLAGS := -Itests -DSOURCE_DIR='"$(CURDIR)"' -DBUILD_DIR='"$(abspath $(BUILD))"'
@@ -32,17 +33,17 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(TEST_SUPPORT) $(INTERNAL)
 	$(call say,LD) $(LINK) $^ $(call own_link_flags,tests/$*.c) $(LIB_LIBS) $(TEST_LIBS) -o $@
 
 # `make test ONLY=kernel` runs the programs whose path holds that text.
-CHOSEN_TESTS = $(strip $(foreach program,$(TEST_PROGRAMS), \
+CHOSEN_TESTS = $(strip $(foreach program,$(ALL_TESTS), \
     $(if $(or $(if $(ONLY),,all),$(findstring $(ONLY),$(program:$(BUILD)/%=%))),$(program))))
 
 run-tests: $(CHOSEN_TESTS) $(if $(ONLY),,$(PROGRAM))
 	@scripts/run-tests $(JOBS) $(CHOSEN_TESTS)
 
 test: ## install missing packages, build, and run the tests (ONLY=kernel picks some)
-	@scripts/install-packages build test
+	@scripts/install-packages build test python
 	@$(MAKE) $(SUBMAKE_FLAGS) $(if $(ONLY),,all) run-tests
 
-test-sanitize: ## the same tests under AddressSanitizer and UndefinedBehaviorSanitizer
+test-sanitize: ## the C tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@scripts/install-packages build test
 	@$(MAKE) $(SUBMAKE_FLAGS) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1' SANITIZE='$(SANITIZERS)' \
 	    run-tests

@@ -1,0 +1,42 @@
+"""The code in the documents and the docstrings runs, and gives what they say."""
+import doctest
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import pytest
+from support import BUILD, ROOT, run
+
+import hbem
+
+matplotlib.use("agg")
+
+
+def blocks(page: str, language: str) -> list[str]:
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_a_page_runs(page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch,
+                     capsys: pytest.CaptureFixture[str]) -> None:
+    """A comment after a call of print is its output, where ... stands for anything."""
+    monkeypatch.chdir(tmp_path)
+    for command in re.findall(r"^hbem (.*)", "".join(blocks(page, "sh")), re.MULTILINE):
+        run(BUILD / "hbem", *command.split())
+    code = "".join(blocks(page, "python"))
+    exec(compile(code, page, "exec"), {"__name__": "__main__"})
+    expected = re.findall(r"^ *print\(.*\) +# (.*\n)", code, re.MULTILINE)
+    printed = capsys.readouterr().out.splitlines(keepends=True)
+    assert len(printed) == len(expected) > 0
+    for wanted, found in zip(expected, printed):
+        assert doctest.OutputChecker().check_output(wanted, found, doctest.ELLIPSIS), found
+
+
+def test_the_docstrings_examples() -> None:
+    modules: list[Any] = [module for name, module in sys.modules.items()
+                          if name.split(".")[0] == "hbem"]
+    outcomes = [doctest.testmod(module, extraglobs={"hbem": hbem}) for module in modules]
+    assert sum(outcome.failed for outcome in outcomes) == 0
+    assert sum(outcome.attempted for outcome in outcomes) >= 10
