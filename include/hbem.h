@@ -96,11 +96,11 @@ typedef struct hbem_screen hbem_screen;
 /* The name of a bundled screen, counting from 0; NULL past the last. */
 HBEM_API const char *hbem_bundled_screen(size_t index);
 
-/* The source is a bundled name, a YAML or JSON file, FILE.ifs[:ENTRY], or "-" for standard input.
- * Settings are "NAME=VALUE" strings that end with NULL, or NULL for none. */
+/* The source is a bundled name, a YAML or JSON file, FILE.ifs[:ENTRY], a table of maps, or "-" for
+ * standard input. Settings are "NAME=VALUE" strings that end with NULL, or NULL for none. */
 HBEM_API hbem_status hbem_screen_load(hbem_context *context, const char *source,
                                       const char *const *settings, hbem_screen **screen);
-/* The same for YAML or JSON held in a string. */
+/* The same for a file's text, held in a string. */
 HBEM_API hbem_status hbem_screen_parse(hbem_context *context, const char *text,
                                        const char *const *settings, hbem_screen **screen);
 /* The attractor of the maps x -> ratio A x + shift in R^n. Each A is n by n, by rows; NULL means

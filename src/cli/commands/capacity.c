@@ -20,6 +20,7 @@ static void print_text(int ambient, double capacity, double error_estimate) {
 static Status print_capacity(Context *context, const Arguments *arguments, Subject *subject) {
     int ambient = hbem_screen_ambient(subject->screen);
     TRY(option_integer(context, arguments, "--ambient", 2, 3, &ambient));
+    TRY(note_flat_screen(context, arguments, subject->screen));
     double capacity = NAN;
     double error_estimate = NAN;
     console_stage("capacity");

@@ -20,7 +20,7 @@ static Status run_convert(Context *context, const Arguments *arguments) {
 const Command CONVERT_COMMAND = {
     .name = "convert",
     .operand = "SCREEN",
-    .summary = "Print a screen as YAML, such as one from a Fractint .ifs file.",
+    .summary = "Print a screen as YAML, such as a table or a Fractint .ifs entry.",
     .description = "SCREEN is FILE.ifs[:ENTRY], or any other screen. Every number is evaluated, "
                    "and reads back exactly. With --json the form is JSON.",
     .examples = "hbem convert fractint.ifs:dragon > dragon.yaml\n"

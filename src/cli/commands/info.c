@@ -174,6 +174,7 @@ static Status print_info(Context *context, const Arguments *arguments, Subject *
         .elements = NAN,
         .mesh_hull_gap = NAN,
     };
+    TRY(note_flat_screen(context, arguments, subject->screen));
     console_stage("gaps and thresholds");
     TRY(find_facts(context, subject, &facts));
     console_clear();

@@ -194,6 +194,9 @@ static json_t *json_integral(const hbem_integral *integral) {
 
 static Status print_integral(Context *context, const Arguments *arguments, Subject *subject) {
     TRY(read_rule(context, arguments, subject->options));
+    if (option_given(arguments, "--helmholtz")) {
+        TRY(note_flat_screen(context, arguments, subject->screen));
+    }
     hbem_integral integral = {0};
     console_stage("integral");
     const Status status = option_given(arguments, "--f")

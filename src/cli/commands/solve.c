@@ -176,7 +176,8 @@ const Command SOLVE_COMMAND = {
     .required = "-k LIST",
     .summary = "Scatter waves from a screen: far field, near field and cross-sections.",
     .description =
-        "SCREEN is a name from 'hbem screens', a YAML or JSON file, FILE.ifs[:ENTRY], or - for "
+        "SCREEN is a name from 'hbem screens', a YAML or JSON file, FILE.ifs[:ENTRY], a table of "
+        "maps, or - for "
         "standard input. A LIST is A,B,C or START:STOP:STEP, and any number may be an expression "
         "such as 2*pi.\n"
         "With neither --tol nor a mesh, it aims at an error of 1e-4 within about half a minute on "

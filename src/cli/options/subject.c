@@ -2,6 +2,10 @@
 
 #include "cli/options/values.h"
 #include "cli/streams/console.h"
+#include "io/screen/screen_reader.h"
+#include "io/screen/span.h"
+
+#include <string.h>
 
 typedef hbem_status (*WeightSetter)(hbem_options *options, size_t count, const double *weights);
 
@@ -29,6 +33,42 @@ Status load_screen(Context *context, const char *source, const char *const *sett
     const Status status = hbem_screen_load(context, source, settings, screen);
     console_clear();
     return status;
+}
+
+static void note_span(Context *context, int n, int span) {
+    if (span == 1 && n == 2) {
+        add_note(context, "the screen lies on a line, but has two coordinates, so the waves live "
+                          "in space; --ambient 2 gives the screen in its plane");
+    } else if (span == 1 && n == 3) {
+        add_note(context, "the screen lies on a line, but has three coordinates, so the waves live "
+                          "in space; for --ambient 2, the screen in its plane, write it with one "
+                          "or two");
+    } else if (span == 2 && n == 3) {
+        add_note(context, "the screen lies in a plane, so it is a flat screen in space, as with "
+                          "--ambient 3; for an obstacle in that plane, write it with two "
+                          "coordinates and add --ambient 2");
+    }
+}
+
+Status note_flat_screen(Context *context, const Arguments *arguments, const hbem_screen *screen) {
+    if (option_given(arguments, "--ambient") || hbem_screen_ambient(screen) != 3) {
+        return HBEM_OK;
+    }
+    const char *json = hbem_screen_json(screen);
+    Context silent = without_callbacks(context);
+    ScreenDefinition definition = {0};
+    const char *label = NULL;
+    const Status status = parse_screen(&silent, json, strlen(json), NULL, &definition, &label);
+    if (status == HBEM_OK) {
+        const int span = screen_span(&definition);
+        /* A union's parts are placed in space on purpose. */
+        if (!definition.is_union || span == 1) {
+            note_span(context, hbem_screen_n(screen), span);
+        }
+    }
+    pool_free(&definition.pool);
+    /* A screen whose JSON is too long to read back goes without. */
+    return adopt_status(context, &silent, status == HBEM_INVALID_INPUT ? HBEM_OK : status);
 }
 
 static Status load_subject(Context *context, const Arguments *arguments, Subject *subject) {

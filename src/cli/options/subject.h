@@ -25,4 +25,7 @@ static inline bool has_result(Status status) {
 Status load_screen(Context *context, const char *source, const char *const *settings,
                    hbem_screen **screen);
 
+/* A note if the screen lies in a line or plane of its coordinates, and --ambient is not given. */
+Status note_flat_screen(Context *context, const Arguments *arguments, const hbem_screen *screen);
+
 #endif

@@ -6,8 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The search takes the fourth power of the number of maps. */
-enum { MOST_MAPS = 32, MOST_UNKNOWNS = MOST_MAPS * MAX_AMBIENT };
+enum { MOST_MAPS = MOST_CONTACT_MAPS, MOST_UNKNOWNS = MOST_MAPS * MAX_AMBIENT };
 
 typedef long double Row[MOST_UNKNOWNS];
 
@@ -103,8 +102,6 @@ static bool could_coincide(const Contacts *contacts, const Corner *a, const Corn
 }
 
 static void find_contacts(Contacts *contacts, const MapSystem *system) {
-    /* In units of the slack. In a smaller screen, corners would coincide by chance. */
-    const double least_size = 300;
     const size_t count = system->map_count * system->map_count;
     Corner *corners = contacts->corners;
     double size = 0;
@@ -113,7 +110,7 @@ static void find_contacts(Contacts *contacts, const MapSystem *system) {
         size =
             fmax(size, vector_distance((int)contacts->n, corners[0].position, corners[c].position));
     }
-    for (size_t b = 0; b < count && size > least_size * contacts->slack; b++) {
+    for (size_t b = 0; b < count && size > least_contact_size * contacts->slack; b++) {
         for (size_t a = 0; corners[a].piece < corners[b].piece; a++) {
             if (could_coincide(contacts, &corners[a], &corners[b])) {
                 add_contact(contacts, &corners[a], &corners[b]);

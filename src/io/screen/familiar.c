@@ -50,7 +50,18 @@ static bool find_ratio(const Rounded *entries, const double *matrix, Similarity 
     return false;
 }
 
-static bool find_plane_turn(const Rounded *entries, Similarity *map) {
+static bool keep_ratio(const Rounded *entries, const double *matrix, Similarity *map) {
+    if (!explains_entries(map->n, entries, map->ratio, matrix)) {
+        return false;
+    }
+    memcpy(map->matrix, matrix, (size_t)(map->n * map->n) * sizeof *matrix);
+    return true;
+}
+
+/* Takes the matrix for the map, if it suits. */
+typedef bool (*Adopter)(const Rounded *entries, const double *matrix, Similarity *map);
+
+static bool find_plane_turn(const Rounded *entries, Adopter adopt, Similarity *map) {
     const double gosper = atan2(sqrt(3), 5) * 180 / M_PI;
     const double pinwheel = atan2(1, 2) * 180 / M_PI;
     const struct {
@@ -63,16 +74,20 @@ static bool find_plane_turn(const Rounded *entries, Similarity *map) {
         const double steps = round((degrees - families[i].offset) / families[i].step);
         double matrix[4];
         rotation_matrix(2, families[i].offset + steps * families[i].step, reflects, matrix);
-        if (find_ratio(entries, matrix, map)) {
+        if (adopt(entries, matrix, map)) {
             return true;
         }
     }
     return false;
 }
 
+bool find_familiar_angle(const Rounded *entries, Similarity *map) {
+    return find_plane_turn(entries, keep_ratio, map);
+}
+
 bool find_familiar_turn(const Rounded *entries, Similarity *map) {
     if (map->n == 2) {
-        return find_plane_turn(entries, map);
+        return find_plane_turn(entries, find_ratio, map);
     }
     double matrix[MAX_AMBIENT * MAX_AMBIENT]; /* in space, only those that permute the axes */
     for (int i = 0; i < MAX_AMBIENT * MAX_AMBIENT; i++) {

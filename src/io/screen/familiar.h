@@ -17,6 +17,10 @@ bool explains_entries(int n, const Rounded *entries, double ratio, const double 
  * of the Gosper or pinwheel tilings. False if there are none. */
 bool find_familiar_turn(const Rounded *entries, Similarity *map);
 
+/* Moves only the matrix of a map of the plane, to a familiar one that explains the entries with the
+ * map's own ratio. False if there is none. */
+bool find_familiar_angle(const Rounded *entries, Similarity *map);
+
 /* The simplest p/q, or p/q times the root of 3, 2 or 6, within the slack. False if none is. */
 bool find_familiar_length(Rounded length, double *value);
 

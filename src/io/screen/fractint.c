@@ -185,7 +185,10 @@ static Status read_entry(const Catalogue *catalogue, Pool *pool, const Source *s
     if (!*name) {
         return HBEM_OUT_OF_MEMORY;
     }
-    TypedSystem typed = {.file = catalogue->file, .name = *name, .n = entry->is_3d ? 3 : 2};
+    TypedSystem typed = {.file = catalogue->file,
+                         .name = *name,
+                         .n = entry->is_3d ? 3 : 2,
+                         .is_former = source->reading == FORMER_READING};
     Status status = read_fractint_rows(context, entry->body, entry->line, &typed);
     if (status == HBEM_OK) {
         status = read_rounded_maps(context, pool, &typed, system);

@@ -9,8 +9,6 @@
 
 /* The numbers of a row, before its probability. */
 enum { PLANE_WIDTH = 6, SPACE_WIDTH = 12, MOST_NUMBERS = (SPACE_WIDTH + 1) * MAX_MAPS };
-/* A fraction is exact, so it counts as having every decimal of a double. */
-enum { FRACTION_DECIMALS = 17 };
 enum { QUOTED_LENGTH = 40 };
 
 /* Probabilities are typed to two decimals, so their sum may miss 1 by this much. */
@@ -54,8 +52,7 @@ static size_t scan_number(const char *text, char mark, Decimal *decimal) {
     if (length > 0 && text[length] == '/') {
         const size_t rest = decimal_scan(text + length + 1, mark, &divisor);
         if (rest > 0) {
-            *decimal = (Decimal){.value = decimal->value / divisor.value,
-                                 .last_place = -FRACTION_DECIMALS};
+            *decimal = exact_decimal(decimal->value / divisor.value);
             length += 1 + rest;
         }
     }

@@ -1,17 +1,16 @@
 #include "io/screen/maps.h"
 
 #include "geometry/shape.h"
+#include "io/screen/near_similarity.h"
 #include "io/screen/orthogonal.h"
+#include "io/screen/rounded_maps.h"
 #include "io/text/limits.h"
 #include "io/text/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* How far the entries of a typed matrix may lie from those of an orthogonal one: with two decimals
- * or fewer, and with more. Neither lets 0.99 or 0.999 pass for 1. */
-static const double coarse_tolerance = 7.5e-3;
-static const double fine_tolerance = 9e-4;
 /* A smaller repair is the arithmetic's own rounding, and needs no note. */
 static const double negligible_repair = 1e-13;
 
@@ -35,28 +34,56 @@ static Status read_matrix_entries(Reader *reader, const Node *node, size_t n, No
     return HBEM_OK;
 }
 
-static double typing_tolerance(const double *matrix, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (round(100 * matrix[i]) / 100 != matrix[i]) {
-            return fine_tolerance;
-        }
+/* The matrix may be as far off as it could be alone, or as its product with the ratio could be in a
+ * table. */
+static double typing_tolerance(int n, const double *matrix, double ratio) {
+    const double exact_places = pow(10, DBL_DIG - 1);
+    double product[MAX_DIMENSION * MAX_DIMENSION];
+    for (int i = 0; i < n * n; i++) {
+        product[i] = round(ratio * matrix[i] * exact_places) / exact_places;
     }
-    return coarse_tolerance;
+    return fmax(similarity_allowance(n, matrix, 1), rounding_allowance(n, product, ratio) / ratio);
 }
 
-static Status read_matrix(Reader *reader, const Node *node, int n, Repairs *repairs,
-                          double *matrix) {
+/* Returns how far the entries moved, or NaN if that is too far. */
+static double take_own_scale(const double *entries, Similarity *map) {
+    const double change = nearest_similarity(entries, map);
+    return change <= similarity_allowance(map->n, entries, map->ratio) ? change : NAN;
+}
+
+static Status refuse_scale(Reader *reader, const Node *node, double change, double ratio) {
+    if (isnan(change)) {
+        return REFUSE_NODE(reader, node,
+                           "'matrix' stretches unequally, so it is no similarity; only "
+                           "self-similar sets can be screens");
+    }
+    return REFUSE_NODE(reader, node,
+                       "the map has no 'ratio', and its matrix scales by %g; a ratio lies between "
+                       "0 and 1",
+                       ratio);
+}
+
+/* A map whose ratio is 0 takes the matrix's own scale. */
+static Status read_matrix(Reader *reader, const Node *node, Repairs *repairs, Similarity *map) {
+    const int n = map->n;
     const Node *nodes[MAX_DIMENSION * MAX_DIMENSION];
     Nodes entries = {0, nodes};
+    double typed[MAX_DIMENSION * MAX_DIMENSION] = {0};
     TRY(read_matrix_entries(reader, node, (size_t)n, &entries));
-    TRY(read_numbers(reader, &entries, "matrix", matrix));
+    TRY(read_numbers(reader, &entries, "matrix", typed));
+    memcpy(map->matrix, typed, sizeof typed);
     double change = 0;
-    if (!make_orthogonal(n, typing_tolerance(matrix, entries.count), matrix, &change)) {
+    if (map->ratio == 0) {
+        change = take_own_scale(typed, map);
+        if (isnan(change) || map->ratio >= 1 - negligible_repair) {
+            return refuse_scale(reader, node, change, map->ratio);
+        }
+    } else if (!make_orthogonal(n, typing_tolerance(n, typed, map->ratio), map->matrix, &change)) {
         return REFUSE_NODE(reader, node,
                            "'matrix' is not orthogonal: A'A differs from I by %.2g, more than "
                            "rounding explains. It may only turn and reflect, so leave the ratio "
                            "out of it, or give more digits",
-                           orthogonality_defect(n, matrix));
+                           orthogonality_defect(n, typed));
     }
     if (change > negligible_repair) {
         repairs->first_line = repairs->count++ == 0 ? node->line : repairs->first_line;
@@ -79,8 +106,8 @@ void note_repairs(const Reader *reader, const Repairs *repairs) {
     }
 }
 
-static Status read_turn(Reader *reader, const TurnFields *turn, int n, Repairs *repairs,
-                        double *matrix) {
+static Status read_turn(Reader *reader, const TurnFields *turn, Repairs *repairs, Similarity *map) {
+    const int n = map->n;
     double degrees = 0;
     bool reflects = false;
     if (turn->rotation_deg) {
@@ -96,7 +123,7 @@ static Status read_turn(Reader *reader, const TurnFields *turn, int n, Repairs *
         TRY(read_flag(reader, turn->reflect, "reflect", &reflects));
     }
     if (!turn->matrix) {
-        rotation_matrix(n, degrees, reflects, matrix);
+        rotation_matrix(n, degrees, reflects, map->matrix);
         return HBEM_OK;
     }
     if (degrees != 0 || reflects) {
@@ -104,7 +131,7 @@ static Status read_turn(Reader *reader, const TurnFields *turn, int n, Repairs *
                            "'matrix' and '%s' exclude each other; put both turns in the matrix",
                            reflects ? "reflect" : "rotation_deg");
     }
-    return read_matrix(reader, turn->matrix, n, repairs, matrix);
+    return read_matrix(reader, turn->matrix, repairs, map);
 }
 
 /* Whether two of the coordinates could be one number with a decimal comma, as in [0,75]. */
@@ -156,11 +183,12 @@ static Status read_ratio_and_shift(Reader *reader, const Node *node, size_t expe
     static const char *const keys[] = {"ratio", "shift", "rotation_deg", "reflect", "matrix"};
     const Node *values[KEY_COUNT];
     TRY(read_fields(reader, node, "a map", KEY_COUNT, keys, values));
-    if (!values[RATIO] || !values[SHIFT]) {
+    const bool has_scale = values[RATIO] || values[MATRIX];
+    if (!has_scale || !values[SHIFT]) {
         return REFUSE_NODE(reader, node, "the map has no '%s'; write {ratio: 1/3, shift: [0, 0]}",
-                           keys[values[RATIO] ? SHIFT : RATIO]);
+                           keys[has_scale ? SHIFT : RATIO]);
     }
-    TRY(read_ratio(reader, values[RATIO], &map->ratio));
+    TRY(values[RATIO] ? read_ratio(reader, values[RATIO], &map->ratio) : HBEM_OK);
     Nodes items;
     TRY(read_items(reader, values[SHIFT], "shift", expected, &items));
     if (items.count == 0 || items.count > MAX_DIMENSION) {
@@ -220,6 +248,46 @@ static Status check_commas(Reader *reader, const MapSystem *system, const MapFie
     return refuse_commas(reader, fields[0].shift);
 }
 
+static Decimal as_typed(const Node *node, double value) {
+    Decimal decimal;
+    const bool is_plain =
+        decimal_parse(node->text, '.', &decimal) || decimal_parse(node->text, ',', &decimal);
+    return is_plain ? decimal : exact_decimal(value);
+}
+
+static Status read_typed_map(Reader *reader, const MapFields *fields, const Similarity *map,
+                             TypedMap *typed) {
+    const Node *nodes[MAX_AMBIENT * MAX_AMBIENT];
+    Nodes entries = {0, nodes};
+    double values[MAX_AMBIENT * MAX_AMBIENT];
+    TRY(read_matrix_entries(reader, fields->turn.matrix, (size_t)map->n, &entries));
+    TRY(read_numbers(reader, &entries, "matrix", values));
+    typed->line = fields->turn.matrix->line;
+    for (size_t i = 0; i < entries.count; i++) {
+        typed->linear[i] = as_typed(nodes[i], values[i]);
+    }
+    for (int i = 0; i < map->n; i++) {
+        typed->shift[i] = as_typed(fields->coordinates.nodes[i], map->shift[i]);
+    }
+    return HBEM_OK;
+}
+
+/* Maps that are all a matrix and a shift are a table in other words, and as likely to be rounded.
+ */
+static Status read_as_table(Reader *reader, const MapFields *fields, Pool *pool,
+                            MapSystem *system) {
+    TypedSystem typed = {
+        .file = reader->file, .name = "maps", .n = system->maps[0].n, .count = system->map_count};
+    typed.maps = pool_allocate(reader->context, reader->pool, typed.count, sizeof *typed.maps);
+    if (!typed.maps) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t m = 0; m < typed.count; m++) {
+        TRY(read_typed_map(reader, &fields[m], &system->maps[m], &typed.maps[m]));
+    }
+    return read_rounded_maps(reader->context, pool, &typed, system);
+}
+
 Status read_maps(Reader *reader, const Node *maps, Pool *pool, MapSystem *system) {
     if (maps->kind != SEQUENCE || maps->count < 2) {
         return REFUSE_NODE(reader, maps,
@@ -242,9 +310,13 @@ Status read_maps(Reader *reader, const Node *maps, Pool *pool, MapSystem *system
     TRY(check_coordinate_counts(reader, system, fields));
     TRY(check_commas(reader, system, fields));
     Repairs repairs = {0};
+    bool is_table = system->maps[0].n > 1 && system->maps[0].n <= MAX_AMBIENT;
     for (size_t m = 0; m < maps->count; m++) {
-        Similarity *map = &system->maps[m];
-        TRY(read_turn(reader, &fields[m].turn, map->n, &repairs, map->matrix));
+        is_table = is_table && system->maps[m].ratio == 0;
+        TRY(read_turn(reader, &fields[m].turn, &repairs, &system->maps[m]));
+    }
+    if (is_table) {
+        return read_as_table(reader, fields, pool, system);
     }
     note_repairs(reader, &repairs);
     return HBEM_OK;
@@ -285,7 +357,7 @@ Status read_placement(Reader *reader, const Node *scale, const Node *shift, cons
     }
     Similarity turned;
     similarity_identity(rows.count == 2 || rows.count == 4 ? 2 : MAX_AMBIENT, &turned);
-    TRY(read_turn(reader, turn, turned.n, repairs, turned.matrix));
+    TRY(read_turn(reader, turn, repairs, &turned));
     similarity_lift(&turned, MAX_AMBIENT, placement);
     if (scale) {
         TRY(read_number(reader, scale, "scale", &placement->ratio));

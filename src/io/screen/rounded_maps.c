@@ -1,36 +1,31 @@
 /* Each map becomes the nearest similarity. That alone leaves pieces that should touch a little
  * apart or across each other, and equal ratios unequal. So where every matrix is, within its
- * digits, a familiar one, those are taken, and then the shifts in the same way. Last, shifts
+ * digits, a familiar one, those are taken, and then the shifts in the same way. Last, the maps
  * move so that corners which meet within their digits meet exactly. */
 #include "io/screen/rounded_maps.h"
 
 #include "core/terms.h"
+#include "io/screen/contact_fit.h"
 #include "io/screen/contacts.h"
 #include "io/screen/familiar.h"
+#include "io/screen/near_similarity.h"
 #include "io/screen/orthogonal.h"
 #include "io/text/text.h"
 
 #include <float.h>
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Numbers of two decimals or fewer are as likely to be exact as rounded. */
-enum { FEWEST_ROUNDED_DECIMALS = 3, MOST_ENTRIES = MAX_AMBIENT * MAX_AMBIENT };
+enum { MOST_ENTRIES = MAX_AMBIENT * MAX_AMBIENT };
 
 /* A change this small is the arithmetic's own rounding. */
 static const double negligible = 1e-13;
 /* Just under a unit in the last place, since people cut digits off as often as they round. */
 static const double slack_in_units = 0.99;
-/* How far rounding moves an entry, in units of its last place: half a unit, but less with two
- * decimals, since 0.5 and 0.49 are not the same ratio. */
-static const double fine_rounding = 0.51;
-static const double coarse_rounding = 0.45;
-/* Numbers may have passed through single precision, however many digits they show. */
-static const double single_precision = 1e-7;
-/* A map is affine if it is further than its ratio over this from a similarity, however roughly its
- * numbers are rounded. */
-static const double ratio_per_distortion = 20;
+/* An entry that is wrong by e leaves a matrix at least e / 3 from the nearest similarity. */
+static const double error_per_distance = 3;
 /* Two decimals, each off by 0.005, move a ratio in the plane by about this much. */
 static const double largest_ratio_error = 0.007;
 
@@ -38,6 +33,7 @@ typedef struct {
     Context *context;
     const TypedSystem *typed;
     int linear_decimals, shift_decimals; /* the most that any such number has */
+    double distortion; /* the error in entries that are further off than rounding explains */
     MapSystem *system;
     Similarity *trial;
 } Fit;
@@ -61,36 +57,8 @@ static Rounded rounded(const Decimal *number, int decimals) {
 static void rounded_entries(const Fit *fit, size_t m, Rounded *entries) {
     for (int i = 0; i < fit->typed->n * fit->typed->n; i++) {
         entries[i] = rounded(&fit->typed->maps[m].linear[i], fit->linear_decimals);
+        entries[i].slack = fmax(entries[i].slack, fit->distortion);
     }
-}
-
-/* Without trailing zeros, which programs add to numbers that were rounded before. */
-static int needed_decimals(double value) {
-    int decimals = 0;
-    double scale = 1;
-    for (; decimals < DBL_DIG && round(value * scale) / scale != value; decimals++) {
-        scale *= 10;
-    }
-    return decimals;
-}
-
-/* A unit in the last place of the row's roughest rounded number, or 0.01 if it has none. */
-static double row_unit(int count, const double *entries) {
-    int fewest = 0;
-    for (int i = 0; i < count; i++) {
-        const int decimals = needed_decimals(entries[i]);
-        if (decimals >= FEWEST_ROUNDED_DECIMALS && (fewest == 0 || decimals < fewest)) {
-            fewest = decimals;
-        }
-    }
-    return pow(10, fewest > 0 ? -fewest : 1 - FEWEST_ROUNDED_DECIMALS);
-}
-
-/* How far rounding can put entries from the nearest similarity. */
-static double allowance(int n, double unit) {
-    const double units =
-        unit < pow(10, 1 - FEWEST_ROUNDED_DECIMALS) ? fine_rounding : coarse_rounding;
-    return fmax(units * unit, single_precision) * (n - 1);
 }
 
 static Status refuse_affine(const Fit *fit, size_t m, const double *linear) {
@@ -109,36 +77,42 @@ static Status refuse_affine(const Fit *fit, size_t m, const double *linear) {
                    fit->context->message);
 }
 
-/* The nearest similarity has the polar factor for its matrix, and the mean singular value for its
- * ratio. Gives the error that rounding may have left in that ratio. */
-static Status fit_nearest(const Fit *fit, size_t m, double *ratio_error) {
+/* Returns the distance from the typed entries, which it puts in `linear`. */
+static double take_nearest(int n, const TypedMap *typed, double *linear, Similarity *map) {
+    *map = (Similarity){.n = n};
+    for (int i = 0; i < n * n; i++) {
+        linear[i] = typed->linear[i].value;
+        map->shift[i % n] = typed->shift[i % n].value;
+    }
+    return nearest_similarity(linear, map);
+}
+
+bool is_contracting_similarity(int n, const TypedMap *map) {
+    double linear[MOST_ENTRIES] = {0};
+    Similarity nearest;
+    const double distance = take_nearest(n, map, linear, &nearest);
+    return distance <= similarity_allowance(n, linear, nearest.ratio) && nearest.ratio < 1;
+}
+
+/* Gives the error that rounding may have left in the ratio. */
+static Status fit_nearest(Fit *fit, size_t m, double *ratio_error) {
     const TypedSystem *typed = fit->typed;
     const int n = typed->n;
     Similarity *map = &fit->system->maps[m];
     double linear[MOST_ENTRIES] = {0};
-    *map = (Similarity){.n = n};
-    for (int i = 0; i < n * n; i++) {
-        linear[i] = typed->maps[m].linear[i].value;
-        map->shift[i % n] = typed->maps[m].shift[i % n].value;
-    }
-    const bool is_regular = nearest_orthogonal(n, linear, map->matrix);
-    long double trace = 0;
-    for (int i = 0; i < n * n; i++) {
-        trace += (long double)map->matrix[i] * linear[i];
-    }
-    map->ratio = (double)(trace / n);
-    const double unit = row_unit(n * n, linear);
-    const double distance = matrix_distance(n, linear, map->ratio, map->matrix);
-    if (vector_norm(n * n, linear) > 0 &&
-        (!is_regular || distance > fmin(allowance(n, unit), map->ratio / ratio_per_distortion))) {
+    const double distance = take_nearest(n, &typed->maps[m], linear, map);
+    if (vector_norm(n * n, linear) > 0 && distance > similarity_allowance(n, linear, map->ratio)) {
         return refuse_affine(fit, m, linear);
     }
     if (!(map->ratio > 0 && map->ratio < 1)) {
         return FAIL_AT(fit->context, typed->file, typed->maps[m].line,
                        "row %zu of '%.60s' has the ratio %g, but a ratio lies between 0 and 1",
-                       m + 1, typed->name, is_regular ? map->ratio : 0);
+                       m + 1, typed->name, map->ratio);
     }
-    *ratio_error = fmin(unit * sqrt(n), largest_ratio_error);
+    if (distance > rounding_allowance(n, linear, map->ratio)) {
+        fit->distortion = fmax(fit->distortion, error_per_distance * distance);
+    }
+    *ratio_error = fmin(rounding_unit(n * n, linear) * sqrt(n), largest_ratio_error);
     return HBEM_OK;
 }
 
@@ -213,6 +187,27 @@ static void equalise_ratios(const Fit *fit) {
     }
 }
 
+static Leeway leeway_of(const Fit *fit, size_t m) {
+    const int n = fit->typed->n;
+    Leeway leeway = {0};
+    rounded_entries(fit, m, leeway.entries);
+    for (int i = 0; i < n; i++) {
+        leeway.shift[i] = rounded(&fit->typed->maps[m].shift[i], fit->shift_decimals);
+    }
+    return leeway;
+}
+
+static Status close_contacts(const Fit *fit, bool *has_closed) {
+    if (fit->typed->is_former || fit->typed->count > MOST_CONTACT_MAPS) {
+        return HBEM_OK;
+    }
+    Leeway leeways[MOST_CONTACT_MAPS];
+    for (size_t m = 0; m < fit->typed->count; m++) {
+        leeways[m] = leeway_of(fit, m);
+    }
+    return fit_contacts(fit->context, leeways, fit->system, has_closed);
+}
+
 static double largest_change(const Fit *fit) {
     const int n = fit->typed->n;
     double change = 0;
@@ -227,16 +222,14 @@ static double largest_change(const Fit *fit) {
     return change;
 }
 
-static void note_changes(const Fit *fit, bool is_familiar, double ratio_error) {
+static void note_changes(const Fit *fit, const char *how, double ratio_error) {
     const TypedSystem *typed = fit->typed;
     const double change = largest_change(fit);
     if (change > negligible) {
         add_note(fit->context,
                  "%s: the rounded numbers of '%.60s' were read as the nearest similarities%s; none "
                  "moved by more than %.1g, and %s shows the result",
-                 typed->file, typed->name,
-                 is_familiar ? " with exact values, as 0.333 stands for 1/3" : "", change,
-                 term(fit->context, TERM_CONVERSION));
+                 typed->file, typed->name, how, change, term(fit->context, TERM_CONVERSION));
     }
     double volume = 0;
     double least_volume = 0;
@@ -265,20 +258,48 @@ static Status fit_maps(Fit *fit) {
         TRY(fit_nearest(fit, m, &ratio_error));
         largest_error = fmax(largest_error, ratio_error);
     }
-    const bool is_familiar = take_familiar_turns(fit);
-    if (is_familiar) {
+    if (take_familiar_turns(fit)) {
         take_familiar_shifts(fit);
         TRY(restore_contacts(fit->context, shift_slack(fit), fit->system));
-    } else {
-        equalise_ratios(fit);
+        note_changes(fit, " with exact values, as 0.333 stands for 1/3", 0);
+        return HBEM_OK;
     }
-    note_changes(fit, is_familiar, is_familiar ? 0 : largest_error);
+    equalise_ratios(fit);
+    bool has_closed = false;
+    TRY(close_contacts(fit, &has_closed));
+    note_changes(fit, has_closed ? " that close the contacts between pieces" : "", largest_error);
     return HBEM_OK;
+}
+
+static Decimal *typed_number(const TypedSystem *typed, size_t index) {
+    const size_t entries = (size_t)typed->n * (size_t)typed->n;
+    const size_t column = index % (entries + (size_t)typed->n);
+    TypedMap *map = &typed->maps[index / (entries + (size_t)typed->n)];
+    return column < entries ? &map->linear[column] : &map->shift[column - entries];
+}
+
+/* Zeros that every number ends with are no digits. Zero itself and exact values have no say. */
+static void strip_padding(const TypedSystem *typed) {
+    const size_t count = typed->count * (size_t)typed->n * (size_t)(typed->n + 1);
+    int padding = INT_MAX;
+    for (size_t i = 0; i < count; i++) {
+        const Decimal *number = typed_number(typed, i);
+        const int needed = needed_decimals(number->value);
+        const int zeros = needed < DBL_DIG ? -number->last_place - needed : 0;
+        padding = number->digits > 0 && zeros < padding ? zeros : padding;
+    }
+    for (size_t i = 0; i < count && padding > 0 && padding < INT_MAX; i++) {
+        Decimal *number = typed_number(typed, i);
+        number->last_place += number->digits > 0 || number->value == 0 ? padding : 0;
+    }
 }
 
 Status read_rounded_maps(Context *context, Pool *pool, const TypedSystem *typed,
                          MapSystem *system) {
     Fit fit = {.context = context, .typed = typed, .system = system};
+    if (!typed->is_former) {
+        strip_padding(typed);
+    }
     system->map_count = typed->count;
     system->maps = pool_allocate(context, pool, typed->count, sizeof *system->maps);
     fit.trial = allocate(context, typed->count, sizeof *fit.trial);

@@ -17,10 +17,19 @@ typedef struct {
     int n;
     size_t count;
     TypedMap *maps;
+    bool is_former; /* as version 1.0: padding counts as digits, and only shifts close contacts */
 } TypedSystem;
 
+/* The value of a fraction or an expression. It counts as having every decimal of a double. */
+static inline Decimal exact_decimal(double value) {
+    return (Decimal){.value = value, .last_place = -17};
+}
+
+/* Whether read_rounded_maps would take the map. */
+bool is_contracting_similarity(int n, const TypedMap *map);
+
 /* Refuses a map that rounding does not explain, and says in a note what was changed. The maps
- * belong to the pool. */
+ * belong to the pool. The typed numbers lose their padding. */
 Status read_rounded_maps(Context *context, Pool *pool, const TypedSystem *typed, MapSystem *system);
 
 #endif

@@ -1,6 +1,7 @@
 #include "io/screen/screen_reader.h"
 
 #include "io/screen/fractint.h"
+#include "io/screen/map_table.h"
 #include "io/screen/maps.h"
 #include "io/screen/parameters.h"
 #include "io/screen/source.h"
@@ -108,7 +109,8 @@ static Status check_no_cycle(Context *context, const Level *level) {
 static Status read_named_part(Loader *loader, Reader *reader, Level *part, const char *name) {
     Source source;
     const Source *above = part->source;
-    Status status = source_open(loader->context, reader->pool, above->folder, name, &source);
+    Status status =
+        source_open(loader->context, reader->pool, above->folder, name, above->reading, &source);
     part->source = &source;
     if (status == HBEM_OK) {
         status = check_no_cycle(loader->context, part);
@@ -244,11 +246,17 @@ static Status read_node(Loader *loader, Pool *pool, Level *level, const Node *no
     return status;
 }
 
-static Status read_fractint_source(Loader *loader, Level *level) {
+static Status read_rows_source(Loader *loader, Level *level) {
     const Source *source = level->source;
     MapSystem system = {0};
     TRY(check_settings(loader->context, &level->settings, source->label, 0, NULL));
-    TRY(read_fractint(loader->context, &loader->definition->pool, source, &level->name, &system));
+    Pool *pool = &loader->definition->pool;
+    if (source->kind == FRACTINT_FILE) {
+        TRY(read_fractint(loader->context, pool, source, &level->name, &system));
+    } else {
+        TRY(keep_text(loader, source->name, &level->name));
+        TRY(read_map_table(loader->context, pool, source, &system));
+    }
     const size_t nodes_per_map = 8; /* about what a map takes in YAML */
     TRY(tally_add(loader->context, &loader->tally, (Tally){nodes_per_map * system.map_count, 0}));
     level->description = "";
@@ -258,8 +266,8 @@ static Status read_fractint_source(Loader *loader, Level *level) {
 static Status read_source(Loader *loader, Level *level) {
     const Source *source = level->source;
     TRY(tally_add(loader->context, &loader->tally, (Tally){0, strlen(source->text)}));
-    if (source->is_fractint) {
-        return read_fractint_source(loader, level);
+    if (source->kind != YAML_FILE) {
+        return read_rows_source(loader, level);
     }
     Pool pool = {0};
     const Node *root = NULL;
@@ -286,15 +294,26 @@ static Status read_whole(Context *context, const Source *source, const char *con
     return HBEM_OK;
 }
 
-Status read_screen(Context *context, const char *source, const char *const *settings,
-                   ScreenDefinition *definition, const char **label) {
+static Status open_and_read(Context *context, const char *source, const char *const *settings,
+                            Reading reading, ScreenDefinition *definition, const char **label) {
     Source opened;
-    Status status = source_open(context, &definition->pool, NULL, source, &opened);
+    Status status = source_open(context, &definition->pool, NULL, source, reading, &opened);
     if (status == HBEM_OK) {
         status = read_whole(context, &opened, settings, definition, label);
     }
     free(opened.text);
     return status;
+}
+
+Status read_screen(Context *context, const char *source, const char *const *settings,
+                   ScreenDefinition *definition, const char **label) {
+    return open_and_read(context, source, settings, PRESENT_READING, definition, label);
+}
+
+Status read_former_screen(Context *context, const char *source, const char *const *settings,
+                          ScreenDefinition *definition) {
+    const char *label = NULL;
+    return open_and_read(context, source, settings, FORMER_READING, definition, &label);
 }
 
 Status parse_screen(Context *context, const char *bytes, size_t size, const char *const *settings,

@@ -1,4 +1,4 @@
-/* Screens from bundled names, YAML, JSON and Fractint files. */
+/* Screens from bundled names, YAML, JSON, Fractint files and tables. */
 #ifndef HBEM_IO_SCREEN_SCREEN_READER_H
 #define HBEM_IO_SCREEN_SCREEN_READER_H
 
@@ -12,6 +12,10 @@ Status read_screen(Context *context, const char *source, const char *const *sett
 /* The same for the bytes of a file. */
 Status parse_screen(Context *context, const char *bytes, size_t size, const char *const *settings,
                     ScreenDefinition *definition, const char **label);
+
+/* With the maps that version 1.0 made of the same source (see source.h). */
+Status read_former_screen(Context *context, const char *source, const char *const *settings,
+                          ScreenDefinition *definition);
 
 /* The ambient dimension of a screen in R^n that names none. */
 int default_ambient(int n);

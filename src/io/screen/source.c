@@ -3,6 +3,7 @@
 #include "io/screen/bundled_table.h"
 #include "io/text/buffer.h"
 #include "io/text/limits.h"
+#include "io/text/number.h"
 #include "io/text/suggest.h"
 #include "io/text/text.h"
 
@@ -27,6 +28,51 @@ static bool looks_like_fractint(const char *text) {
     const size_t name_length = strcspn(text, ":;{");
     const bool starts_as_yaml = strchr("#%-[{&!/", *text) != NULL;
     return !starts_as_yaml && text[name_length] != ':' && strchr(text + name_length, '{');
+}
+
+static bool has_key(const char *text, const char *key) {
+    for (; *text; text++) {
+        if (starts_with(text, key)) {
+            const char *end = text + strlen(key);
+            if (end[strspn(end, " \t\"'")] == ':') {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* As in C and Mathematica, where Fractint's has numbers after its brace. */
+static bool has_braced_rows(const char *text) {
+    const char *brace = strchr(text, '{');
+    return brace && brace[1 + strspn(brace + 1, " \t\n")] == '{';
+}
+
+static bool has_row_of_numbers(const char *text) {
+    enum { FEWEST_IN_ROW = 4 }; /* so that a table whose rows are too short is told so */
+    size_t numbers = 0;
+    for (const char *c = text; *c && numbers < FEWEST_IN_ROW; c++) {
+        numbers = *c == '\n' ? 0 : numbers + (is_digit(*c) && !is_digit(c[1]) && c[1] != '.');
+    }
+    return numbers == FEWEST_IN_ROW;
+}
+
+/* The extension, which may be "", decides where the text leaves a doubt. */
+static FileKind kind_of(const char *text, const char *extension) {
+    const bool says_yaml = same_name(extension, ".yaml") || same_name(extension, ".yml") ||
+                           same_name(extension, ".json");
+    const bool says_fractint = same_name(extension, ".ifs");
+    const bool has_entries = says_fractint ? strchr(text, '{') != NULL : looks_like_fractint(text);
+    if (!says_yaml && has_entries && !has_braced_rows(text)) {
+        return FRACTINT_FILE;
+    }
+    const bool has_keys = has_key(text, "shift") || has_key(text, "parts") ||
+                          has_key(text, "matrix") || strstr(text, ": &") ||
+                          (has_key(text, "maps") && (says_yaml || has_key(text, "ratio")));
+    if (!has_keys && has_row_of_numbers(text)) {
+        return TABLE_FILE;
+    }
+    return says_fractint ? FRACTINT_FILE : YAML_FILE;
 }
 
 static Status open_bundled(Context *context, const BundledScreen *screen, Source *source) {
@@ -77,7 +123,7 @@ static Status refuse_unknown(Context *context, Pool *pool, const char *argument,
     return HBEM_INVALID_INPUT;
 }
 
-/* The name, as UTF-8 whatever the path's bytes are, and the format if the extension tells it. */
+/* The name, as UTF-8 whatever the path's bytes are. */
 static Status read_file_name(Context *context, Pool *pool, const char *base, Source *source) {
     const char *dot = strrchr(base, '.');
     char *name = NULL;
@@ -85,19 +131,20 @@ static Status read_file_name(Context *context, Pool *pool, const char *base, Sou
                     &name));
     source->name = pool_copy(context, pool, name, strlen(name));
     free(name);
-    if (dot && (same_name(dot, ".yaml") || same_name(dot, ".yml") || same_name(dot, ".json"))) {
-        source->is_fractint = false;
-    }
-    source->is_fractint |= dot && same_name(dot, ".ifs");
     return source->name ? HBEM_OK : HBEM_OUT_OF_MEMORY;
 }
 
 static Status open_file(Context *context, Pool *pool, const char *path, Source *source) {
     source->label = file_label(path);
-    TRY(text_read(context, path, MAX_SCREEN_MEGABYTES, &source->text));
-    source->is_fractint = looks_like_fractint(source->text);
     struct stat file;
-    if (source->label == path && stat(path, &file) == 0) {
+    const bool is_named = source->label == path && stat(path, &file) == 0;
+    if (source->reading == FORMER_READING && !(is_named && S_ISREG(file.st_mode))) {
+        return FAIL(context, HBEM_INVALID_INPUT, "%s cannot be read twice", source->label);
+    }
+    TRY(text_read(context, path, MAX_SCREEN_MEGABYTES, &source->text));
+    const char *extension = strrchr(path, '.');
+    source->kind = kind_of(source->text, extension ? extension : "");
+    if (is_named) {
         const char *slash = strrchr(path, '/');
         const char *base = slash ? slash + 1 : path;
         source->device = file.st_dev;
@@ -105,7 +152,7 @@ static Status open_file(Context *context, Pool *pool, const char *path, Source *
         source->folder = pool_copy(context, pool, path, (size_t)(base - path));
         TRY(source->folder ? read_file_name(context, pool, base, source) : HBEM_OUT_OF_MEMORY);
     }
-    if (source->entry && !source->is_fractint) {
+    if (source->entry && source->kind != FRACTINT_FILE) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "%s is no Fractint file, so it has no entry '%.60s'", source->label,
                     source->entry);
@@ -125,8 +172,8 @@ static Status join_path(Context *context, Pool *pool, const char *folder, const 
 }
 
 Status source_open(Context *context, Pool *pool, const char *folder, const char *argument,
-                   Source *source) {
-    *source = (Source){.name = "screen", .folder = ""};
+                   Reading reading, Source *source) {
+    *source = (Source){.name = "screen", .folder = "", .reading = reading};
     const BundledScreen *bundled = find_bundled(argument, true);
     if (bundled) {
         return open_bundled(context, bundled, source);
@@ -151,6 +198,6 @@ Status source_from_bytes(Context *context, const char *bytes, size_t size, Sourc
                     source->label, MAX_SCREEN_MEGABYTES);
     }
     TRY(text_decode(context, source->label, bytes, size, &source->text));
-    source->is_fractint = looks_like_fractint(source->text);
+    source->kind = kind_of(source->text, "");
     return HBEM_OK;
 }

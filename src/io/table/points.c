@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/terms.h"
+#include "io/table/quoted_lines.h"
 #include "io/table/table_layout.h"
 #include "io/text/text.h"
 
@@ -231,10 +232,13 @@ static Status read_text_points(Context *context, const char *name, char *text, i
     TableReader reader = {
         .context = context, .layout = {.file = name, .ambient = ambient}, .points = points};
     make_signs_plain(text);
-    const Status status =
+    Status status =
         ambient == 2 || ambient == 3
-            ? read_table(&reader, text)
+            ? join_quoted_lines(context, &text)
             : FAIL(context, HBEM_INVALID_INPUT, "points have 2 or 3 coordinates, not %d", ambient);
+    if (status == HBEM_OK) {
+        status = read_table(&reader, text);
+    }
     free(text);
     if (status != HBEM_OK) {
         free(points->coordinates);

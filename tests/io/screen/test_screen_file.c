@@ -90,6 +90,27 @@ START_TEST(a_rounded_matrix_becomes_the_nearest_orthogonal_one) {
     hbem_screen_free(exact);
 }
 
+START_TEST(a_matrix_without_a_ratio_has_its_own_scale) {
+    const char *const cases[][2] = {
+        {"heighway-dragon", NULL},
+        {"cantor-set", "maps: [{matrix: 1/3, shift: 0}, {ratio: 1/3, shift: 1 - 1/3}]"},
+        {"koch-curve", "maps:\n- {matrix: [.333 0; 0 .333], shift: [0, 0]}\n"
+                       "- {matrix: [.167 -.289; .289 .167], shift: [.333, 0]}\n"
+                       "- {matrix: [.167 .289; -.289 .167], shift: [.5, .289]}\n"
+                       "- {matrix: [1/3 0; 0 1/3], shift: [2/3, 0]}\n"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        hbem_screen *exact = must_load(cases[i][0]);
+        assert_same_maps(cases[i][1] ? must_parse(cases[i][1])
+                                     : must_load(INPUTS "maps-matrix.yaml"),
+                         exact, 3e-16);
+        hbem_screen_free(exact);
+    }
+    assert_parse_refused(FIRST_MAP "- {shift: [1, 0], matrix: [.5 0; 0 .4]}",
+                         "line 3: 'matrix' stretches");
+    assert_parse_refused(FIRST_MAP "- {shift: [1, 0], matrix: [0 -1; 1 0]}",
+                         "no 'ratio', and its matrix scales by 1;");
+}
+
 START_TEST(an_angle_that_looks_like_radians_gets_a_note) {
     hbem_screen_free(must_parse(FIRST_MAP "- {ratio: .3, shift: [1, 0], rotation_deg: 2*pi/3}"));
     assert_noted("line 3: '2*pi/3' is read as 2.09 degrees");
@@ -184,9 +205,10 @@ START_TEST(limits_are_named) {
 }
 
 Suite *test_suite(void) {
-    return SUITE_OF(
-        "screen file", bundled_screens_have_their_known_sizes, reads_one_screen_in_many_forms,
-        reflection_of_the_line, a_rounded_matrix_becomes_the_nearest_orthogonal_one,
-        an_angle_that_looks_like_radians_gets_a_note, refuses_by_line_and_cause,
-        settings_replace_parameters, an_overlapping_screen_loads_but_is_marked, limits_are_named);
+    return SUITE_OF("screen file", bundled_screens_have_their_known_sizes,
+                    reads_one_screen_in_many_forms, reflection_of_the_line,
+                    a_rounded_matrix_becomes_the_nearest_orthogonal_one,
+                    an_angle_that_looks_like_radians_gets_a_note, refuses_by_line_and_cause,
+                    settings_replace_parameters, an_overlapping_screen_loads_but_is_marked,
+                    limits_are_named, a_matrix_without_a_ratio_has_its_own_scale);
 }

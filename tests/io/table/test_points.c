@@ -34,6 +34,9 @@ START_TEST(reads_the_same_points_in_many_forms) {
         "(0.5, 2)\n(-1.5, 3)\n",
         "0.5 2;\n-1.5 3;\n",
         "0.5 2 # first\n\n# between\n-1.5 3 % second\n",
+        "label,x,y\n\"left\nmic\",0.5,2\nright,-1.5,3\n",
+        "\"x\r\n(m)\";y;note\r\n0,5;2;\"a \"\"b\"\"\r\n\r\n# 1; 2\r\nc\"\r\n-1,5;3;\"\r\n\"",
+        "label,x,y\n\",0.5,2\n\",-1.5,3\n",
         "A,0.5,2\nMic #2,-1.5,3\n",
         "# y x\n2 0.5\n3 -1.5\n",
         "% columns: y, x\n% by hand\n2,0.5\n3,-1.5\n",
@@ -130,6 +133,13 @@ START_TEST(drops_no_row_and_guesses_nothing) {
     assert_refused(parse("x,y,v\n1,2,3\n", 3, &points), "no column is named z");
 }
 
+START_TEST(a_quoted_line_break_joins_no_digits_and_shifts_no_line) {
+    PointList points;
+    assert_refused(parse("x,y\n0,1\n\"1\n2\",3\n", 2, &points), "line 3: x is '1 2'");
+    assert_refused(parse("label,x,y\n\"a\n\nb\",1,2\nc,1,oops\n", 2, &points),
+                   "line 5: y is 'oops'");
+}
+
 START_TEST(count_is_limited) {
     char *text = repeated("", "1 2\n", MAX_POINTS + 1, "");
     PointList points;
@@ -139,5 +149,6 @@ START_TEST(count_is_limited) {
 
 Suite *test_suite(void) {
     return SUITE_OF("points", reads_the_same_points_in_many_forms, says_what_it_skips_or_assumes,
-                    drops_no_row_and_guesses_nothing, count_is_limited);
+                    drops_no_row_and_guesses_nothing, count_is_limited,
+                    a_quoted_line_break_joins_no_digits_and_shifts_no_line);
 }

@@ -1,6 +1,8 @@
 /* Bad input to hbem solve gives its cause and writes nothing. */
 #include "cli/support/user.h"
 
+#include <stdio.h>
+
 typedef struct {
     const char *line, *message;
 } Refusal;
@@ -91,9 +93,35 @@ START_TEST(a_folder_that_cannot_be_made_is_refused) {
 }
 END_TEST
 
+START_TEST(a_screen_that_lies_flat_gets_a_note) {
+    enter_scratch_folder();
+    static const char *const cases[][2] = {
+        {".3 0 0 .3 0 1\n-.3 0 0 -.3 2 3\n", "--ambient 2 gives"},
+        {".3 0 0 .3 0 0\n0 -.3 .3 0 1 0\n", NULL},
+        {"maps: [{ratio: .3, shift: [0, 0, 0]}, {ratio: .3, shift: [1, 1, 1]}]", "on a line"},
+        {"maps: [{ratio: .3, shift: [0, 0, 1]}, {ratio: .3, shift: [1, 0, 1], rotation_deg: 90}]",
+         "in a plane"},
+        {"parts: [screen0, {screen: screen0, shift: [0, 9]}]", NULL},
+        /* The fixed points of screen0 are (0, 10/7) and (20/13, 30/13). */
+        {"parts: [screen0, {screen: screen0, shift: [14, 8]}]", "--ambient 2 gives"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char name[16];
+        (void)snprintf(name, sizeof name, "screen%zu", i);
+        write_text_file(name, cases[i][0]);
+        const char *notes = run_hbem(0, "solve %s -k 1 --level 2 --theta 0 --no-plot", name).err;
+        ck_assert_uint_eq(count_occurrences(notes, "the screen lies"), cases[i][1] != NULL);
+        assert_contains(notes, cases[i][1] ? cases[i][1] : "");
+    }
+    assert_contains(run_hbem(0, "capacity screen0").err, "--ambient 2 gives");
+    ck_assert_uint_eq(count_occurrences(run_hbem(0, "capacity screen0 --ambient 3").err, "lies"),
+                      0);
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("solve: input", bad_waves_are_refused, bad_screens_are_refused,
                     options_that_would_be_ignored_are_refused,
                     what_would_not_fit_in_memory_is_refused,
-                    a_folder_that_cannot_be_made_is_refused);
+                    a_folder_that_cannot_be_made_is_refused, a_screen_that_lies_flat_gets_a_note);
 }

@@ -9,6 +9,7 @@
     "--no-plot --json"
 #define SOLVE "solve screen.yaml -k 1:4:1" OPTIONS
 #define SOLVE_UNION "solve union.yaml --frequency 100,200" OPTIONS
+#define OCTAGON_FOLDER "ring-k1-d753"
 
 static void copy_samples(void) {
     enter_scratch_folder();
@@ -95,8 +96,27 @@ START_TEST(a_unions_results_are_recognised_and_mean_what_they_did) {
 }
 END_TEST
 
+/* Version 1.0 took the padding of octagon.ifs for digits, and so had other maps. */
+START_TEST(a_folder_goes_on_with_the_maps_that_it_was_begun_with) {
+    copy_samples();
+    const char *line = "solve octagon.ifs --level 2 --theta 0 --phi 0 --no-plot --json";
+    const char *folder = "output/" OCTAGON_FOLDER;
+    const json_t *begun = json_object_get(
+        read_json_text(read_text_file("output/" OCTAGON_FOLDER "/summary.json")), "screen");
+    const Outcome resumed = run_hbem(0, "%s -k 1", line);
+    assert_contains(resumed.err, "goes on with the maps");
+    assert_contains(resumed.err, "holds 1 of 1");
+    const Outcome grown = run_hbem(0, "%s -k 1,2 -o %s", line, folder);
+    assert_contains(grown.err, "holds 1 of 2");
+    ck_assert(json_equal(json_object_get(read_json_text(grown.out), "screen"), begun));
+    const Outcome fresh = run_hbem(0, "%s -k 1,2 -o %s --force", line, folder);
+    ck_assert(!json_equal(json_object_get(read_json_text(fresh.out), "screen"), begun));
+}
+END_TEST
+
 Suite *test_suite(void) {
     return SUITE_OF("format 1", the_screen_file_means_what_it_did, finished_results_are_recognised,
                     a_half_finished_sweep_goes_on, a_stored_sweep_grows,
+                    a_folder_goes_on_with_the_maps_that_it_was_begun_with,
                     a_unions_results_are_recognised_and_mean_what_they_did);
 }
