@@ -264,7 +264,7 @@ static Status read_typed_map(Reader *reader, const MapFields *fields, const Simi
     TRY(read_numbers(reader, &entries, "matrix", values));
     typed->line = fields->turn.matrix->line;
     for (size_t i = 0; i < entries.count; i++) {
-        typed->linear[i] = as_typed(nodes[i], values[i]);
+        typed->linear[i] = as_typed(entries.nodes[i], values[i]);
     }
     for (int i = 0; i < map->n; i++) {
         typed->shift[i] = as_typed(fields->coordinates.nodes[i], map->shift[i]);

@@ -96,7 +96,7 @@ START_TEST(a_matrix_without_a_ratio_has_its_own_scale) {
         {"cantor-set", "maps: [{matrix: 1/3, shift: 0}, {ratio: 1/3, shift: 1 - 1/3}]"},
         {"koch-curve", "maps:\n- {matrix: [.333 0; 0 .333], shift: [0, 0]}\n"
                        "- {matrix: [.167 -.289; .289 .167], shift: [.333, 0]}\n"
-                       "- {matrix: [.167 .289; -.289 .167], shift: [.5, .289]}\n"
+                       "- {matrix: [.167, .289, -.289, .167], shift: [.5, .289]}\n"
                        "- {matrix: [1/3 0; 0 1/3], shift: [2/3, 0]}\n"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         hbem_screen *exact = must_load(cases[i][0]);
