@@ -47,5 +47,5 @@ wheel: ## a Python wheel that carries its libraries, in the build folder
 
 test-python-install: wheel ## install the Python package in each way, and use the result
 	@scripts/install-packages build install-test
-	@$(MAKE) $(SUBMAKE_FLAGS) $(PROGRAM)
-	@HBEM_BUILD=$(BUILD) $(VENV)/bin/python -m pytest --quiet python/tests/installing.py
+	@$(MAKE) $(SUBMAKE_FLAGS) $(PROGRAM) $(STAGED_PYTHON)
+	@HBEM_BUILD=$(BUILD) $(STAGED_PYTHON) -m pytest --quiet python/tests/installing.py

@@ -124,16 +124,23 @@ class Call:
     Handles, arrays in C's order and None become pointers.
     """
 
-    def __init__(self, controls: Controls = Controls()) -> None:
+    def __init__(self, controls: Controls = Controls(), owner: object = None) -> None:
+        """`owner` is what the call works on, which its callbacks must then leave alone."""
+        self._outer: Call | None = getattr(_running, "call", None)
+        self._owners: list[object] = [*(self._outer._owners if self._outer else []), owner]
+        if owner is not None and owner in self._owners[:-1]:
+            raise RuntimeError("a solution cannot be used from a callback of its own solver")
         self.pending: BaseException | None = None
         self.notes: set[str] = set()
         self.report: Callable[[str, float], object] | None = None
         self._missed: str | None = None
         self._controls = controls
-        self._context = Handle("context")
-        if lib.hbem_context_create(self._context.place) != lib.HBEM_OK:
+        place = ffi.new("hbem_context **")
+        if lib.hbem_context_create(place) != lib.HBEM_OK:
             raise MemoryError
+        self._context = Handle("context", place[0])
         self._outer_threads: int = lib.hbem_threads()
+        self.threads = self._outer_threads
 
     def __enter__(self) -> "Call":
         controls = self._controls
@@ -150,11 +157,10 @@ class Call:
             self(lib.hbem_context_set_progress, _ON_PROGRESS, None)
         if controls.max_memory is not None:
             self(lib.hbem_context_set_max_memory, self._bytes(controls.max_memory))
-        self._set_threads(controls.threads)
+        self._choose_threads(controls.threads)
         return self
 
     def __exit__(self, *exception: object) -> None:
-        lib.hbem_set_threads(self._context.pointer, self._outer_threads)
         if isinstance(self.report, Bar):
             self.report.close()
 
@@ -168,19 +174,26 @@ class Call:
             raise ValueError(f"max_memory={size!r}: {error}") from None
         return float(count[0])
 
-    def _set_threads(self, threads: int | None) -> None:
+    def _choose_threads(self, wanted: int | None) -> None:
         """Without a number, the library's default, or less if threadpoolctl has asked for that."""
-        self(lib.hbem_set_threads, 0 if threads is None else integer("threads", threads, 1))
-        if threads is None and lib.hbem_threads() > self._outer_threads:
-            self(lib.hbem_set_threads, self._outer_threads)
+        def ask(context: Any, count: int) -> Any:
+            status = lib.hbem_set_threads(context, count)
+            self.threads = lib.hbem_threads()
+            return status
+        self(ask, 0 if wanted is None else integer("threads", wanted, 1))
+        if wanted is None:
+            self.threads = min(self.threads, self._outer_threads)
 
     def __call__(self, function: Any, *arguments: Any) -> None:
-        outer = getattr(_running, "call", None)
+        # Ctrl-C may strike on entering any Python function, so this one undoes all that it does.
+        context = self._context.pointer
         try:
             _running.call = self
-            status = function(self._context.pointer, *map(_to_c, arguments))
+            lib.hbem_set_threads(context, self.threads)
+            status = function(context, *map(_to_c, arguments))
         finally:
-            _running.call = outer
+            _running.call = self._outer
+            lib.hbem_set_threads(context, self._outer_threads)
         if self.pending is not None:
             try:
                 raise self.pending
@@ -191,6 +204,16 @@ class Call:
             if status != lib.HBEM_TOLERANCE_NOT_REACHED:
                 raise _EXCEPTIONS.get(status, RuntimeError)(message.removeprefix(_NO_FILE))
             self._missed = message
+
+    def create(self, kind: str, function: Any, *arguments: Any,
+               parent: Handle | None = None) -> Handle:
+        """Call a function whose last argument receives a new hbem_KIND."""
+        place = ffi.new(f"hbem_{kind} **")
+        try:
+            self(function, *arguments, place)
+        finally:
+            handle = Handle(kind, place[0], parent)  # a callback's exception may follow success
+        return handle
 
     def deliver(self, result: Result, error_estimate: float) -> Result:
         """The result, unless a tolerance was missed on the way to it."""

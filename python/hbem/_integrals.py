@@ -63,7 +63,7 @@ def _integrate_function(call: Call, f: Callable[..., ArrayLike], screens: list[S
         return 0
 
     # More threads would only queue for the GIL, and f need not be safe for them.
-    call(lib.hbem_set_threads, 1)
+    call.threads = 1
     call(lib.hbem_integrate if len(screens) == 1 else lib.hbem_integrate_double,
          *(screen._handle for screen in screens), options, callback("hbem_integrand", sample), None,
          found)

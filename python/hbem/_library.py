@@ -1,7 +1,9 @@
 """The C library, and the ownership of its handles."""
+import atexit
 import os
 import weakref
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ._declarations import ffi as ffi
@@ -16,9 +18,10 @@ def _open() -> Any:
     if is_ours_to_set:
         os.environ["GOMP_SPINCOUNT"] = _SHORT_SPIN
     try:
-        # Local symbols keep our OpenBLAS and NumPy's apart, whichever is loaded first.
+        # Local symbols keep our OpenBLAS and NumPy's apart, whichever is loaded first. OpenMP's
+        # threads outlive Python, so their code must too.
         return ffi.dlopen(os.path.join(os.path.dirname(__file__), "libhbem.so"),
-                          os.RTLD_NOW | os.RTLD_LOCAL)
+                          os.RTLD_NOW | os.RTLD_LOCAL | os.RTLD_NODELETE)
     except OSError as error:
         raise ImportError(f"{error}; install that library again, or use a wheel from "
                           "`make wheel`, which carries its own") from None
@@ -43,22 +46,26 @@ def listed(name_at: Callable[[int], Any]) -> list[str]:
     return names
 
 
-def _release(free: Callable[[Any], None], place: Any, parent: object) -> None:
-    free(place[0])
+# What frees each handle. Being held here, these are never part of a cycle, whose collector would
+# run them in any order.
+_owners: dict["weakref.ref[Handle]", Any] = {}
 
 
 class Handle:
-    """Owns whatever the library puts in `place`, from before the call that makes it.
+    """Owns a pointer of the library, and frees it before its parent's.
 
-    The finaliser holds the parent, so that not even the collector of cycles frees that first.
+    Freeing runs no Python code, in which a Ctrl-C would be lost.
     """
 
-    def __init__(self, kind: str, parent: "Handle | None" = None) -> None:
-        self.place = ffi.new(f"hbem_{kind} **")
-        release = weakref.finalize(self, _release, getattr(lib, f"hbem_{kind}_free"), self.place,
-                                   parent)
-        release.atexit = False  # a daemon thread may still be using it
+    def __init__(self, kind: str, pointer: Any, parent: "Handle | None" = None) -> None:
+        self.pointer = pointer
+        free: Any = partial(getattr(lib, f"hbem_{kind}_free"))
+        free.parent = parent and _owners[weakref.ref(parent)]
+        _owners[weakref.ref(self, _owners.pop)] = ffi.gc(pointer, free)
 
-    @property
-    def pointer(self) -> Any:
-        return self.place[0]
+
+@atexit.register
+def _leave_handles() -> None:
+    """Python's last collection has no order, and a daemon thread may still be in the library."""
+    for owner in _owners.copy().values():
+        ffi.gc(owner, None)

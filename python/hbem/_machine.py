@@ -30,9 +30,9 @@ class Machine:
 
 def machine() -> Machine:
     """The library's version, its kernels and its threads."""
-    with Call():
+    with Call() as call:
         return Machine(text(lib.hbem_version()), text(lib.hbem_instruction_set()),
-                       text(lib.hbem_blas()), text(lib.hbem_blas_kernels()), lib.hbem_threads())
+                       text(lib.hbem_blas()), text(lib.hbem_blas_kernels()), call.threads)
 
 
 def choose_blas_kernels() -> None:

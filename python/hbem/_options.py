@@ -61,8 +61,7 @@ _SETTERS: dict[str, tuple[Any, Converter]] = {
 
 def make_options(call: Call, **keywords: object) -> Handle:
     """Options from the keywords that are not None."""
-    options = Handle("options")
-    call(lib.hbem_options_create, options.place)
+    options = call.create("options", lib.hbem_options_create)
     for name, value in keywords.items():
         if value is not None:
             setter, convert = _SETTERS[name]

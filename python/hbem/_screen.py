@@ -75,10 +75,8 @@ def _read(reader: Any, source: bytes, parameters: Mapping[str, object]) -> Handl
         ffi.new("char[]", c_string(name, f"{name}=" + (
             value if isinstance(value, str) else repr(real(name, finite_reals(name, value))))))
         for name, value in parameters.items()]
-    handle = Handle("screen")
     with Call() as call:
-        call(reader, source, [*settings, ffi.NULL], handle.place)
-    return handle
+        return call.create("screen", reader, source, [*settings, ffi.NULL])
 
 
 class Screen:

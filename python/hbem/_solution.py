@@ -3,8 +3,8 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ._arguments import Complexes, Reals, only_with, vectors
 from ._call import Call, Controls
 from ._errors import ToleranceError
-from ._library import Handle, ffi, lib, text
+from ._library import ffi, lib, text
 from ._options import RULES, make_options
 from ._screen import Mesh, Screen, count_elements
 from ._waves import Fields, Waves, directions_at
@@ -32,9 +32,8 @@ class Solver:
         self.controls = controls
         self.options = make_options(call, **keywords)
         self.mesh_keywords = {key: keywords[key] for key in ("level", "h")}
-        self.handle = Handle("solver", screen._handle)
-        self._lock = threading.RLock()
-        self._is_busy = False
+        # Threads take turns, since any evaluation may refine the solver.
+        self.lock = threading.RLock()
         # Mistakes are found first, and before the waves' own.
         call(lib.hbem_solver_plan, screen._handle, self.options, k, None, None, None)
         self.ambient = screen.ambient if keywords["ambient"] is None else int(keywords["ambient"])
@@ -43,20 +42,12 @@ class Solver:
         """On a given mesh this assembles and factors, so the waves are checked before it."""
         problem = (self.screen._handle, self.options, self.k)
         call(lib.hbem_solver_plan, *problem, waves.handle, None, None)
-        call(lib.hbem_solver_create, *problem, self.handle.place)
+        self.handle = call.create("solver", lib.hbem_solver_create, *problem,
+                                  parent=self.screen._handle)
 
-    @contextmanager
-    def working(self) -> Iterator[Call]:
-        """Threads take turns, since any evaluation may refine the solver."""
-        with self._lock:
-            if self._is_busy:
-                raise RuntimeError("a solution cannot be used from a callback of its own solver")
-            try:
-                self._is_busy = True
-                with Call(self.controls) as call:
-                    yield call
-            finally:
-                self._is_busy = False
+    def call(self) -> Call:
+        """For use under the lock."""
+        return Call(self.controls, owner=self)
 
 
 class Solution:
@@ -71,15 +62,15 @@ class Solution:
         self._solver = solver
         self._waves = waves
         self._estimate = math.nan
-        self._handle = Handle("solution", solver.handle)
-        call(lib.hbem_solve, solver.handle, waves.handle, self._handle.place)
+        self._handle = call.create("solution", lib.hbem_solve, solver.handle, waves.handle,
+                                   parent=solver.handle)
 
     def with_waves(self, *, direction: ArrayLike | None = None,
                    direction_theta: ArrayLike | None = None,
                    direction_phi: ArrayLike | None = None, source: ArrayLike | None = None,
                    field: Fields | None = None) -> Solution:
         """The solution for other waves, given as to `solve`. It shares this one's factorisation."""
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             waves = Waves(call, self.ambient, direction, direction_theta, direction_phi, source,
                           field)
             return Solution(call, self._solver, waves)
@@ -122,7 +113,7 @@ class Solution:
         if (theta_deg is None) == (directions is None):
             raise ValueError("give either theta_deg or directions")
         only_with("phi_deg", phi_deg, theta_deg is not None, "theta_deg")
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             if directions is None:
                 where = directions_at(call, self.ambient, ("theta_deg", "phi_deg"), theta_deg,
                                       phi_deg)
@@ -134,13 +125,13 @@ class Solution:
 
     def backscatter(self) -> Complexes:
         """Each plane wave's far field in the direction that it came from."""
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             values = self._room(call, "the backscatter", ())
             return self._evaluate(call, values, lib.hbem_backscatter, values)
 
     def _near_field(self, points: ArrayLike, is_total: bool) -> Complexes:
         where = vectors("points", points, self.ambient)
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             scattered = self._room(call, "the near field", where.shape[:-1])
             total = self._room(call, "the total field", where.shape[:-1]) if is_total else None
             return self._evaluate(call, scattered if total is None else total, lib.hbem_near_field,
@@ -158,7 +149,7 @@ class Solution:
         return self._near_field(points, is_total=True)
 
     def _cross_section(self, which: int) -> Reals:
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             sections = [np.empty(self._waves.shape) for _ in ("scattering", "extinction")]
             call(lib.hbem_cross_sections, self._handle, *sections)
         try:
@@ -197,7 +188,7 @@ class Solution:
         no error estimate.
         """
         keywords = self._mesh_keywords(level, h)
-        with self._solver.working() as call:
+        with self._solver.lock, self._solver.call() as call:
             mesh = make_options(call, **keywords)
             charges = self._room(call, "the list of charges",
                                  (count_elements(call, self.screen, mesh),))

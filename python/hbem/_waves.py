@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Reals, finite_reals, only_with, vectors
 from ._call import Call, callback, points_from_c, values_to_c
-from ._library import Handle, lib
+from ._library import lib
 
 Field = Callable[[Reals], ArrayLike]
 Fields = Field | Sequence[Field]
@@ -38,11 +38,10 @@ class Waves:
 
     def __init__(self, call: Call, ambient: int, direction: object, direction_theta: object,
                  direction_phi: object, source: object, field: Fields | None) -> None:
-        self.handle = Handle("waves")
+        self.handle = call.create("waves", lib.hbem_waves_create, ambient)
         self.count = 0
         self._is_listed = False
         self._callbacks: list[Any] = []
-        call(lib.hbem_waves_create, ambient, self.handle.place)
         only_with("direction_phi", direction_phi, direction_theta is not None, "direction_theta")
         if all(wave is None for wave in (direction, direction_theta, source, field)):
             direction = -np.eye(ambient)[-1]

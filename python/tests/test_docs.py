@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib
 import pytest
+from matplotlib import pyplot
 from support import BUILD, ROOT, run
 
 import hbem
@@ -27,6 +28,7 @@ def test_a_page_runs(page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch,
         run(BUILD / "hbem", *command.split())
     code = "".join(blocks(page, "python"))
     exec(compile(code, page, "exec"), {"__name__": "__main__"})
+    pyplot.close("all")
     expected = re.findall(r"^ *print\(.*\) +# (.*\n)", code, re.MULTILINE)
     printed = capsys.readouterr().out.splitlines(keepends=True)
     assert len(printed) == len(expected) > 0

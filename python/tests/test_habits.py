@@ -15,6 +15,7 @@ import weakref
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -178,6 +179,34 @@ def test_ctrl_c_stops_the_library_and_leaves_the_solution_usable() -> None:
     assert np.array_equal(solution.near_field(POINTS), expected)
 
 
+def test_ctrl_c_on_entering_any_function_comes_out_and_leaves_no_trace() -> None:
+    solution = hbem.solve("cantor-set", 2, level=2, threads=1, field=lambda x: 1)
+    expected, threads = solution.far_field(0), hbem.machine().threads
+    countdown = 0
+
+    def interrupt(frame: Any, event: str, argument: object) -> None:
+        nonlocal countdown
+        if frame.f_code.co_flags & inspect.CO_GENERATOR:
+            return  # closing one is traced too, where no signal is handled
+        countdown -= 1
+        if countdown == 0:
+            raise KeyboardInterrupt
+
+    gc.collect()  # or another test's finalisers may run within this one
+    for entries in itertools.count(1):
+        countdown = entries
+        try:
+            sys.settrace(interrupt)
+            solution.with_waves(field=lambda x: 2).far_field(0)
+            break
+        except KeyboardInterrupt:
+            # Here the traceback keeps its frames alive, as a notebook does.
+            assert (solution.far_field(0), hbem.machine().threads) == (expected, threads)
+        finally:
+            sys.settrace(None)
+    assert entries > 50 and countdown > 0, "an interrupt was lost"
+
+
 @pytest.mark.usefixtures("no_forced_switches")
 def test_the_gil_is_released() -> None:
     solution, points = hbem.solve("cantor-set", 20, level=6), many_points(10**4)
@@ -226,6 +255,19 @@ def test_a_solution_keeps_alive_what_it_needs_and_no_longer() -> None:
     del solution
     gc.collect()
     assert [need() for need in needs] == [None] * 3
+
+
+def test_a_cycle_frees_a_child_before_its_parent(monkeypatch: pytest.MonkeyPatch) -> None:
+    freed: list[int] = []
+    monkeypatch.setattr(_library, "lib", SimpleNamespace(
+        hbem_thing_free=lambda pointer: freed.append(pointer[0])))
+    cycle: list[Any] = [None]
+    for depth in range(3):
+        cycle.append(_library.Handle("thing", _library.ffi.new("int *", depth), cycle[-1]))
+    cycle.append(cycle)
+    del cycle
+    gc.collect()
+    assert freed == [2, 1, 0]
 
 
 def test_a_solution_says_why_it_does_not_pickle() -> None:
