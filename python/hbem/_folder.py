@@ -32,21 +32,30 @@ def _number_or_nan(cell: str) -> float:
     return float(cell) if cell else math.nan
 
 
-def _read_table(path: Path, k: list[float], wave_count: int) -> dict[str, Reals]:
-    """Each column by name, as K x W x rows."""
-    with open(path, encoding="utf-8") as file:
+def _read_columns(path: Path) -> dict[str, Reals]:
+    with open(path, encoding="utf-8-sig") as file:
         names = file.readline().strip().split(",")
+        if names[:2] != ["k", "wave"]:
+            raise ValueError("its header does not start with k,wave")
         may_be_empty: Any = {i: _number_or_nan for i, name in enumerate(names)
                              if name.startswith("total_")}
-        try:
-            cells = np.loadtxt(file, delimiter=",", converters=may_be_empty, ndmin=2)
-        except ValueError as error:
-            raise ValueError(f"{path.name}: {error}") from None
-    if cells.size and len(cells) % (len(k) * wave_count) == 0:
-        table = dict(zip(names, cells.T.reshape(cells.shape[1], len(k), wave_count, -1)))
-        if (table["k"].T == k).all() and (table["wave"].T == np.c_[1:wave_count + 1]).all():
-            return table
-    raise ValueError(f"the rows of {path.name} are not those of summary.json")
+        return dict(zip(names, np.loadtxt(file, delimiter=",", converters=may_be_empty, ndmin=2).T))
+
+
+def _read_table(path: Path, k: list[float], wave_count: int) -> dict[str, Reals]:
+    """Each column by name, as K x W x rows."""
+    try:
+        columns = _read_columns(path)
+        rows, left_over = divmod(len(columns["k"]), len(k) * wave_count)
+        if rows and not left_over:
+            table = {name: cells.reshape(len(k), wave_count, rows)
+                     for name, cells in columns.items()}
+            if (table["k"].T == k).all() and (table["wave"].T == np.c_[1:wave_count + 1]).all():
+                return table
+        raise ValueError("its rows are not those of summary.json")
+    except ValueError as error:
+        raise ValueError(f"{path.name} is not as the program wrote it ({error}); the same command "
+                         "writes it again") from None
 
 
 def _complex_column(table: dict[str, Reals], prefix: str) -> Complexes:

@@ -116,9 +116,9 @@ def lines(change: Callable[[list[str]], list[str]]) -> Callable[[str], str]:
     ("summary.json", lambda text: json.dumps({**json.loads(text), "format": 99}), "later version"),
     ("summary.json", lambda text: "{}", "lack the entry 'format'"),
     ("summary.json", lambda text: text[:100], "summary.json"),
-    ("far_field.csv", lines(lambda rows: rows[:9]), "rows of far_field.csv"),
-    ("far_field.csv", lines(lambda rows: rows[:1] + rows[:0:-1]), "rows of far_field.csv"),
-    ("far_field.csv", lambda text: text.replace(",", ";"), "far_field.csv"),
+    ("far_field.csv", lines(lambda rows: rows[:9]), "far_field.csv .*its rows"),
+    ("far_field.csv", lines(lambda rows: rows[:1] + rows[:0:-1]), "far_field.csv .*its rows"),
+    ("far_field.csv", lambda text: text.replace(",", ";"), "far_field.csv .*its header"),
     ("near_field.csv", None, "near_field.csv is missing"),
     ("summary.json", None, "no summary.json"),
 ])
