@@ -88,7 +88,7 @@ class Screen:
     Parameters
     ----------
     source : str or path
-        A name from `hbem.screens()`, a screen file, or "FILE.ifs:ENTRY".
+        A name from `hbem.screens()`, a screen file, a table of maps, or "FILE.ifs:ENTRY".
     **parameters : float or str
         Other values for the screen's parameters: numbers, or expressions such as "1/3".
 
@@ -128,20 +128,20 @@ class Screen:
         return screen
 
     @classmethod
-    def from_maps(cls, ratios: ArrayLike, shifts: ArrayLike, matrices: ArrayLike | None = None, *,
-                  rotation_deg: ArrayLike | None = None, reflect: ArrayLike | None = None,
-                  weights: ArrayLike | None = None, ambient: int | None = None,
-                  name: str | None = None) -> Screen:
+    def from_maps(cls, ratios: ArrayLike | None, shifts: ArrayLike,
+                  matrices: ArrayLike | None = None, *, rotation_deg: ArrayLike | None = None,
+                  reflect: ArrayLike | None = None, weights: ArrayLike | None = None,
+                  ambient: int | None = None, name: str | None = None) -> Screen:
         """The attractor of the M maps x -> ratio * matrix @ x + shift.
 
         Parameters
         ----------
-        ratios : array_like, M
+        ratios : array_like, M, or None
             Between 0 and 1. Here and in the turns below, one value serves for every map.
         shifts : array_like, M x n
             On a line, M numbers will do.
         matrices : array_like, M x n x n, optional
-            Orthogonal. The default is the identity.
+            Orthogonal, or with their own scale if `ratios` is None. The default is the identity.
         rotation_deg, reflect : array_like, M, optional
             In place of matrices: y -> -y if `reflect`, then an anticlockwise turn.
         weights : array_like, M, optional

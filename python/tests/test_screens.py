@@ -59,6 +59,13 @@ def test_maps_by_angles_and_by_matrices_are_the_bundled_ones() -> None:
     assert Screen.from_maps(*koch.maps).to_dict()["maps"] == koch.to_dict()["maps"]
 
 
+def test_matrices_may_have_their_own_scale() -> None:
+    ratios, shifts, matrices = Screen("twisted-dust").maps
+    made = Screen.from_maps(None, shifts, ratios[:, None, None] * matrices)
+    assert_close(made.maps.ratios, ratios)
+    assert_close(made.maps.matrices, matrices)
+
+
 def test_the_other_keywords_of_maps_take_effect() -> None:
     name = 'my "set": é 😀\n#'
     screen = Screen.from_maps([1 / 4, 1 / 2], [0, 1], reflect=[False, True], weights=(0.5, 0.5),
