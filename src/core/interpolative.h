@@ -12,7 +12,8 @@ typedef struct {
     Matrix rest;   /* A[:, order[rank + j]] ~ sum over i of A[:, order[i]] rest[i, j] */
 } Interpolation;
 
-/* Keeps columns until what is left of each has a norm below the threshold. Overwrites A. */
+/* Keeps columns until what is left of each has a norm below the threshold. Overwrites A:
+ * its first `rank` rows become those of R, with the columns in their new order. */
 Status interpolation_create(Context *context, const Matrix *a, double threshold,
                             Interpolation *interpolation);
 void interpolation_free(Interpolation *interpolation);

@@ -117,6 +117,15 @@ void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, c
     blas_leave();
 }
 
+/* A complex column is a real matrix of two rows, which multiplies from the other side. */
+void matrix_apply_real(const Matrix *a, Orientation orientation, const Matrix *b, const Matrix *c) {
+    for (size_t j = 0; j < c->columns; j++) {
+        const Matrix from = {REAL, 2, b->rows, 2, real_entry(b, 0, j)};
+        const Matrix to = {REAL, 2, c->rows, 2, real_entry(c, 0, j)};
+        matrix_multiply(1, &from, AS_IS, a, orientation == AS_IS ? TRANSPOSED : AS_IS, 0, &to);
+    }
+}
+
 bool matrix_is_finite(const Matrix *matrix) {
     for (size_t j = 0; j < matrix->columns; j++) {
         const double *column = real_entry(matrix, 0, j);

@@ -49,6 +49,9 @@ void matrix_scale(const Matrix *matrix, double factor);
 void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, const Matrix *b,
                      Orientation b_orientation, double beta, const Matrix *c);
 
+/* c = a b, for a small real a, and complex b and c. */
+void matrix_apply_real(const Matrix *a, Orientation orientation, const Matrix *b, const Matrix *c);
+
 bool matrix_is_finite(const Matrix *matrix);
 
 #endif
