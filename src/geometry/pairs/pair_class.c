@@ -43,6 +43,17 @@ void placement_split_second(const Placement *placement, const Shape *second, siz
         placement->slack + second->resolution * placement->map.ratio + own_rounding(&result->map);
 }
 
+void placement_compose(const Placement *outer, const Placement *inner, Placement *result) {
+    similarity_compose(&outer->map, &inner->map, &result->map);
+    result->slack = outer->slack + inner->slack * outer->map.ratio + own_rounding(&result->map);
+}
+
+void placement_relative(const Placement *frame, const Placement *placement, Placement *result) {
+    similarity_relative(&frame->map, &placement->map, &result->map);
+    result->slack =
+        (placement->slack + frame->slack) / frame->map.ratio + own_rounding(&result->map);
+}
+
 void placement_swap(const Placement *placement, Placement *result) {
     Similarity identity;
     similarity_identity(placement->map.n, &identity);

@@ -22,6 +22,9 @@ void placement_split_first(const Placement *placement, const Shape *first, size_
                            Placement *result);
 void placement_split_second(const Placement *placement, const Shape *second, size_t child,
                             Placement *result);
+/* outer o inner, and frame^-1 o placement. */
+void placement_compose(const Placement *outer, const Placement *inner, Placement *result);
+void placement_relative(const Placement *frame, const Placement *placement, Placement *result);
 /* The first piece as seen from the second. */
 void placement_swap(const Placement *placement, Placement *result);
 
