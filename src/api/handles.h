@@ -28,6 +28,7 @@ struct hbem_options {
     Setting ambient, h_quad, quad_level, rule, solver, collocation_map;
     Setting c_osc, gradient_bound, hessian_bound;
     WeightList weights, second_weights;
+    const struct Method *method; /* no public call sets this */
     bool is_chaos;
     uint64_t chaos_samples, chaos_seed;
 };

@@ -43,6 +43,7 @@ Status read_settings(Context *context, const hbem_screen *screen, const hbem_opt
     TRY(scatterers_get(context, screen->scatterers, ambient, scatterer));
     *settings = (Settings){.has_mesh = options_name_mesh(options),
                            .kind = (hbem_solver_kind)options->solver.value,
+                           .method = options->method,
                            .tolerance = options->tolerance.is_set ? options->tolerance.value
                                                                   : DEFAULT_TOLERANCE,
                            .is_tolerance_explicit = options->tolerance.is_set};

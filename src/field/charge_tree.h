@@ -12,12 +12,12 @@
 typedef struct {
     const Shape *shape;
     Similarity map;      /* from the piece's frame to the whole shape's */
-    const Cloud *points; /* in the piece's frame; unused for the root */
+    const Cloud *points; /* in the piece's frame; NULL if it must be opened for every point */
     Matrix charges;      /* at those points, in that frame, a column a wave */
     bool is_element;     /* its density is constant, and it cannot be opened */
     /* For the tree's own use. */
     const void *kind;
-    size_t first_element;
+    size_t index;
     Matrix incoming;
 } Branch;
 
@@ -28,6 +28,9 @@ typedef struct ChargeTree {
     /* Fills in the children, given their shapes and maps. */
     Status (*open)(Context *context, const struct ChargeTree *tree, const Branch *branch,
                    Branch *children);
+    /* If positive, fields may err by this much, relatively. Then elements act as shells, and
+     * threads may open the tree side by side. */
+    double tolerance;
     void *owner;
     const void *data;
 } ChargeTree;

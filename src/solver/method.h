@@ -10,18 +10,30 @@
 #include <complex.h>
 #include <stdbool.h>
 
+#include "field/wave.h"
 #include "solver/combination.h"
 #include "solver/work.h"
 
 struct hbem_solver;
 
+/* Where a solution is looked at, off the set. Distances are from the set, in diameters. */
 typedef struct {
+    size_t count;
+    const double *coordinates; /* the user's */
+    double closest;            /* with no points: how finely the charges are looked at */
+} FieldPoints;
+
+/* What the systems must serve in the evaluation at hand. */
+typedef struct {
+    Waves waves;
+    double closest_source;
+    FieldPoints points;
+} Focus;
+
+typedef struct Method {
     const char *name;      /* as results give it */
     hbem_solver_kind kind; /* the nearest of the released kinds */
     bool has_exact_entries;
-    /* Its systems serve points and sources down to some distance, and closer ones need new systems.
-     */
-    bool adapts_to_points;
 
     bool (*applies)(const struct hbem_solver *solver);
     /* Predicts the cost without building anything, and refuses what cannot fit. */
@@ -30,9 +42,15 @@ typedef struct {
     /* These two add systems with solver_push, or GIVE_UP. `start` may leave state in the solver, of
      * `state_size` bytes, which the solver zeroes and frees. */
     size_t state_size;
-    Status (*start)(Context *context, struct hbem_solver *solver);
+    Status (*start)(Context *context, struct hbem_solver *solver, const Focus *focus);
     /* Given the present error. NULL on a given mesh. */
-    Status (*refine)(Context *context, struct hbem_solver *solver, double error);
+    Status (*refine)(Context *context, struct hbem_solver *solver, const Focus *focus,
+                     double error);
+    /* Frees what the state holds. May be NULL. */
+    void (*free_state)(void *state);
+    /* Whether its systems serve a new focus; if not, it starts afresh. NULL if they always do. */
+    Status (*serves)(Context *context, const struct hbem_solver *solver, const Focus *focus,
+                     bool *serves);
 
     /* Evaluates the limit from the systems' results, of which signatures[j] is a sample for system
      * j. NULL to take the last system's. */

@@ -56,10 +56,14 @@ static Status sign(Context *context, const System *system, Answer *answer) {
 
 static Status answer_system(Context *context, Solution *solution, System *system, Answer *answer) {
     Solver *solver = solution->solver;
+    const size_t emitters = system->emitters.centres.count;
     double start = wall_seconds();
-    TRY(matrix_create(context, COMPLEX, system->emitters.centres.count, solution->waves.count,
+    TRY(matrix_create(context, COMPLEX, emitters + system->coefficient_count, solution->waves.count,
                       &answer->charges));
     TRY(system->solve(context, system, &solution->waves, &answer->charges));
+    answer->coefficients = matrix_block(&answer->charges, emitters, 0, system->coefficient_count,
+                                        solution->waves.count);
+    answer->charges.rows = emitters;
     if (solver->method->combine && solver->problem.wavenumber > 0) {
         TRY(sign(context, system, answer));
     }
@@ -86,8 +90,18 @@ static Status catch_up(Context *context, Solution *solution) {
     return HBEM_OK;
 }
 
-Status solution_update(Context *context, Solution *solution, double closest) {
-    TRY(solver_prepare(context, solution->solver, fmin(closest, solution->closest)));
+bool solution_is_settled(const Solution *solution) {
+    return solution->solver->count > 0 && solution->settled > solution->solver->serial_at_start;
+}
+
+Focus solution_focus(const Solution *solution, const FieldPoints *points) {
+    return (Focus){solution->waves, solution->closest,
+                   points ? *points : (FieldPoints){.closest = INFINITY}};
+}
+
+Status solution_update(Context *context, Solution *solution, const FieldPoints *points) {
+    const Focus focus = solution_focus(solution, points);
+    TRY(solver_prepare(context, solution->solver, &focus));
     return solution->solver->count > 0 ? catch_up(context, solution) : HBEM_OK;
 }
 
@@ -100,7 +114,7 @@ Status solution_start(Context *context, Solver *solver, const Waves *waves, Solu
     }
     memcpy(items, waves->items, waves->count * sizeof *items);
     solution->waves = (Waves){waves->count, items};
-    return solver->settings.has_mesh ? solution_update(context, solution, INFINITY) : HBEM_OK;
+    return solver->settings.has_mesh ? solution_update(context, solution, NULL) : HBEM_OK;
 }
 
 void solution_clear(Solution *solution) {
@@ -133,11 +147,12 @@ Status solution_scattering(Context *context, Solution *solution, size_t system,
 Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
                      ChargeTree *tree) {
     System *own = solution->solver->systems[system];
-    *tree = (ChargeTree){
-        .problem = &own->problem,
-        .wave_count = solution->waves.count,
-        .root = {.shape = own->problem.shape, .charges = solution->answers[system].charges},
-        .data = &solution->waves};
+    *tree = (ChargeTree){.problem = &own->problem,
+                         .wave_count = solution->waves.count,
+                         .root = {.shape = own->problem.shape,
+                                  .charges = solution->answers[system].charges,
+                                  .incoming = solution->answers[system].coefficients},
+                         .data = &solution->waves};
     similarity_identity(own->problem.shape->n, &tree->root.map);
     return own->attach_tree(context, own, point_count, tree);
 }

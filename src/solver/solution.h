@@ -7,21 +7,20 @@
 /* In diameters. The kernels square distances. */
 #define FARTHEST_DISTANCE 1e100
 
-/* Of the last quantity that was held to the tolerance. */
-typedef enum { NOT_EVALUATED, TOLERANCE_MET, TOLERANCE_MISSED } Outcome;
-
 typedef struct {
-    size_t serial; /* of its system; 0 if empty */
-    Matrix charges;
-    Matrix signature;   /* the far field in a few directions, when extrapolating */
-    double *scattering; /* cross-sections, once asked for */
+    size_t serial;                /* of its system; 0 if empty */
+    Matrix charges, coefficients; /* one allocation */
+    Matrix signature;             /* the far field in a few directions, when extrapolating */
+    double *scattering;           /* cross-sections, once asked for */
 } Answer;
 
 typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
     double closest, farthest; /* of its sources, in diameters */
-    Outcome outcome;
+    /* The serial of the system with which a far field or cross-section last met the tolerance. */
+    size_t settled;
+    bool has_missed;
     Answer answers[MAX_SYSTEMS];
     Pool pool;
 } Solution;
@@ -34,8 +33,14 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution);
 void solution_clear(Solution *solution);
 
-/* Gives the solver systems that serve points this close, and has an answer for each. */
-Status solution_update(Context *context, Solution *solution, double closest);
+/* Whether the solver still has that system, or better ones that were refined from it. */
+bool solution_is_settled(const Solution *solution);
+
+/* The points may be NULL. */
+Focus solution_focus(const Solution *solution, const FieldPoints *points);
+
+/* Gives the solver systems that serve its waves and these points, and has an answer for each. */
+Status solution_update(Context *context, Solution *solution, const FieldPoints *points);
 
 /* By wave, for one system. They live until the solver drops it. */
 Status solution_scattering(Context *context, Solution *solution, size_t system,

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
 
@@ -13,6 +14,8 @@ static const double largest_frame_wavenumber = 1e8;
 static const double least_frame_wavenumber = 1e-100;
 /* Five digits lost: well-posed problems lose two or three. */
 static const double resonant_amplification = 1e5;
+/* Refinement that ran out of memory is tried again with this much more. */
+static const double more_memory = 1.25;
 /* In wavelengths. Piecewise constants have no digit on wider elements, and one on a tenth. */
 static const double widest_element = 0.25, advised_element = 0.1;
 
@@ -37,8 +40,7 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
                        .settings = *settings,
                        .elements = NAN,
                        .h = NAN,
-                       .work = {.operation_limit = INFINITY},
-                       .closest = INFINITY};
+                       .work = {.operation_limit = INFINITY}};
     const double frame_wavenumber = problem_frame_wavenumber(&solver->problem);
     if (frame_wavenumber > largest_frame_wavenumber ||
         (wavenumber > 0 && frame_wavenumber < least_frame_wavenumber)) {
@@ -91,7 +93,8 @@ static void note_given_mesh(Context *context, const Solver *solver) {
 Status solver_start(Context *context, Solver *solver) {
     note_what_cannot_scatter(context, solver->scatterer);
     if (solver->settings.has_mesh && solver->scatterer->shape) {
-        TRY(solver_prepare(context, solver, INFINITY));
+        const Focus nothing = {.closest_source = INFINITY, .points.closest = INFINITY};
+        TRY(solver_prepare(context, solver, &nothing));
         note_given_mesh(context, solver);
     }
     return HBEM_OK;
@@ -116,6 +119,9 @@ void solver_drop_systems(Solver *solver) {
 
 void solver_clear(Solver *solver) {
     solver_drop_systems(solver);
+    if (solver->state && solver->method->free_state) {
+        solver->method->free_state(solver->state);
+    }
     free(solver->state);
     solver->state = NULL;
 }
@@ -138,11 +144,12 @@ void solver_push(Context *context, Solver *solver, System *system, size_t keep) 
     }
 }
 
-static Status start_method(Context *context, Solver *solver) {
+static Status start_method(Context *context, Solver *solver, const Focus *focus) {
+    solver->serial_at_start = solver->serial;
     solver->work.method = solver->method->name;
     solver->state = allocate(context, 1, solver->method->state_size);
     const Status status =
-        solver->state ? solver->method->start(context, solver) : HBEM_OUT_OF_MEMORY;
+        solver->state ? solver->method->start(context, solver, focus) : HBEM_OUT_OF_MEMORY;
     if (status != HBEM_OK) {
         solver_clear(solver);
     }
@@ -150,38 +157,46 @@ static Status start_method(Context *context, Solver *solver) {
 }
 
 /* Without a first system there is no result, so giving up here is an error. */
-static Status start_or_fall_back(Context *context, Solver *solver) {
-    Status status = start_method(context, solver);
+static Status start_or_fall_back(Context *context, Solver *solver, const Focus *focus) {
+    solver->work.operation_limit = solver->fallback ? solver->trial_operations : INFINITY;
+    Status status = start_method(context, solver, focus);
     if (stop_reason(status) != STOP_NONE && solver->fallback) {
+        if (!solver->settings.has_mesh && isinf(solver->trial_operations)) {
+            add_note(context, "the %s solver gives way to a less accurate method: %s",
+                     solver->method->name, context->message);
+        }
         solver->method = solver->fallback;
         solver->fallback = NULL;
         solver->work.operation_limit = INFINITY;
-        status = start_method(context, solver);
+        status = start_method(context, solver, focus);
     }
-    if (status == HBEM_OK) {
+    solver->work.operation_limit = INFINITY;
+    if (status == HBEM_OK && solver->settings.has_mesh) { /* the choice has been reported */
         solver->fallback = NULL;
-        solver->work.operation_limit = INFINITY;
     }
     return stop_reason(status) != STOP_NONE ? HBEM_OUT_OF_MEMORY : status;
 }
 
-/* Down to a power of 8, so that a slightly closer point does not start everything afresh. */
-static double round_distance(double distance) {
-    return distance < 1.0 / 8 ? exp2(3 * floor(log2(distance) / 3)) : INFINITY;
-}
-
-Status solver_prepare(Context *context, Solver *solver, double closest) {
+Status solver_prepare(Context *context, Solver *solver, const Focus *focus) {
     if (!solver->scatterer->shape) {
         return HBEM_OK;
     }
-    closest = round_distance(closest);
-    if (closest < solver->closest && solver->method->adapts_to_points) {
+    if (solver->stop.reason == STOP_MEMORY &&
+        memory_available(context) > more_memory * solver->memory_at_stop) {
+        solver->stop.reason = STOP_NONE;
+    }
+    bool serves = true;
+    if (solver->count > 0 && solver->method->serves) {
+        TRY(solver->method->serves(context, solver, focus, &serves));
+    }
+    if (!serves) {
         solver_clear(solver);
     }
-    solver->closest = fmin(solver->closest, closest);
-    return solver->count > 0 ? HBEM_OK : start_or_fall_back(context, solver);
+    return solver->count > 0 ? HBEM_OK : start_or_fall_back(context, solver, focus);
 }
 
-Status solver_refine(Context *context, Solver *solver, double error) {
-    return stop_catch(context, solver->method->refine(context, solver, error), &solver->stop);
+Status solver_refine(Context *context, Solver *solver, const Focus *focus, double error) {
+    TRY(stop_catch(context, solver->method->refine(context, solver, focus, error), &solver->stop));
+    solver->memory_at_stop = solver->stop.reason == STOP_MEMORY ? memory_available(context) : 0;
+    return HBEM_OK;
 }

@@ -15,6 +15,7 @@ typedef struct {
     bool has_mesh;
     Discretisation discretisation;
     hbem_solver_kind kind;
+    const Method *method; /* for tests and benchmarks: in place of the choice; or NULL */
     double tolerance;
     bool is_tolerance_explicit; /* otherwise it is an aim, within DEFAULT_OPERATIONS */
 } Settings;
@@ -27,13 +28,15 @@ typedef struct hbem_solver {
     double largest_element; /* of that mesh, in diameters */
 
     const Method *method;
-    const Method *fallback; /* takes over if the method gives up at its start; may be NULL */
-    void *state;            /* the method's */
+    const Method *fallback;  /* takes over if the method gives up at its start; may be NULL */
+    double trial_operations; /* the most that the method may take at its start, if there is one */
+    void *state;             /* the method's */
 
     Work work;
     size_t count, serial;
     System *systems[MAX_SYSTEMS]; /* the latest, the best last */
-    double closest;               /* the distance from the set that they serve */
+    size_t serial_at_start;       /* of the method, or its last restart */
+    double memory_at_stop;        /* what was available then */
     Stop stop;                    /* why no better system can be had */
     bool has_warned;              /* of a resonance */
 } Solver;
@@ -45,10 +48,10 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
 Status solver_start(Context *context, Solver *solver);
 void solver_clear(Solver *solver);
 
-/* Makes sure of enough systems, that serve points and sources this close, in diameters. */
-Status solver_prepare(Context *context, Solver *solver, double closest);
+/* Makes sure of enough systems, that serve this focus. */
+Status solver_prepare(Context *context, Solver *solver, const Focus *focus);
 /* Adds a better system, given the present error, or else sets the solver's stop. */
-Status solver_refine(Context *context, Solver *solver, double error);
+Status solver_refine(Context *context, Solver *solver, const Focus *focus, double error);
 
 /* For methods. Appends a system, and drops the oldest beyond `keep`. */
 void solver_push(Context *context, Solver *solver, System *system, size_t keep);

@@ -10,18 +10,19 @@
 typedef struct System {
     Problem problem;
     Emitters emitters;
-    size_t serial; /* tells a solver's systems apart */
+    size_t coefficient_count; /* of its own unknowns, if those are not the emitters' charges */
+    size_t serial;            /* tells a solver's systems apart */
     double bytes;
     double assembly_operations; /* of the high-order rule */
     double largest_element;     /* or static piece, in diameters */
     ErrorEstimate error;        /* the parts that comparing two systems may miss */
     /* A large value warns of a resonance: how much solving amplifies, against a typical entry. */
     double amplification;
-    /* Fills in the emitters' charges, a column a wave. */
+    /* Fills in the emitters' charges and below them the coefficients, a column a wave. */
     Status (*solve)(Context *context, struct System *system, const Waves *waves,
                     const Matrix *charges);
-    /* Completes a tree whose root holds those charges and whose data are the waves. It will be
-     * looked at from `point_count` points. */
+    /* Completes a tree whose root holds those charges and coefficients, and whose data are the
+     * waves. It will be looked at from `point_count` points. */
     Status (*attach_tree)(Context *context, struct System *system, size_t point_count,
                           ChargeTree *tree);
     void (*destroy)(struct System *system);

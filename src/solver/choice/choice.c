@@ -2,12 +2,18 @@
 
 #include "solver/dense/dense_method.h"
 #include "solver/limit/mesh_sequence.h"
+#include "solver/multiscale/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
+#include <math.h>
 
 /* Below this the dense solver takes a tenth of a second, and no choice is worth making. */
 static const double trivial_operations = 3e9;
 /* The recursive solver's small matrices, and its compression, make each operation dearer. */
 static const double recursive_handicap = 2.5;
+
+/* Predictions for the limit may be off by a small factor. So the multiscale method is tried only
+ * for a clear gain, and then gets room. */
+static const double least_gain = 2, trial_allowance = 10;
 
 /* The recursive solver knows its cost only once it has its ranks. So it is tried first, with the
  * dense solver's cost as its budget. */
@@ -28,7 +34,7 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
     solver->method = &RECURSIVE_METHOD;
     if (may_be_dense) {
         solver->fallback = &DENSE_METHOD;
-        solver->work.operation_limit = cost->operations / recursive_handicap;
+        solver->trial_operations = cost->operations / recursive_handicap;
     }
     if (!may_be_dense || own.operations < cost->operations) {
         *cost = own;
@@ -36,17 +42,41 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
     return HBEM_OK;
 }
 
+/* The recursive solver reaches any tolerance unless pieces touch along lines. There the multiscale
+ * method has only extrapolation to fall back on. Elsewhere it is tried if it should be the cheaper,
+ * with the other's cost as its budget. */
+static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
+    const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
+    solver->method = is_rival ? &RECURSIVE_LIMIT_METHOD : &MESH_SEQUENCE_METHOD;
+    const Status other = solver->method->plan(context, solver, cost);
+    if (!MULTISCALE_METHOD.applies(solver) ||
+        (is_rival && solver->settings.kind == HBEM_SOLVER_RECURSIVE)) {
+        return other;
+    }
+    Context trial = *context;
+    Cost own = {0};
+    const Status multiscale = MULTISCALE_METHOD.plan(&trial, solver, &own);
+    if (multiscale != HBEM_OK ||
+        (is_rival && other == HBEM_OK && least_gain * own.operations > cost->operations)) {
+        return other;
+    }
+    solver->fallback = other == HBEM_OK ? solver->method : NULL;
+    solver->trial_operations = is_rival ? trial_allowance * cost->operations : INFINITY;
+    solver->method = &MULTISCALE_METHOD;
+    *cost = own;
+    return HBEM_OK;
+}
+
 Status solver_choose(Context *context, Solver *solver, Cost *cost) {
     *cost = (Cost){0};
-    solver->method = DENSE_METHOD.applies(solver) ? &DENSE_METHOD : &RECURSIVE_LIMIT_METHOD;
+    solver->method = solver->settings.has_mesh ? &DENSE_METHOD : &RECURSIVE_LIMIT_METHOD;
     if (!solver->scatterer->shape) {
         return HBEM_OK;
     }
-    if (solver->settings.has_mesh) {
-        return choose_on_mesh(context, solver, cost);
+    if (solver->settings.method) {
+        solver->method = solver->settings.method;
+        return solver->method->plan(context, solver, cost);
     }
-    if (!RECURSIVE_LIMIT_METHOD.applies(solver)) {
-        solver->method = &MESH_SEQUENCE_METHOD;
-    }
-    return solver->method->plan(context, solver, cost);
+    return solver->settings.has_mesh ? choose_on_mesh(context, solver, cost)
+                                     : choose_for_limit(context, solver, cost);
 }

@@ -47,7 +47,7 @@ double block_cyclic_bytes(size_t ranks, double order) {
 static size_t ranks_that_would_do(double order, double bytes) {
     const double most_entries = fmin(INT_MAX, bytes / sizeof(double complex));
     const double fewest = fmax(order * order / most_entries, 1);
-    if (!(fewest < MOST_RANKS) || block_cyclic_bytes(MOST_RANKS, order) > bytes) {
+    if (!(fewest < (double)MOST_RANKS) || block_cyclic_bytes(MOST_RANKS, order) > bytes) {
         return 0;
     }
     size_t ranks = (size_t)fewest;

@@ -10,7 +10,7 @@ enum { WORKSPACE_COLUMNS = 128 };
 
 static double local_bytes(const DenseBackend *backend, double order) {
     (void)backend;
-    const double matrix = sizeof(double complex) * order * (order + WORKSPACE_COLUMNS);
+    const double matrix = sizeof(double complex) * order * (order + (double)WORKSPACE_COLUMNS);
     return matrix + assembly_overhead_bytes(matrix);
 }
 

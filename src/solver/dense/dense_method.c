@@ -56,7 +56,8 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     return backend->check(context, backend, solver->elements, what, advice);
 }
 
-static Status start(Context *context, Solver *solver) {
+static Status start(Context *context, Solver *solver, const Focus *focus) {
+    (void)focus;
     System *system = NULL;
     TRY(dense_create(context, &solver->problem, &solver->settings.discretisation,
                      backend_of(context), &solver->work, &system));

@@ -59,11 +59,11 @@ static Status open_branch(Context *context, const ChargeTree *tree, const Branch
                           Branch *children) {
     const SkeletonTree *skeletons = tree->owner;
     const Piece *piece = branch->kind;
-    size_t first = branch->first_element;
+    size_t first = branch->index;
     for (size_t m = 0; m < piece->shape->child_count; m++) {
         const Piece *own = piece->children[m];
         children[m].kind = own;
-        children[m].first_element = first;
+        children[m].index = first;
         children[m].is_element = own->is_element;
         children[m].points = &skeletons->by_piece[own->index]->points;
         TRY(gather(context, tree, own, first, &children[m].charges));

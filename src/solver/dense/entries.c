@@ -34,7 +34,7 @@ static Status make_patches(Context *context, Entries *entries, Role role) {
     }
     for (size_t i = 0; i < mesh->count; i++) {
         const Piece *piece = &mesh->pieces[i];
-        if (!piece->is_in_mesh || (!piece->is_element && piece->nodes > PATCH_NODES)) {
+        if (!piece->is_in_mesh || (!piece->is_element && piece->nodes > (double)PATCH_NODES)) {
             continue;
         }
         Patch *patch = &entries->patches[role][i];

@@ -120,7 +120,8 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
     return HBEM_OK;
 }
 
-static Status start(Context *context, Solver *solver) {
+static Status start(Context *context, Solver *solver, const Focus *focus) {
+    (void)focus;
     Sequence *sequence = solver->state;
     Cost cost;
     TRY(lay_out(context, solver, sequence, &cost));
@@ -145,7 +146,8 @@ static Status check_worth(Context *context, const Solver *solver, const MeshCost
                           "the pieces touch along lines, where errors fall slowly");
 }
 
-static Status refine(Context *context, Solver *solver, double error) {
+static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {
+    (void)focus;
     const Sequence *sequence = solver->state;
     const int level = sequence->level + sequence->level_step;
     MeshCost cost;

@@ -87,12 +87,13 @@ static Status evaluate_targets(Context *context, Solution *solution, Targets *ta
     TRY(sort_targets(context, solution->solver, targets));
     TRY(fill_incident(context, solution, targets->points, total));
     targets->incident = total;
-    const Quantity quantity = {.evaluate = evaluate,
-                               .data = targets,
-                               .closest = targets->closest,
-                               .name = "the near field",
-                               .stage = HBEM_STAGE_NEAR_FIELD,
-                               .farthest = targets->farthest};
+    const Quantity quantity = {
+        .evaluate = evaluate,
+        .data = targets,
+        .points = &(FieldPoints){targets->off_count, targets->off_points, targets->closest},
+        .name = "the near field",
+        .stage = HBEM_STAGE_NEAR_FIELD,
+        .farthest = targets->farthest};
     const Status status = solution_evaluate(context, solution, &quantity, scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {
         TRY(status);

@@ -25,14 +25,17 @@ static Status widen_to_mean(Context *context, const Quantity *quantity, Solution
     return HBEM_OK;
 }
 
+static Quantity far_field_quantity(const double *directions) {
+    return (Quantity){.evaluate = evaluate_far_field,
+                      .widen_scales = widen_to_mean,
+                      .data = directions,
+                      .name = "the far field",
+                      .stage = HBEM_STAGE_FAR_FIELD};
+}
+
 Status solution_far_field(Context *context, Solution *solution, const double *directions,
                           const Matrix *values, double *error) {
-    const Quantity quantity = {.evaluate = evaluate_far_field,
-                               .widen_scales = widen_to_mean,
-                               .data = directions,
-                               .closest = INFINITY,
-                               .name = "the far field",
-                               .stage = HBEM_STAGE_FAR_FIELD};
+    const Quantity quantity = far_field_quantity(directions);
     return solution_evaluate(context, solution, &quantity, values, error);
 }
 
@@ -58,12 +61,9 @@ static Status widen_to_largest(Context *context, const Quantity *quantity, Solut
 
 Status solution_far_field_by_wave(Context *context, Solution *solution, const double *directions,
                                   const Matrix *values, double *error) {
-    const Quantity quantity = {.evaluate = evaluate_by_wave,
-                               .widen_scales = widen_to_largest,
-                               .data = directions,
-                               .closest = INFINITY,
-                               .name = "the far field",
-                               .stage = HBEM_STAGE_FAR_FIELD};
+    Quantity quantity = far_field_quantity(directions);
+    quantity.evaluate = evaluate_by_wave;
+    quantity.widen_scales = widen_to_largest;
     return solution_evaluate(context, solution, &quantity, values, error);
 }
 
@@ -90,11 +90,10 @@ static Status evaluate_sections(Context *context, const Quantity *quantity, Solu
 
 Status solution_cross_sections(Context *context, Solution *solution, double *scattering,
                                double *extinction) {
-    /* Once a field has met the tolerance, the cross-sections go with it as they are. */
+    TRY(solution_update(context, solution, NULL));
+    /* Once a far field has met the tolerance, the cross-sections go with it as they are. */
     const Quantity quantity = {.evaluate = evaluate_sections,
-                               .closest = INFINITY,
-                               .name =
-                                   solution->outcome == TOLERANCE_MET ? NULL : "the cross-section",
+                               .name = solution_is_settled(solution) ? NULL : "the cross-section",
                                .stage = HBEM_STAGE_FAR_FIELD,
                                .is_implied = true};
     Matrix values;
@@ -126,13 +125,13 @@ static Status evaluate_charges(Context *context, const Quantity *quantity, Solut
 /* Charges of small elements have no limit worth extrapolating to: the last system's are given. */
 Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
                         const Matrix *charges) {
-    if (solution->outcome == NOT_EVALUATED && !solution->solver->settings.has_mesh) {
+    if (!solution_is_settled(solution) && !solution->solver->settings.has_mesh) {
         const Status status = solution_cross_sections(context, solution, NULL, NULL);
         if (status != HBEM_TOLERANCE_NOT_REACHED) {
             TRY(status);
         }
     }
-    TRY(solution_update(context, solution, INFINITY));
+    TRY(solution_update(context, solution, NULL));
     const Quantity quantity = {.data = mesh};
     return evaluate_charges(context, &quantity, solution, solution->solver->count - 1, charges);
 }
@@ -151,7 +150,7 @@ static Status evaluate_capacity(Context *context, const Quantity *quantity, Solu
 Status solution_capacity(Context *context, Solution *solution, double closest, double *capacity,
                          double *error) {
     const Quantity quantity = {.evaluate = evaluate_capacity,
-                               .closest = closest,
+                               .points = &(FieldPoints){.closest = closest},
                                .name = "the capacity",
                                .stage = HBEM_STAGE_FAR_FIELD};
     double value[2] = {0};

@@ -109,8 +109,9 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
     }
     error->rounding = rounding_error(job);
     if (solver->method->unresolved_error) {
+        const Focus focus = solution_focus(job->solution, job->quantity->points);
         error->unresolved = solver->method->unresolved_error(
-            solver, fmin(job->quantity->closest, job->solution->closest));
+            solver, fmin(focus.points.closest, focus.closest_source));
     }
     return HBEM_OK;
 }
@@ -129,7 +130,7 @@ static Status fall_short(Context *context, const Job *job, double error, const c
     if (settings->is_tolerance_explicit) {
         return HBEM_TOLERANCE_NOT_REACHED;
     }
-    if (!job->quantity->is_implied || job->solution->outcome != TOLERANCE_MISSED) {
+    if (!job->quantity->is_implied || !job->solution->has_missed) {
         add_note(context, "%s", context->message);
     }
     return HBEM_OK;
@@ -147,9 +148,10 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
               "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, unresolved "
               "%.1e); %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
-              last->emitters.centres.count, last->largest_element, last->bytes / 1e6,
-              job->quantity->name, error_total(error), error->difference, error->compression,
-              error->truncation, error->rounding, error->unresolved, seconds);
+              last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
+              last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
+              error->difference, error->compression, error->truncation, error->rounding,
+              error->unresolved, seconds);
 }
 
 static Status refine_to_tolerance(Context *context, Job *job, double *error) {
@@ -158,7 +160,7 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
     const Quantity *quantity = job->quantity;
     const double tolerance = solver->settings.tolerance;
     for (;;) {
-        TRY(solution_update(context, solution, quantity->closest));
+        TRY(solution_update(context, solution, quantity->points));
         double start = wall_seconds();
         ErrorEstimate parts;
         TRY(evaluate_systems(context, job));
@@ -170,7 +172,9 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
         }
         trace(context, job, &parts);
         if (*error <= tolerance) {
-            solution->outcome = TOLERANCE_MET;
+            if (quantity->stage == HBEM_STAGE_FAR_FIELD) {
+                solution->settled = solver->serial;
+            }
             return HBEM_OK;
         }
         const bool is_rounding = parts.rounding > fmax(tolerance, *error / 2);
@@ -178,10 +182,12 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             const Status status =
                 fall_short(context, job, *error,
                            is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
-            solution->outcome = TOLERANCE_MISSED;
+            solution->has_missed = true;
+            solution->settled = quantity->stage == HBEM_STAGE_FAR_FIELD ? 0 : solution->settled;
             return status;
         }
-        TRY(solver_refine(context, solver, *error));
+        const Focus focus = solution_focus(solution, quantity->points);
+        TRY(solver_refine(context, solver, &focus, *error));
     }
 }
 
@@ -211,7 +217,7 @@ Status solution_evaluate(Context *context, Solution *solution, const Quantity *q
     }
     Status status = HBEM_OK;
     if (solver->settings.has_mesh) {
-        TRY(solution_update(context, solution, quantity->closest));
+        TRY(solution_update(context, solution, quantity->points));
         double start = wall_seconds();
         TRY(quantity->evaluate(context, quantity, solution, 0, values));
         work_clock(&solver->work, quantity->stage, &start);

@@ -13,10 +13,10 @@ typedef struct Quantity {
     Status (*widen_scales)(Context *context, const struct Quantity *quantity, Solution *solution,
                            double *scales);
     const void *data;
-    double closest;   /* distance from the set that it looks at, in diameters */
-    const char *name; /* NULL if it is not to be held to the tolerance */
+    const FieldPoints *points; /* may be NULL */
+    const char *name;          /* NULL if it is not to be held to the tolerance */
     hbem_stage stage;
-    double farthest; /* in diameters too */
+    double farthest; /* of those points from the set, in diameters */
     bool is_implied; /* its miss needs no note if another quantity has missed already */
 } Quantity;
 

@@ -116,8 +116,9 @@ static StaticRequest static_request(const Problem *problem, const Demand *demand
         request.finest.focus = exp2(4 * floor(log2(demand->closest / width) / 4));
     }
     if (request.extra_levels > 0) {
-        request.finest.tolerance =
-            fmax(finest_chain_tolerance, close_level_tolerance * demand->tolerance);
+        /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */
+        request.finest.tolerance = exp2(
+            floor(log2(fmax(finest_chain_tolerance, close_level_tolerance * demand->tolerance))));
     }
     *sensitivity = error_sensitivity(problem, demand, size);
     request.error = fmin(demand->tolerance / *sensitivity, loosest_chain_error);

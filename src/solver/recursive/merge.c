@@ -212,5 +212,6 @@ double merge_operations(const Skeleton *skeleton, double rank) {
 double merge_bytes(const Skeleton *skeleton, double rank) {
     const double order = (double)skeleton_candidate_count(skeleton);
     const double child_rank = order / (double)skeleton->shape->child_count;
-    return sizeof(double complex) * order * (order + child_rank + 2 * rank + COUPLING_COLUMNS);
+    return sizeof(double complex) * order *
+           (order + child_rank + 2 * rank + (double)COUPLING_COLUMNS);
 }

@@ -9,6 +9,32 @@
 #include "solver/recursive/recursive.h"
 #include "solver/recursive/tuning.h"
 
+typedef struct {
+    double closest;       /* the distance from the set that the systems serve */
+    double tolerance;     /* of the last solve */
+    double operations[2]; /* of the last two */
+} Refinement;
+
+/* Down to a power of 8, so that a slightly closer point does not start everything afresh. */
+static double closest_of(const Focus *focus) {
+    const double distance = fmin(focus->closest_source, focus->points.closest);
+    return distance < 1.0 / 8 ? exp2(3 * floor(log2(distance) / 3)) : INFINITY;
+}
+
+static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {
+    (void)context;
+    *does = closest_of(focus) >= ((const Refinement *)solver->state)->closest;
+    return HBEM_OK;
+}
+
+static double limit_operations(const Solver *solver) {
+    const Shape *shape = solver->problem.shape;
+    const double digits = fmax(-log10(solver->settings.tolerance), -log10(loosest_solve));
+    const bool is_remote = contact_count(shape, shape->largest_ratio, 1) == 0;
+    return (is_remote ? remote_operations : close_operations) *
+           pow(coordinate_factor, shape->n - 2) * pow(digits, 4);
+}
+
 /* The root has at least a point for each contact, and for each half wavelength that it shows. */
 static Status plan(Context *context, const Solver *solver, Cost *cost) {
     const Problem *problem = &solver->problem;
@@ -26,7 +52,8 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     const double least = fmax(contacts, wave_points);
     const double order =
         points_per_contact * least + base_rank * pow(3, shape->n - 1) * (double)shape->child_count;
-    *cost = (Cost){operations_per_cube * pow(order, 3) + static_operations,
+    *cost = (Cost){operations_per_cube * pow(order, 3) +
+                       (h > 0 ? static_operations : limit_operations(solver)),
                    root_matrices * entry * order * order};
     char advice[PHRASE_CAPACITY];
     if (contacts > wave_points) {
@@ -45,8 +72,10 @@ static bool applies_on_mesh(const Solver *solver) {
            solver->settings.discretisation.rule == HBEM_RULE_BARYCENTRE && solver->elements >= 2;
 }
 
-static Status start_on_mesh(Context *context, Solver *solver) {
-    const Demand demand = {mesh_tolerance, solver->closest};
+static Status start_on_mesh(Context *context, Solver *solver, const Focus *focus) {
+    Refinement *refinement = solver->state;
+    refinement->closest = closest_of(focus);
+    const Demand demand = {mesh_tolerance, refinement->closest};
     System *system = NULL;
     TRY(recursive_on_mesh(context, &solver->problem, &solver->settings.discretisation, &demand,
                           &solver->work, &system));
@@ -56,15 +85,11 @@ static Status start_on_mesh(Context *context, Solver *solver) {
 
 const Method RECURSIVE_METHOD = {.name = "recursive",
                                  .kind = HBEM_SOLVER_RECURSIVE,
-                                 .adapts_to_points = true,
+                                 .serves = serves,
                                  .applies = applies_on_mesh,
                                  .plan = plan,
+                                 .state_size = sizeof(Refinement),
                                  .start = start_on_mesh};
-
-typedef struct {
-    double tolerance;     /* of the last solve */
-    double operations[2]; /* of the last two */
-} Refinement;
 
 /* Along lines of contact the ranks explode before the static regime is reached. */
 static bool applies_to_limit(const Solver *solver) {
@@ -73,7 +98,7 @@ static bool applies_to_limit(const Solver *solver) {
 
 static Status add_solve(Context *context, Solver *solver, double tolerance) {
     Refinement *refinement = solver->state;
-    const Demand demand = {tolerance, solver->closest};
+    const Demand demand = {tolerance, refinement->closest};
     const double before = solver->work.operations;
     System *system = NULL;
     /* Two solves that stopped at the same depth would share that error, and hide it. */
@@ -81,8 +106,8 @@ static Status add_solve(Context *context, Solver *solver, double tolerance) {
         solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY;
     TRY(recursive_limit(context, solver->scatterer, &solver->problem, &demand, static_below,
                         &solver->work, &system));
-    *refinement =
-        (Refinement){tolerance, {refinement->operations[1], solver->work.operations - before}};
+    *refinement = (Refinement){
+        demand.closest, tolerance, {refinement->operations[1], solver->work.operations - before}};
     solver_push(context, solver, system, 2);
     return HBEM_OK;
 }
@@ -96,7 +121,8 @@ static Status add_pair(Context *context, Solver *solver, double tolerance) {
 
 /* An explicit tolerance is tried at once. Otherwise, or if memory does not allow it, refinement
  * starts from the loosest, so that there is a result wherever it ends. */
-static Status start_limit(Context *context, Solver *solver) {
+static Status start_limit(Context *context, Solver *solver, const Focus *focus) {
+    ((Refinement *)solver->state)->closest = closest_of(focus);
     const double factor =
         contact_is_remote(solver->problem.shape) ? first_tolerance_apart : first_tolerance_close;
     const double direct =
@@ -110,7 +136,8 @@ static Status start_limit(Context *context, Solver *solver) {
     return add_pair(context, solver, loosest_solve);
 }
 
-static Status refine_limit(Context *context, Solver *solver, double error) {
+static Status refine_limit(Context *context, Solver *solver, const Focus *focus, double error) {
+    (void)focus;
     (void)error;
     const Refinement *refinement = solver->state;
     const double tolerance = refinement_step * refinement->tolerance;
@@ -129,7 +156,7 @@ static Status refine_limit(Context *context, Solver *solver, double error) {
 
 const Method RECURSIVE_LIMIT_METHOD = {.name = "recursive",
                                        .kind = HBEM_SOLVER_RECURSIVE,
-                                       .adapts_to_points = true,
+                                       .serves = serves,
                                        .applies = applies_to_limit,
                                        .plan = plan,
                                        .state_size = sizeof(Refinement),

@@ -14,6 +14,10 @@ static const double mesh_tolerance = 1e-11;
 static const double points_per_contact = 3, base_rank = 25;
 /* All levels and both solves, in units of the root's order cubed; and the static response. */
 static const double operations_per_cube = 15, static_operations = 3e9;
+/* For the limit, ranks grow with the digits, and the cost with their fourth power. These are its
+ * factors for a set with two coordinates whose pieces are far apart, or close; and for each further
+ * coordinate. */
+static const double remote_operations = 1e7, close_operations = 1e8, coordinate_factor = 50;
 /* The root's matrix, its children's responses, and those of the solve before. */
 static const double root_matrices = 3;
 /* No memory holds a root with more contacts, and counting them takes time. */

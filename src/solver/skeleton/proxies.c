@@ -7,6 +7,7 @@
 #include "core/random.h"
 #include "field/charge_tree.h"
 #include "solver/scatterer.h"
+#include "solver/skeleton/proxy_surface.h"
 #include "solver/skeleton/tuning.h"
 
 static Status make_room(Context *context, Proxies *proxies, size_t extra) {
@@ -60,7 +61,9 @@ static void measure_distances(const Proxies *proxies, const Cloud *candidates) {
     for (size_t i = 0; i < proxies->count; i++) {
         const double *point = proxies->items[i].location.position;
         double least = INFINITY;
+#ifndef __clang__ /* which cannot vectorise this minimum, and warns */
 #pragma omp simd reduction(min : least)
+#endif
         for (size_t j = 0; j < count; j++) {
             const double square = (x[j] - point[0]) * (x[j] - point[0]) +
                                   has_y * (y[j] - point[1]) * (y[j] - point[1]) +
@@ -106,14 +109,6 @@ static Status thin(Context *context, int n, double density, Proxies *proxies) {
     return HBEM_OK;
 }
 
-/* The weight that brings the Green's function at this distance to about 1. */
-static double kernel_weight(const Skeleton *skeleton, double distance) {
-    if (skeleton->ambient == 3) {
-        return 4 * M_PI * distance;
-    }
-    return 2 * M_PI * sqrt(1 + skeleton->kernel.wavenumber * distance);
-}
-
 /* The charge to be expected at a point this near a contact, with the focus as the unit; but no less
  * than `least` times the root of the capacity that a piece of that size has. */
 static double importance(const Skeleton *skeleton, double distance, double least) {
@@ -136,7 +131,8 @@ static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Prox
     for (size_t i = 0; i < proxies->count; i++) {
         Proxy *proxy = &proxies->items[i];
         proxy->weight =
-            kernel_weight(skeleton, fmax(proxy->distance, focus)) *
+            proxy_weight(skeleton->ambient, skeleton->kernel.wavenumber,
+                         fmax(proxy->distance, focus)) *
             importance(skeleton, proxy->distance / focus, stability_margin * tolerance / least);
     }
     for (size_t j = 0; j < candidates->count; j++) {
@@ -145,43 +141,20 @@ static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Prox
     }
 }
 
-/* Point i of an even spread. A flat piece looks the same from both sides, so half will do; there
- * its field varies fastest near the plane. */
-static Location proxy_direction(int n, int ambient, size_t i, size_t count) {
-    Location direction = {0};
-    spread_direction(ambient, i, n == 1 ? 2 * count : count, direction.position);
-    if (n == 1) {
-        direction.height = direction.position[1];
-    } else if (n < ambient) {
-        const double z = direction.position[2];
-        direction.height = pow((z + 1) / 2, height_grading);
-        const double stretch = sqrt((1 - direction.height * direction.height) / (1 - z * z));
-        direction.position[0] *= stretch;
-        direction.position[1] *= stretch;
-    }
-    return direction;
-}
-
 /* One surface suffices, since the field on it decides the field beyond. */
 static Status add_proxy_surface(Context *context, const Skeleton *skeleton, double digits,
                                 Proxies *proxies) {
     const Shape *shape = skeleton->shape;
     const double kr = skeleton->kernel.wavenumber * shape->radius;
-    const double degree =
-        spare_degrees + hypot(kr + wave_margin * cbrt(digits * digits * kr), digits / log10(REACH));
-    const double half = skeleton->ambient == 2 ? degree : hemisphere_oversampling * degree * degree;
-    const size_t count = (size_t)(shape->n == skeleton->ambient ? 2 * half : half) + 1;
+    const size_t count = proxy_count(shape->n, skeleton->ambient, proxy_degree(kr, digits, REACH));
     const double radius = REACH * shape->radius;
     TRY(make_room(context, proxies, count));
     for (size_t i = 0; i < count; i++) {
         Proxy *proxy = &proxies->items[proxies->count++];
-        proxy->location = proxy_direction(shape->n, skeleton->ambient, i, count);
-        for (int a = 0; a < shape->n; a++) {
-            proxy->location.position[a] *= radius;
-        }
-        proxy->location.height *= radius;
+        proxy->location = proxy_location(shape->n, skeleton->ambient, radius, i, count);
         proxy->distance = radius - shape->radius;
-        proxy->weight = kernel_weight(skeleton, radius) * sqrt(surface_worth / (double)count);
+        proxy->weight = proxy_weight(skeleton->ambient, skeleton->kernel.wavenumber, radius) *
+                        sqrt(surface_worth / (double)count);
     }
     return HBEM_OK;
 }

@@ -30,6 +30,17 @@ static const double charge_row_clearance = 1e-6;
 /* The static kernel serves where (k diameter)^2 is below this part of the tolerance. */
 static const double static_compression = 0.1;
 
+/* A far skeleton is chosen among so many points for each value seen, in the plane and in space. In
+ * the plane the best lie at the outline, where few of an even spread do. */
+static const double plane_candidates = 5, space_candidates = 2.5;
+/* On a flat piece, harmonic fields already span all smooth functions. So the static skeleton serves
+ * while the phase out to the proxies is below this. */
+static const double flat_static_phase = 1;
+
+/* Real parts alone span every regular wave while the phase out to the proxies is well below the
+ * first zero of Y_0, which is 0.89. */
+static const double real_rows_phase = 0.5;
+
 /* A sketch has SKETCH_SPARE rows more than the rank expected: twice a child's, or three times above
  * oscillatory_wavenumber. It is trusted only while half as tall again as the rank found. */
 enum { SKETCH_SPARE = 48, TALLEST_SKETCH_SPARE = 32 };

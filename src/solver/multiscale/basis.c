@@ -1,0 +1,319 @@
+/* On a patch, the true density solves the equation for the field of all else, which is smooth. So
+ * it lies near the span of the patch's solutions for sources round it. The basis is the leading
+ * part of those solutions on the piece itself, in the energy norm. */
+#include "solver/multiscale/basis.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/decompose.h"
+#include "core/factor.h"
+#include "core/interpolative.h"
+#include "solver/multiscale/blocks.h"
+#include "solver/multiscale/tuning.h"
+#include "solver/skeleton/proxy_surface.h"
+
+typedef struct {
+    const Hierarchy *hierarchy;
+    Kind *kind;
+    const Pairing *patch;
+    double radius;     /* of the patch, in the piece's frame */
+    double wavenumber; /* in that frame; 0 if the basis cannot tell */
+    size_t order, own_order, source_count;
+    size_t *widths; /* of the members, as far as they take part */
+    double *load_weights;
+    Matrix fields, loads, system, green, gram, snapshots;
+    Factor factor;
+    Interpolation pivots;
+    Pool pool;
+} Patch;
+
+/* The piece hardly feels the finer functions of a member that lies well away from it. */
+static size_t member_width(const Hierarchy *hierarchy, const Kind *kind, size_t i, double *radius) {
+    const Kind *member = kind->members[i];
+    Placement placement;
+    types_placement(hierarchy->types, kind->type->patch->rows.items[i].placement, &placement);
+    const double distance = vector_norm(placement.map.n, placement.map.shift);
+    const double own_radius = placement.map.ratio * member->level->form->shape->radius;
+    *radius = fmax(*radius, distance + own_radius);
+    size_t width = member->width;
+    if (distance > outer_member * (kind->level->form->shape->radius + own_radius)) {
+        const double threshold = pow(member->level->threshold, outer_threshold);
+        while (width > 1 && member->weights[width - 1] < threshold) {
+            width--;
+        }
+    }
+    return width;
+}
+
+static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
+    const Problem *problem = hierarchy->problem;
+    const Level *level = kind->level;
+    Patch job = {.hierarchy = hierarchy, .kind = (Kind *)kind, .patch = kind->type->patch};
+    const Members *members = &job.patch->rows;
+    for (size_t i = 0; i < members->count; i++) {
+        job.order += member_width(hierarchy, kind, i, &job.radius);
+    }
+    const double wavenumber = problem_frame_wavenumber(problem) * level->size;
+    job.wavenumber =
+        pow(wavenumber * job.radius, 2) > static_block * level->threshold ? wavenumber : 0;
+    job.own_order = total_width(kind->type->children.count, kind->members);
+    const double degree =
+        proxy_degree(job.wavenumber * job.radius, -log10(level->threshold), load_decay);
+    job.source_count = proxy_count(level->form->shape->n, problem->ambient, degree);
+    return job;
+}
+
+static size_t load_count(const Patch *job) {
+    return 1 + job->source_count * (job->wavenumber * job->radius > definite_phase ? 2 : 1);
+}
+
+Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
+    if (!kind->members) {
+        return (Cost){0};
+    }
+    const Patch job = patch_of(hierarchy, kind);
+    const double order = (double)job.order;
+    const double loads = (double)load_count(&job);
+    const double factoring = job.wavenumber * job.radius > definite_phase ? 2.0 / 3 : 1.0 / 3;
+    /* The factorisation, its solves, and the decompositions of the solutions. */
+    return (Cost){order * (factoring * order * order + 2 * order * loads + 20 * loads * loads),
+                  sizeof(double) * order * (order + 2 * loads)};
+}
+
+/* The sources' fields, tested with every function of the patch. Long waves get their real parts,
+ * and the constant, which is all that the imaginary parts would add. */
+static Status fill_fields(Context *context, Patch *job) {
+    const Problem *problem = job->hierarchy->problem;
+    const size_t parts = load_count(job) / job->source_count > 1 ? 2 : 1;
+    const Kernel kernel = kernel_green(problem->ambient, job->wavenumber);
+    const double radius = load_radius * job->radius;
+    const double weight = proxy_weight(problem->ambient, job->wavenumber, radius);
+    const int n = problem->shape->n;
+    size_t most_points = 0;
+    for (size_t i = 0; i < job->patch->rows.count; i++) {
+        const size_t count = job->kind->members[i]->moments[ROUGH][0].points->count;
+        most_points = count > most_points ? count : most_points;
+    }
+    Cloud placed;
+    TRY(cloud_create(context, &job->pool, n, most_points, &placed));
+    Location *sources = pool_allocate(context, &job->pool, job->source_count, sizeof *sources);
+    double complex *values = pool_allocate(context, &job->pool, most_points, sizeof *values);
+    if (!sources || !values) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t s = 0; s < job->source_count; s++) {
+        sources[s] = proxy_location(n, problem->ambient, radius, s, job->source_count);
+    }
+    TRY(matrix_create(context, REAL, job->order, load_count(job), &job->fields));
+    TRY(matrix_create(context, REAL, most_points, load_count(job), &job->green));
+    for (size_t p = 0; p < most_points; p++) {
+        job->green.data[p] = 1 / weight;
+    }
+    for (size_t i = 0, row = 0; i < job->patch->rows.count; i++) {
+        const Moments *moments = &job->kind->members[i]->moments[ROUGH][0];
+        Placement placement;
+        types_placement(job->hierarchy->types, job->patch->rows.items[i].placement, &placement);
+        placed.count = moments->points->count;
+        cloud_place(moments->points, &placement.map, 1, &placed, 0);
+        for (size_t s = 0; s < job->source_count; s++) {
+            double *column = real_entry(&job->green, 0, 1 + s * parts);
+            if (parts == 1) {
+                kernel_row_real(&kernel, sources[s].position, sources[s].height, &placed, column);
+                continue;
+            }
+            kernel_row(&kernel, sources[s].position, sources[s].height, &placed, values);
+            for (size_t p = 0; p < placed.count; p++) {
+                column[p] = creal(values[p]);
+                column[p + job->green.stride] = cimag(values[p]);
+            }
+        }
+        const Matrix green = matrix_block(&job->green, 0, 0, placed.count, job->green.columns);
+        const Matrix own = matrix_block(&job->fields, row, 0, job->widths[i], green.columns);
+        const Matrix tests = matrix_block(&moments->transposed, 0, 0, own.rows, placed.count);
+        matrix_multiply(weight, &tests, AS_IS, &green, AS_IS, 0, &own);
+        row += own.rows;
+    }
+    return HBEM_OK;
+}
+
+/* Makes the loads orthogonal, by QR with pivoting, and gives each the norm that says how likely it
+ * is. The rest of the screen is closer than the sources, so those weights are flattened. Room for
+ * an identity is left below. */
+static Status weigh_loads(Context *context, Patch *job) {
+    Matrix *factor = &job->green;
+    matrix_free(factor);
+    TRY(matrix_clone(context, &job->fields, AS_IS, REAL, factor));
+    double largest = 0;
+    for (size_t j = 0; j < factor->columns; j++) {
+        largest = fmax(largest, vector_norm((int)job->order, real_entry(factor, 0, j)));
+    }
+    const double least = snapshot_margin * pow(job->kind->level->threshold, 1 / load_flattening);
+    TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
+                             &job->pivots));
+    const size_t rank = job->pivots.rank;
+    TRY(matrix_create(context, REAL, job->order + rank, rank, &job->loads));
+    job->load_weights = pool_allocate(context, &job->pool, rank, sizeof(double));
+    if (!job->load_weights) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, rank);
+    for (size_t j = 0; j < rank; j++) {
+        const Matrix from = matrix_block(&job->fields, 0, job->pivots.order[j], job->order, 1);
+        const Matrix to = matrix_block(&loads, 0, j, job->order, 1);
+        matrix_copy(&from, AS_IS, &to);
+    }
+    triangle_solve(factor, UPPER, AS_IS, FROM_RIGHT, &loads);
+    /* The first holds the constant, which says nothing of the others' sizes. */
+    const double unit = fabs(*real_entry(factor, rank > 1, rank > 1));
+    for (size_t j = 0; j < rank; j++) {
+        const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
+        job->load_weights[j] =
+            pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), load_flattening);
+        matrix_scale(&column, job->load_weights[j]);
+    }
+    return HBEM_OK;
+}
+
+/* Turns the loads into solutions. */
+static Status solve_patch(Context *context, Patch *job) {
+    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, job->loads.columns);
+    const size_t count = job->patch->rows.count;
+    TRY(matrix_create(context, REAL, job->order, job->order, &job->system));
+    if (job->wavenumber * job->radius <= definite_phase) {
+        gather_blocks(job->hierarchy, job->patch, count, job->widths, job->kind->patch_blocks, true,
+                      &job->system);
+        if (cholesky(&job->system)) {
+            cholesky_solve(&job->system, &loads);
+            return HBEM_OK;
+        }
+    }
+    gather_blocks(job->hierarchy, job->patch, count, job->widths, job->kind->patch_blocks, false,
+                  &job->system);
+    TRY(factor_create(context, &job->system, GENERAL, &job->factor));
+    return factor_solve(context, &job->factor, &loads);
+}
+
+/* The real kernel may be all but singular: on a flat screen it is so for every propagating wave.
+ * The true density is bounded all the same. So the solutions X become X (I + X^T X)^(-1/2), which
+ * is the top of the Q of [X; I]. None starts smaller than its load, as a logarithm's constant would
+ * make it. */
+static Status take_snapshots(Context *context, Patch *job) {
+    const size_t count = job->loads.columns;
+    const Matrix solutions = matrix_block(&job->loads, 0, 0, job->order, count);
+    for (size_t j = 0; j < count; j++) {
+        const Matrix column = matrix_block(&solutions, 0, j, job->order, 1);
+        matrix_scale(&column,
+                     fmax(1, job->load_weights[j] / vector_norm((int)job->order, column.data)));
+        *real_entry(&job->loads, job->order + j, j) = 1;
+    }
+    const Matrix own = matrix_block(&solutions, 0, 0, job->own_order, count);
+    TRY(matrix_clone(context, &own, AS_IS, REAL, &job->snapshots));
+    TRY(triangular_factor(context, &job->loads));
+    triangle_solve(&job->loads, UPPER, AS_IS, FROM_RIGHT, &job->snapshots);
+    return HBEM_OK;
+}
+
+/* The static energy of the piece in its own frame, where a logarithm vanishes at two diameters. */
+static Status fill_energy(Context *context, Patch *job) {
+    const Hierarchy *hierarchy = job->hierarchy;
+    const Kind *kind = job->kind;
+    gather_blocks(hierarchy, job->patch, kind->type->children.count, NULL, kind->patch_blocks, true,
+                  &job->gram);
+    if (hierarchy->problem->ambient == 3) {
+        return HBEM_OK;
+    }
+    double *totals = pool_allocate(context, &job->pool, job->own_order, sizeof *totals);
+    if (!totals) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t m = 0, row = 0; m < kind->type->children.count; m++) {
+        const Matrix *charges = &kind->members[m]->moments[ROUGH][0].charges;
+        for (size_t i = 0; i < charges->rows * charges->columns; i++) {
+            totals[row + i / charges->rows] += charges->data[i];
+        }
+        row += charges->columns;
+    }
+    const Matrix column = {REAL, job->own_order, 1, job->own_order, totals};
+    matrix_multiply(log(2 * kind->level->size) / (2 * M_PI) - hierarchy->static_offset, &column,
+                    AS_IS, &column, TRANSPOSED, 1, &job->gram);
+    return HBEM_OK;
+}
+
+/* L, for the norm L L^T. Near a wavelength the blocks are no norm, and the children's norms serve.
+ */
+static Status factor_norm(Context *context, Patch *job) {
+    TRY(matrix_create(context, REAL, job->own_order, job->own_order, &job->gram));
+    if (job->wavenumber <= definite_phase) {
+        TRY(fill_energy(context, job));
+        for (size_t i = 0; i < job->own_order; i++) {
+            *real_entry(&job->gram, i, i) += norm_shift;
+        }
+        if (cholesky(&job->gram)) {
+            return HBEM_OK;
+        }
+    }
+    matrix_free(&job->gram);
+    return HBEM_OK;
+}
+
+static Status truncate(Context *context, Patch *job) {
+    Kind *kind = job->kind;
+    const Matrix *snapshots = &job->snapshots;
+    double *values = kind->weights = allocate(context, snapshots->columns + 1, sizeof *values);
+    if (!values) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    if (job->gram.data) {
+        triangle_multiply(&job->gram, LOWER, TRANSPOSED, snapshots);
+    }
+    TRY(left_singular_vectors(context, snapshots, values));
+    kind->width = 1;
+    while (values[kind->width] > kind->level->threshold) {
+        kind->width++;
+    }
+    const Matrix kept = matrix_block(snapshots, 0, 0, snapshots->rows, kind->width);
+    if (job->gram.data) {
+        triangle_solve(&job->gram, LOWER, TRANSPOSED, FROM_LEFT, &kept);
+    }
+    TRY(matrix_clone(context, &kept, TRANSPOSED, REAL, &kind->transposed));
+    return matrix_clone(context, &kept, AS_IS, REAL, &kind->basis);
+}
+
+static Status find_basis(Context *context, Patch *job) {
+    job->widths = pool_allocate(context, &job->pool, job->patch->rows.count, sizeof(size_t));
+    if (!job->widths) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < job->patch->rows.count; i++) {
+        job->widths[i] = member_width(job->hierarchy, job->kind, i, &job->radius);
+    }
+    TRY(fill_fields(context, job));
+    TRY(weigh_loads(context, job));
+    TRY(solve_patch(context, job));
+    matrix_free(&job->system);
+    factor_free(&job->factor);
+    TRY(take_snapshots(context, job));
+    TRY(factor_norm(context, job));
+    return truncate(context, job);
+}
+
+Status basis_compute(Context *context, const Hierarchy *hierarchy, Kind *kind) {
+    if (!kind->members) {
+        kind->width = 1;
+        return HBEM_OK;
+    }
+    Patch job = patch_of(hierarchy, kind);
+    const Status status = find_basis(context, &job);
+    matrix_free(&job.fields);
+    matrix_free(&job.loads);
+    matrix_free(&job.system);
+    matrix_free(&job.green);
+    matrix_free(&job.gram);
+    matrix_free(&job.snapshots);
+    factor_free(&job.factor);
+    interpolation_free(&job.pivots);
+    pool_free(&job.pool);
+    return status;
+}

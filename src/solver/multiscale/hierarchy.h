@@ -1,0 +1,113 @@
+/* The bases and Galerkin blocks of one solve.
+ *
+ * A kind is a type of piece at one size. It has a basis, in terms of its children's. A block joins
+ * the bases of two kinds in one pair class. All are first planned, from the top, as a graph of what
+ * needs what, and then computed from the bottom.
+ *
+ * They hold the real part of the kernel alone. The imaginary part is smooth: to a patch it is one
+ * more load, and the top adds it directly. Charges and blocks are in the whole screen's frame. */
+#ifndef HBEM_SOLVER_MULTISCALE_HIERARCHY_H
+#define HBEM_SOLVER_MULTISCALE_HIERARCHY_H
+
+#include "geometry/pairs/pairing.h"
+#include "solver/multiscale/schedule.h"
+#include "solver/skeleton/far_skeleton.h"
+#include "solver/work.h"
+
+/* Pieces that are farther apart need fewer points. The last reach is that of plane waves. */
+enum { REACH_COUNT = 7, PLANE_WAVES = REACH_COUNT - 1 };
+extern const double SKELETON_REACHES[REACH_COUNT];
+
+/* The pieces of one shape and size. */
+typedef struct {
+    const Form *form;
+    Index index;
+    double size;
+    bool is_leaf;
+    double threshold, tolerances[PRECISION_COUNT];
+    FarSkeleton *skeletons[PRECISION_COUNT][REACH_COUNT]; /* those that are needed */
+    IndexTable blocks; /* those whose first piece is of this level */
+    /* The radius of the uniform shell that has the piece's self-term, in its own frame. */
+    double shell;
+} Level;
+
+/* A basis as charges at the points of a skeleton, a column a function. */
+typedef struct {
+    const Cloud *points; /* in the frame of the kind's type; NULL if they are not needed */
+    Matrix charges;
+    Matrix transposed; /* OpenBLAS has no quick way to multiply by a small transpose */
+} Moments;
+
+typedef struct Kind {
+    PieceType *type;
+    Level *level;
+    Index index;
+    Index stage;           /* it needs only what has an earlier one */
+    struct Kind **members; /* of its patch, its children first; NULL for a leaf */
+    Index *patch_blocks;   /* by the pairs of its patch */
+    size_t width;          /* the number of its functions */
+    double *weights;       /* their singular values */
+    Matrix transposed;     /* of the basis */
+    Matrix basis;          /* a row for each function of each child */
+    Moments moments[PRECISION_COUNT][REACH_COUNT];
+} Kind;
+
+typedef struct {
+    Kind *first, *second;
+    const Pairing *split; /* NULL if it comes from the moments */
+    Index *parts;         /* by the pairs of the split */
+    Index placement;
+    Index stage;
+    Precision precision;
+    bool is_top;
+    unsigned char reaches[2];
+    /* By columns, while they are needed. At the top, the imaginary parts follow. */
+    double *values;
+} Block;
+
+/* Zero all but the first five fields. It may then be freed. */
+typedef struct {
+    const Problem *problem;
+    TypeTable *types;
+    Schedule schedule;
+    Work *work;
+    double static_offset; /* what the real part of the kernel has beyond the static one, at r = 0 */
+
+    Level **levels; /* by falling size */
+    size_t level_count, level_capacity;
+    FarSkeleton **skeletons;
+    size_t skeleton_count, skeleton_capacity;
+    Kind **kinds;
+    size_t kind_count, kind_capacity;
+    IndexTable kind_table;
+    Block *blocks;
+    size_t block_count, block_capacity;
+    Index stage_count;
+    double pair_count; /* entries of all patches and splits */
+    double bytes;      /* of what has been computed and is kept */
+    Pool pool, plan_pool;
+} Hierarchy;
+
+/* These plan all that the result needs, or give up if that cannot be afforded. */
+Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
+                      Kind **kind);
+Status hierarchy_block(Context *context, Hierarchy *hierarchy, Kind *first, Kind *second,
+                       Index placement, Precision precision, Index *block);
+Status hierarchy_want_moments(Context *context, Hierarchy *hierarchy, Kind *kind,
+                              Precision precision, size_t reach);
+
+/* The memory of the plan itself. */
+double hierarchy_plan_bytes(const Hierarchy *hierarchy);
+
+/* Drops the blocks, and keeps the bases. */
+void hierarchy_free_blocks(Hierarchy *hierarchy);
+void hierarchy_free(Hierarchy *hierarchy);
+
+/* The pieces of a split block's columns. */
+static inline Kind *const *block_columns(const Block *block) {
+    return block->split->columns.items == block->second->type->children.items
+               ? block->second->members
+               : &block->second;
+}
+
+#endif

@@ -1,0 +1,98 @@
+#include "solver/multiscale/layout.h"
+
+#include <math.h>
+
+#include "core/budget.h"
+#include "solver/multiscale/roughness.h"
+#include "solver/multiscale/tuning.h"
+
+double layout_top_size(const Problem *problem) {
+    const double wavenumber = problem_frame_wavenumber(problem);
+    const double in_space = problem->shape->n == 3 ? most_solid_phase : most_screen_phase;
+    const double wanted = wavenumber * pow(few_elements, -1 / problem->shape->dimension);
+    return fmin(fmax(wanted, least_top_phase),
+                problem->ambient == 2 ? most_plane_phase : in_space) /
+           wavenumber;
+}
+
+/* Down to a power of 4, so that a slightly closer point does not start everything afresh. */
+static double round_distance(double distance) {
+    return exp2(2 * floor(log2(distance) / 2));
+}
+
+static Location field_point(const Problem *problem, const Focus *focus, size_t i) {
+    return problem_locate(problem, focus->points.coordinates + i * (size_t)problem->ambient);
+}
+
+/* The elements whose matrix could fit in memory, if each had the fewest functions that any has. */
+static size_t most_elements(const Context *context) {
+    return (size_t)(sqrt(memory_available(context) / sizeof(double complex)) / least_mean_width);
+}
+
+static Status lay_for_waves(Context *context, const Problem *problem, TypeTable *types,
+                            const Focus *focus, Layout *layout) {
+    TopMesh *mesh = &layout->mesh;
+    const size_t limit = most_elements(context);
+    TRY(top_mesh_start(context, types, mesh));
+    TRY(top_mesh_split(context, types, mesh, 0));
+    TRY(top_mesh_refine(context, types, layout_top_size(problem), limit, mesh));
+    for (size_t w = 0; w < focus->waves.count; w++) {
+        if (focus->waves.items[w].kind == WAVE_SOURCE) {
+            const Location source = problem_locate(problem, focus->waves.items[w].vector);
+            TRY(top_mesh_refine_near(context, types, &source, 0, limit, mesh));
+        }
+    }
+    if (mesh->element_count > limit) {
+        const double order = (double)mesh->element_count * least_mean_width;
+        return memory_require(context, sizeof(double complex) * order * order,
+                              "the multiscale solver, at the very least,",
+                              "use a lower wavenumber, or fewer sources close to the screen");
+    }
+    double roughest = INFINITY;
+    TRY(refine_where_rough(context, problem, types, &focus->waves, layout->schedule.tolerance, mesh,
+                           &roughest));
+    layout->schedule.source = round_distance(fmin(focus->closest_source, roughest));
+    return HBEM_OK;
+}
+
+Status layout_create(Context *context, const Problem *problem, TypeTable *types, const Focus *focus,
+                     const LayoutRequest *request, Layout *layout) {
+    *layout = (Layout){.schedule = schedule_create(problem, request->tolerance)};
+    Schedule *schedule = &layout->schedule;
+    TopMesh *mesh = &layout->mesh;
+    TRY(lay_for_waves(context, problem, types, focus, layout));
+    if (focus->points.count > 0) {
+        schedule->point = round_distance(focus->points.closest);
+    }
+    schedule_leaves(schedule, request->leaves_below);
+    const size_t limit = mesh->element_count + (problem->shape->n == 3 ? MOST_GRADED_ELEMENTS : 0);
+    for (size_t i = 0; i < focus->points.count && mesh->element_count <= limit; i++) {
+        const Location point = field_point(problem, focus, i);
+        TRY(top_mesh_refine_near(context, types, &point, schedule->leaf_size, limit, mesh));
+    }
+    if (mesh->element_count <= limit) {
+        return HBEM_OK;
+    }
+    schedule->descent = schedule->point;
+    return lay_for_waves(context, problem, types, focus, layout);
+}
+
+Status layout_serves(Context *context, const Problem *problem, const Schedule *schedule,
+                     const TopMesh *mesh, const Focus *focus, bool *serves) {
+    const FieldPoints *points = &focus->points;
+    *serves = fmin(schedule->source, schedule->unit) <= focus->closest_source &&
+              (points->count == 0 || fmin(schedule->point, schedule->unit) <= points->closest);
+    for (size_t w = 0; *serves && w < focus->waves.count; w++) {
+        if (focus->waves.items[w].kind == WAVE_SOURCE) {
+            const Location source = problem_locate(problem, focus->waves.items[w].vector);
+            *serves = top_mesh_resolves(mesh, &source, 0);
+        }
+    }
+    for (size_t i = 0; *serves && schedule->descent > points->closest && i < points->count; i++) {
+        const Location point = field_point(problem, focus, i);
+        *serves = top_mesh_resolves(mesh, &point, schedule->leaf_size);
+    }
+    return *serves
+               ? is_smooth_on(context, problem, &focus->waves, schedule->tolerance, mesh, serves)
+               : HBEM_OK;
+}

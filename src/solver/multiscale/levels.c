@@ -1,0 +1,179 @@
+#include "solver/multiscale/levels.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/parallel.h"
+#include "solver/equation.h"
+#include "solver/skeleton/spread_points.h"
+
+/* Relative. Products of the same ratios in another order are far closer. */
+static const double level_tie = 1e-11;
+
+Status level_find(Context *context, Hierarchy *hierarchy, const Form *form, double size,
+                  Level **level) {
+    size_t first = 0;
+    for (size_t end = hierarchy->level_count; first < end;) {
+        const size_t middle = (first + end) / 2;
+        if (hierarchy->levels[middle]->size > size * (1 + level_tie)) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    for (size_t i = first;
+         i < hierarchy->level_count && hierarchy->levels[i]->size >= size * (1 - level_tie); i++) {
+        if (hierarchy->levels[i]->form == form) {
+            *level = hierarchy->levels[i];
+            return HBEM_OK;
+        }
+    }
+    Level **levels = grow(context, (void *)hierarchy->levels, &hierarchy->level_capacity,
+                          hierarchy->level_count + 1, sizeof(Level *));
+    hierarchy->levels = levels ? levels : hierarchy->levels;
+    *level = pool_allocate(context, &hierarchy->pool, 1, sizeof(Level));
+    if (!levels || !*level) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    const Schedule *schedule = &hierarchy->schedule;
+    **level = (Level){.form = form,
+                      .index = (Index)hierarchy->level_count,
+                      .size = size,
+                      .is_leaf = size <= schedule->leaf_size,
+                      .threshold = schedule_threshold(schedule, size),
+                      .tolerances = {schedule_block_tolerance(schedule, size, FINE),
+                                     schedule_block_tolerance(schedule, size, ROUGH)}};
+    memmove((void *)(levels + first + 1), (void *)(levels + first),
+            (hierarchy->level_count++ - first) * sizeof(Level *));
+    levels[first] = *level;
+    return HBEM_OK;
+}
+
+static bool same_view(const Viewpoint *a, const Viewpoint *b) {
+    return a->shape == b->shape && a->wavenumber == b->wavenumber && a->reach == b->reach &&
+           a->tolerance == b->tolerance;
+}
+
+static Status find_skeleton(Context *context, Hierarchy *hierarchy, const Viewpoint *view,
+                            const FarSkeleton *source, FarSkeleton **skeleton) {
+    for (size_t i = hierarchy->skeleton_count; i-- > 0;) {
+        *skeleton = hierarchy->skeletons[i];
+        if ((*skeleton)->source == source && same_view(&(*skeleton)->view, view)) {
+            return HBEM_OK;
+        }
+    }
+    FarSkeleton **skeletons =
+        grow(context, (void *)hierarchy->skeletons, &hierarchy->skeleton_capacity,
+             hierarchy->skeleton_count + 1, sizeof(FarSkeleton *));
+    hierarchy->skeletons = skeletons ? skeletons : hierarchy->skeletons;
+    *skeleton = pool_allocate(context, &hierarchy->pool, 1, sizeof(FarSkeleton));
+    if (!skeletons || !*skeleton) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    **skeleton = (FarSkeleton){.view = *view, .source = source};
+    skeletons[hierarchy->skeleton_count++] = *skeleton;
+    return HBEM_OK;
+}
+
+/* A leaf's one point is its barycentre, and its tolerance is 0. */
+Status level_want_skeleton(Context *context, Hierarchy *hierarchy, Level *level,
+                           Precision precision, size_t reach) {
+    FarSkeleton **skeleton = &level->skeletons[precision][reach];
+    if (*skeleton) {
+        return HBEM_OK;
+    }
+    const Problem *problem = hierarchy->problem;
+    if (level->is_leaf) {
+        const Viewpoint point = {.shape = level->form->shape};
+        return find_skeleton(context, hierarchy, &point, NULL, skeleton);
+    }
+    /* A small element's error in a plane wave is one in the field next to it, undiminished. */
+    const double tolerance = reach == PLANE_WAVES
+                                 ? schedule_block_tolerance(&hierarchy->schedule, 1, FINE)
+                                 : level->tolerances[precision];
+    const Viewpoint view = viewpoint_of(level->form->shape, problem->ambient,
+                                        problem_frame_wavenumber(problem) * level->size,
+                                        SKELETON_REACHES[reach], tolerance);
+    FarSkeleton *whole = level->skeletons[FINE][0];
+    if (whole && same_view(&whole->view, &view)) {
+        *skeleton = whole;
+        return HBEM_OK;
+    }
+    return find_skeleton(context, hierarchy, &view, whole, skeleton);
+}
+
+typedef struct {
+    const Hierarchy *hierarchy;
+    Cloud *candidates; /* by form */
+    bool has_source;
+} SkeletonJob;
+
+static Status build_skeleton(Context *context, void *user, size_t index) {
+    const SkeletonJob *job = user;
+    FarSkeleton *skeleton = job->hierarchy->skeletons[index];
+    const Shape *shape = skeleton->view.shape;
+    if ((skeleton->source != NULL) != job->has_source) {
+        return HBEM_OK;
+    }
+    if (skeleton->view.tolerance == 0) {
+        TRY(cloud_create(context, &skeleton->pool, shape->n, 1, &skeleton->points));
+        cloud_set(&skeleton->points, 0, shape->barycentre);
+        return HBEM_OK;
+    }
+    size_t form = 0;
+    while (job->hierarchy->types->sites.forms[form].shape != shape) {
+        form++;
+    }
+    return far_skeleton_build(context, &job->candidates[form], skeleton);
+}
+
+static Status prepare_form(Context *context, Hierarchy *hierarchy, const Form *form,
+                           Cloud *candidates) {
+    const Shape *shape = form->shape;
+    size_t count = 0;
+    for (size_t i = 0; i < hierarchy->skeleton_count; i++) {
+        const FarSkeleton *skeleton = hierarchy->skeletons[i];
+        if (skeleton->view.shape == shape && !skeleton->source && skeleton->view.tolerance > 0) {
+            const double rows = (double)viewpoint_rows(&skeleton->view);
+            const size_t own = viewpoint_candidates(&skeleton->view);
+            count = own > count ? own : count;
+            hierarchy->work->operations += 2 * rows * rows * (double)own;
+        }
+    }
+    if (count > 0) {
+        TRY(spread_points(context, &hierarchy->plan_pool, shape, count, candidates));
+    }
+    /* The error of this rule dies with depth, like that of the point charges. */
+    const int ambient = hierarchy->problem->ambient;
+    const Problem laplace = problem_create(shape, ambient, 0);
+    double complex mean = 0;
+    TRY(equation_self_term(context, &laplace, shape, 1, pow(shape->largest_ratio, 2), GALERKIN,
+                           &mean));
+    const double shell = ambient == 2 ? exp(-2 * M_PI * creal(mean)) : 1 / (4 * M_PI * creal(mean));
+    for (size_t i = 0; i < hierarchy->level_count; i++) {
+        if (hierarchy->levels[i]->form == form) {
+            hierarchy->levels[i]->shell = shell;
+        }
+    }
+    return HBEM_OK;
+}
+
+Status levels_build(Context *context, Hierarchy *hierarchy) {
+    const Form *forms = hierarchy->types->sites.forms;
+    SkeletonJob job = {
+        hierarchy,
+        pool_allocate(context, &hierarchy->plan_pool, forms->shape->child_count + 1, sizeof(Cloud)),
+        false};
+    if (!job.candidates) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (const Form *form = forms; form->shape; form++) {
+        if (!form->shape->is_union) {
+            TRY(prepare_form(context, hierarchy, form, &job.candidates[form->index]));
+        }
+    }
+    TRY(work_afford(context, hierarchy->work, 0, 0));
+    TRY(run_parallel(context, hierarchy->skeleton_count, 1, build_skeleton, &job));
+    job.has_source = true;
+    return run_parallel(context, hierarchy->skeleton_count, 1, build_skeleton, &job);
+}

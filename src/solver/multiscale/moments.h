@@ -1,0 +1,9 @@
+#ifndef HBEM_SOLVER_MULTISCALE_MOMENTS_H
+#define HBEM_SOLVER_MULTISCALE_MOMENTS_H
+
+#include "solver/multiscale/hierarchy.h"
+
+/* Fills in the moments that are wanted of a kind, from its basis and its children's moments. */
+Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind);
+
+#endif

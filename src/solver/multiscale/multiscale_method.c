@@ -1,0 +1,198 @@
+#include "solver/multiscale/multiscale_method.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "core/budget.h"
+#include "core/terms.h"
+#include "geometry/construction/mesh_builder.h"
+#include "solver/multiscale/multiscale.h"
+#include "solver/multiscale/survey.h"
+#include "solver/multiscale/tuning.h"
+
+typedef struct {
+    Survey survey;
+    TypeTable types;
+    double tolerance; /* of the last solve */
+    Cost costs[2];    /* of the last two */
+} Refinement;
+
+static bool applies(const Solver *solver) {
+    const Shape *whole = solver->problem.shape;
+    bool suits = !solver->settings.has_mesh;
+    for (size_t p = 0; p < whole->child_count && suits; p++) {
+        suits = whole->children[p]->child_count <= MOST_MAPS;
+    }
+    /* Sizes must not underflow on the way down to the leaves. */
+    const Schedule schedule = schedule_create(&solver->problem, solver->settings.tolerance);
+    return suits && pow(schedule.tolerance, 1 / schedule.energy_exponent) > least_leaf;
+}
+
+static double first_tolerance(const Solver *solver) {
+    return fmin(fmax(first_solve * solver->settings.tolerance, tightest_solve / refinement_step),
+                loosest_solve);
+}
+
+/* The kinds of piece down to a size, and the elements of that size. */
+static Status count_pieces(Context *context, const Shape *shape, double size, double *kinds,
+                           double *elements) {
+    Mesh mesh;
+    TRY(mesh_create(context, shape, &(MeshWidths){.h = size}, &mesh));
+    *kinds = (double)mesh.count;
+    *elements = mesh.pieces[0].elements;
+    mesh_free(&mesh);
+    return HBEM_OK;
+}
+
+/* A model, fitted to the operations that solves count. Widths fall with depth, so the cubes of the
+ * patches' orders are summed over about a quarter of the sizes. */
+static Status plan(Context *context, const Solver *solver, Cost *cost) {
+    const Problem *problem = &solver->problem;
+    Survey survey;
+    TRY(survey_screen(context, solver->scatterer, &survey));
+    Schedule schedule = schedule_create(problem, refinement_step * first_tolerance(solver));
+    schedule_leaves(&schedule, INFINITY);
+    double sizes = 0;
+    double elements = 0;
+    double unused = 0;
+    const double top = fmin(layout_top_size(problem), problem->shape->largest_ratio);
+    TRY(count_pieces(context, problem->shape, top, &unused, &elements));
+    const double least_order = elements * least_mean_width;
+    char advice[PHRASE_CAPACITY];
+    (void)snprintf(advice, sizeof advice, "use a lower %s", term(context, TERM_WAVENUMBER));
+    TRY(memory_require(context, sizeof(double complex) * least_order * least_order,
+                       "the multiscale solver, at the very least,", advice));
+    if (count_pieces(context, problem->shape, schedule.leaf_size, &sizes, &unused) != HBEM_OK) {
+        sizes = INFINITY; /* more than any mesh may have */
+    }
+    const double digits = -log10(schedule.tolerance);
+    const double width =
+        problem->ambient == 2 ? plane_width * digits : space_width * pow(digits, 1.5);
+    const double order = elements * width;
+    const Viewpoint view = {problem->shape, problem->ambient, 0, REACH, schedule.tolerance};
+    const double skeletons = skeleton_operations * pow((double)viewpoint_rows(&view), 3);
+    const double patches =
+        sizes * (survey.cubes * pow(width, 3) / 4 + planned_pair_operations * survey.squares);
+    *cost =
+        (Cost){operation_weight * patches + skeletons + size_operations * sizes + 2 * pow(order, 3),
+               2 * sizeof(double complex) * order * order +
+                   survey.squares * (planned_pair_bytes * sizes + sizeof(double) * width * width)};
+    return HBEM_OK;
+}
+
+static Status add_solve(Context *context, Solver *solver, const Focus *focus, double tolerance) {
+    Refinement *refinement = solver->state;
+    /* Two solves that stopped at the same depth would share that error, and hide it. */
+    const LayoutRequest request = {
+        tolerance,
+        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY};
+    const double before = solver->work.operations;
+    Layout layout;
+    System *system = NULL;
+    Status status =
+        layout_create(context, &solver->problem, &refinement->types, focus, &request, &layout);
+    if (status == HBEM_OK) {
+        status = multiscale_create(context, &solver->problem, &refinement->types, &layout,
+                                   &solver->work, &system);
+    }
+    top_mesh_free(&layout.mesh);
+    TRY(status);
+    refinement->tolerance = tolerance;
+    refinement->costs[0] = refinement->costs[1];
+    refinement->costs[1] =
+        (Cost){solver->work.operations - before, ((Multiscale *)system)->peak_bytes};
+    solver_push(context, solver, system, 2);
+    return HBEM_OK;
+}
+
+static double step_of(const Refinement *refinement) {
+    return refinement->survey.closes ? refinement_step : cautious_step;
+}
+
+static Status add_pair(Context *context, Solver *solver, const Focus *focus, double tolerance) {
+    solver_drop_systems(solver);
+    TRY(add_solve(context, solver, focus, tolerance));
+    return add_solve(context, solver, focus, step_of(solver->state) * tolerance);
+}
+
+/* Where the types are few, the tolerance is tried at once. Otherwise, or if that cannot be
+ * afforded, refinement starts from the loosest, so that there is a result wherever it ends. A
+ * fallback that could reach the tolerance has left its cost as the limit, and takes over instead.
+ */
+static Status start(Context *context, Solver *solver, const Focus *focus) {
+    Refinement *refinement = solver->state;
+    Work *work = &solver->work;
+    TRY(survey_screen(context, solver->scatterer, &refinement->survey));
+    TRY(survey_types(context, solver->problem.shape, &refinement->survey, &refinement->types));
+    if (isfinite(work->operation_limit)) {
+        return add_pair(context, solver, focus, first_tolerance(solver));
+    }
+    if (refinement->survey.closes) {
+        work->operation_limit =
+            solver->settings.is_tolerance_explicit ? INFINITY : DEFAULT_OPERATIONS;
+        const Status status = add_pair(context, solver, focus, first_tolerance(solver));
+        if (stop_reason(status) == STOP_NONE) {
+            return status;
+        }
+    }
+    work->operation_limit = refinement->survey.closes ? INFINITY : DEFAULT_OPERATIONS;
+    return add_pair(context, solver, focus, loosest_solve);
+}
+
+/* Where types multiply, a step beyond the default budget takes minutes. It is taken only if the
+ * steps that fit in memory could reach the tolerance. */
+static Status check_worth(Context *context, const Solver *solver, double error) {
+    const Refinement *refinement = solver->state;
+    const Cost *costs = refinement->costs;
+    const double next = costs[1].operations * costs[1].operations / costs[0].operations;
+    if (solver->work.operations + next <= DEFAULT_OPERATIONS) {
+        return HBEM_OK;
+    }
+    if (!solver->settings.is_tolerance_explicit) {
+        return GIVE_UP(context, STOP_BUDGET, "the default budget is spent; giving a %s lifts it",
+                       term(context, TERM_TOLERANCE));
+    }
+    if (refinement->survey.closes) {
+        return HBEM_OK;
+    }
+    const double steps =
+        fmax(1, round(log(solver->settings.tolerance / error) / log(cautious_step)));
+    return memory_require(context, costs[1].bytes * pow(costs[1].bytes / costs[0].bytes, steps),
+                          "a solve that fine",
+                          "the pieces' neighbourhoods do not repeat, so digits are dear");
+}
+
+static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {
+    const Refinement *refinement = solver->state;
+    if (refinement->tolerance * cautious_step < tightest_solve) {
+        return GIVE_UP(context, STOP_ROUNDING, ROUNDING_EXPLANATION);
+    }
+    TRY(check_worth(context, solver, error));
+    solver->work.operation_limit =
+        solver->settings.is_tolerance_explicit ? INFINITY : DEFAULT_OPERATIONS;
+    return add_solve(context, solver, focus,
+                     fmax(step_of(refinement) * refinement->tolerance, tightest_solve));
+}
+
+static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {
+    for (size_t j = 0; j < solver->count && *does; j++) {
+        const Multiscale *own = (const Multiscale *)solver->systems[j];
+        TRY(layout_serves(context, &solver->problem, &own->hierarchy.schedule, &own->mesh, focus,
+                          does));
+    }
+    return HBEM_OK;
+}
+
+static void free_state(void *state) {
+    types_free(&((Refinement *)state)->types);
+}
+
+const Method MULTISCALE_METHOD = {.name = "multiscale",
+                                  .kind = HBEM_SOLVER_RECURSIVE,
+                                  .applies = applies,
+                                  .plan = plan,
+                                  .state_size = sizeof(Refinement),
+                                  .start = start,
+                                  .refine = refine,
+                                  .free_state = free_state,
+                                  .serves = serves};

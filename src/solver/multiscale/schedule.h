@@ -1,0 +1,34 @@
+/* How accurate the pieces of each size must be, for one solve to meet its tolerance. */
+#ifndef HBEM_SOLVER_MULTISCALE_SCHEDULE_H
+#define HBEM_SOLVER_MULTISCALE_SCHEDULE_H
+
+#include "field/problem.h"
+
+/* Lengths are in diameters of the screen. */
+typedef struct {
+    double tolerance;
+    double peak; /* of the far field, over its mean */
+    double unit; /* from this size up, pieces count in full */
+    /* Below it, the solution's energy within pieces of size s falls like s^energy_exponent, and the
+     * potential of the most charged piece like s^potential_exponent. */
+    double energy_exponent, potential_exponent;
+    /* The least distances of a source, of a field point, and of a field point that the top mesh
+     * does not resolve. INFINITY if there is none. */
+    double source, point, descent;
+    double leaf_size;
+} Schedule;
+
+/* Set the distances afterwards, and then the leaves. */
+Schedule schedule_create(const Problem *problem, double tolerance);
+/* They are also smaller than `below`. */
+void schedule_leaves(Schedule *schedule, double below);
+
+/* Where the singular values of a basis are cut. */
+double schedule_threshold(const Schedule *schedule, double size);
+
+/* Blocks that feed the top system are FINE. Those that only help to choose a basis are ROUGH. */
+typedef enum { FINE, ROUGH, PRECISION_COUNT } Precision;
+
+double schedule_block_tolerance(const Schedule *schedule, double size, Precision precision);
+
+#endif

@@ -1,0 +1,241 @@
+#include "solver/multiscale/stages.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+
+#include "core/parallel.h"
+#include "solver/multiscale/basis.h"
+#include "solver/multiscale/blocks.h"
+#include "solver/multiscale/levels.h"
+#include "solver/multiscale/moments.h"
+#include "solver/multiscale/tuning.h"
+
+/* Threads take this part of a stage's blocks at a time. */
+enum { CHUNKS = 256 };
+
+typedef struct {
+    size_t first_kind, first_block; /* in the orders below */
+    Index last_use;                 /* of its blocks */
+    Matrix values;                  /* of those that are not the top's */
+} Stage;
+
+typedef struct {
+    Cost cost;
+    Kind *kind;
+} KindTask;
+
+typedef struct {
+    Hierarchy *hierarchy;
+    Stage *stages; /* and one more for the end */
+    KindTask *kinds;
+    Index *blocks;
+    const Stage *stage;
+    double live_bytes;
+    Matrix room; /* a column a thread */
+    BlockScratch *scratches;
+    Pool pool;
+} Job;
+
+static void note_uses(const Job *job, const Pairing *pairing, const Index *blocks, Index stage) {
+    const size_t width = pairing->columns.count;
+    for (size_t i = 0; i < pairing->rows.count; i++) {
+        for (size_t j = 0; j < (pairing->is_symmetric ? i + 1 : width); j++) {
+            Stage *used = &job->stages[job->hierarchy->blocks[blocks[i * width + j]].stage];
+            used->last_use = stage > used->last_use ? stage : used->last_use;
+        }
+    }
+}
+
+/* Blocks that share a kernel matrix then follow each other. NULL if memory runs out. */
+static Index *order_by_class(Context *context, Job *job) {
+    const Hierarchy *hierarchy = job->hierarchy;
+    const size_t keys = PRECISION_COUNT * hierarchy->types->classes.count;
+    Index *starts = pool_allocate(context, &job->pool, keys + 1, sizeof *starts);
+    Index *order = pool_allocate(context, &job->pool, hierarchy->block_count, sizeof *order);
+    if (!starts || !order) {
+        return NULL;
+    }
+    const Block *blocks = hierarchy->blocks;
+    for (size_t i = 0; i < hierarchy->block_count; i++) {
+        starts[(size_t)PRECISION_COUNT * blocks[i].placement + blocks[i].precision + 1]++;
+    }
+    for (size_t key = 0; key < keys; key++) {
+        starts[key + 1] += starts[key];
+    }
+    for (size_t i = 0; i < hierarchy->block_count; i++) {
+        order[starts[(size_t)PRECISION_COUNT * blocks[i].placement + blocks[i].precision]++] =
+            (Index)i;
+    }
+    return order;
+}
+
+static Status sort_into_stages(Context *context, Job *job) {
+    const Hierarchy *hierarchy = job->hierarchy;
+    Stage *stages = pool_allocate(context, &job->pool, hierarchy->stage_count + 1, sizeof(Stage));
+    job->kinds = pool_allocate(context, &job->pool, hierarchy->kind_count, sizeof(KindTask));
+    job->blocks = pool_allocate(context, &job->pool, hierarchy->block_count, sizeof(Index));
+    job->scratches =
+        pool_allocate(context, &job->pool, (size_t)omp_get_max_threads(), sizeof(BlockScratch));
+    Index *by_class = order_by_class(context, job);
+    if (!stages || !job->kinds || !job->blocks || !job->scratches || !by_class) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    job->stages = stages;
+    for (size_t i = 0; i < hierarchy->kind_count; i++) {
+        stages[hierarchy->kinds[i]->stage].first_kind++;
+    }
+    for (size_t i = 0; i < hierarchy->block_count; i++) {
+        stages[hierarchy->blocks[i].stage].first_block++;
+    }
+    for (size_t s = 1; s <= hierarchy->stage_count; s++) {
+        stages[s].first_kind += stages[s - 1].first_kind;
+        stages[s].first_block += stages[s - 1].first_block;
+    }
+    for (size_t i = hierarchy->kind_count; i-- > 0;) {
+        Kind *kind = hierarchy->kinds[i];
+        job->kinds[--stages[kind->stage].first_kind].kind = kind;
+        if (kind->members) {
+            note_uses(job, kind->type->patch, kind->patch_blocks, kind->stage);
+        }
+    }
+    for (size_t i = hierarchy->block_count; i-- > 0;) {
+        job->blocks[--stages[hierarchy->blocks[by_class[i]].stage].first_block] = by_class[i];
+        const Block *block = &hierarchy->blocks[i];
+        if (block->split) {
+            note_uses(job, block->split, block->parts, block->stage);
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status afford(Context *context, const Job *job, double operations, double bytes) {
+    const Hierarchy *hierarchy = job->hierarchy;
+    operations *= operation_weight;
+    TRY(work_afford(context, hierarchy->work, operations,
+                    hierarchy_plan_bytes(hierarchy) + hierarchy->bytes + job->live_bytes + bytes));
+    hierarchy->work->operations += operations;
+    return HBEM_OK;
+}
+
+static int dearest_first(const void *a, const void *b) {
+    const KindTask *first = a;
+    const KindTask *second = b;
+    if (first->cost.operations != second->cost.operations) {
+        return first->cost.operations < second->cost.operations ? 1 : -1;
+    }
+    return first->kind->index < second->kind->index ? -1 : 1;
+}
+
+static Status compute_kind(Context *context, void *user, size_t index) {
+    const Job *job = user;
+    Kind *kind = job->kinds[job->stage->first_kind + index].kind;
+    TRY(basis_compute(context, job->hierarchy, kind));
+    return moments_compute(context, job->hierarchy, kind);
+}
+
+static double kept_bytes(const Kind *kind) {
+    size_t rows = kind->basis.rows;
+    for (size_t i = 0; i < (size_t)PRECISION_COUNT * REACH_COUNT; i++) {
+        rows += kind->moments[i / REACH_COUNT][i % REACH_COUNT].charges.rows;
+    }
+    return (double)(2 * sizeof(double) * rows * (kind->width + 1));
+}
+
+static Status compute_kinds(Context *context, Job *job) {
+    KindTask *tasks = job->kinds + job->stage->first_kind;
+    const size_t count = job->stage[1].first_kind - job->stage->first_kind;
+    Cost cost = {0};
+    for (size_t i = 0; i < count; i++) {
+        tasks[i].cost = basis_cost(job->hierarchy, tasks[i].kind);
+        cost.operations += tasks[i].cost.operations;
+    }
+    qsort(tasks, count, sizeof *tasks, dearest_first);
+    for (size_t i = 0; i < count && i < (size_t)omp_get_max_threads(); i++) {
+        cost.bytes += tasks[i].cost.bytes;
+    }
+    TRY(afford(context, job, cost.operations, cost.bytes));
+    TRY(run_parallel(context, count, 1, compute_kind, job));
+    for (size_t i = 0; i < count; i++) {
+        job->hierarchy->bytes += kept_bytes(tasks[i].kind);
+    }
+    return HBEM_OK;
+}
+
+static Status compute_block(Context *context, void *user, size_t index) {
+    (void)context;
+    const Job *job = user;
+    block_compute(job->hierarchy,
+                  &job->hierarchy->blocks[job->blocks[job->stage->first_block + index]],
+                  &job->scratches[omp_get_thread_num()]);
+    return HBEM_OK;
+}
+
+static Status compute_blocks(Context *context, Job *job, Stage *stage) {
+    Hierarchy *hierarchy = job->hierarchy;
+    const Index *indices = job->blocks + stage->first_block;
+    const size_t count = stage[1].first_block - stage->first_block;
+    size_t sizes[2] = {0}; /* of the top's blocks second */
+    size_t scratch = 0;
+    double operations = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Block *block = &hierarchy->blocks[indices[i]];
+        const size_t own = block_scratch_size(block);
+        sizes[block->is_top] += block_size(hierarchy, block);
+        scratch = own > scratch ? own : scratch;
+        operations += block_operations(block);
+    }
+    job->live_bytes += (double)(sizeof(double) * (sizes[0] + sizes[1]));
+    TRY(afford(context, job, operations, 0));
+    if (scratch > job->room.rows) {
+        matrix_free(&job->room);
+        TRY(matrix_create(context, REAL, scratch, (size_t)omp_get_max_threads(), &job->room));
+    }
+    for (size_t t = 0; t < job->room.columns; t++) {
+        job->scratches[t] = (BlockScratch){real_entry(&job->room, 0, t), NULL};
+    }
+    TRY(matrix_create(context, REAL, 1, sizes[0], &stage->values));
+    double *next[2] = {stage->values.data,
+                       pool_allocate(context, &hierarchy->plan_pool, sizes[1], sizeof(double))};
+    if (!next[1]) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        Block *block = &hierarchy->blocks[indices[i]];
+        block->values = next[block->is_top];
+        next[block->is_top] += block_size(hierarchy, block);
+    }
+    return run_parallel(context, count, 1 + count / CHUNKS, compute_block, job);
+}
+
+static Status run_stages(Context *context, Job *job) {
+    Hierarchy *hierarchy = job->hierarchy;
+    TRY(levels_build(context, hierarchy));
+    TRY(sort_into_stages(context, job));
+    for (Index s = 0; s < hierarchy->stage_count; s++) {
+        /* The last stages are by far the dearest. */
+        TRY(report_progress(context, "bases", pow((double)s / hierarchy->stage_count, 3)));
+        job->stage = &job->stages[s];
+        TRY(compute_kinds(context, job));
+        TRY(compute_blocks(context, job, &job->stages[s]));
+        for (Index earlier = 0; earlier <= s; earlier++) {
+            Stage *done = &job->stages[earlier];
+            if (done->last_use <= s) {
+                job->live_bytes -= (double)(sizeof(double) * done->values.columns);
+                matrix_free(&done->values);
+            }
+        }
+    }
+    return HBEM_OK;
+}
+
+Status hierarchy_compute(Context *context, Hierarchy *hierarchy) {
+    Job job = {.hierarchy = hierarchy};
+    const Status status = run_stages(context, &job);
+    for (size_t s = 0; job.stages && s < hierarchy->stage_count; s++) {
+        matrix_free(&job.stages[s].values);
+    }
+    matrix_free(&job.room);
+    pool_free(&job.pool);
+    return status;
+}

@@ -1,0 +1,78 @@
+#include "solver/multiscale/survey.h"
+
+#include <stdlib.h>
+
+#include "solver/multiscale/tuning.h"
+
+typedef struct {
+    SharedWork shared;
+    Survey survey;
+} SharedSurvey;
+
+Status survey_types(Context *context, const Shape *shape, const Survey *survey, TypeTable *types) {
+    TRY(types_create(context, shape, neighbour_gap, types));
+    types->resolves_outlines = survey->resolves_outlines;
+    return HBEM_OK;
+}
+
+static Status count_types(Context *context, TypeTable *types, size_t limit, Survey *survey) {
+    const Shape *whole = types->types[0]->form->shape;
+    TRY(type_children(context, types, types->types[0]));
+    size_t next = whole->is_union;
+    for (; next < types->count && types->count <= limit && survey->squares < most_surveyed_pairs;
+         next++) {
+        Members patch;
+        TRY(type_patch_members(context, types, types->types[next], &patch));
+        const double count = (double)patch.count;
+        survey->type_count++;
+        survey->squares += count * count;
+        survey->cubes += count * count * count;
+    }
+    survey->closes = next == types->count;
+    return HBEM_OK;
+}
+
+static Status try_survey(Context *context, const Shape *shape, bool resolves_outlines,
+                         Survey *survey) {
+    *survey = (Survey){.resolves_outlines = resolves_outlines};
+    TypeTable types;
+    Status status = survey_types(context, shape, survey, &types);
+    if (status == HBEM_OK) {
+        status = count_types(context, &types,
+                             resolves_outlines ? MOST_OUTLINE_TYPES : MOST_RECURRING_TYPES, survey);
+    }
+    types_free(&types);
+    return status;
+}
+
+static void destroy_survey(SharedWork *shared) {
+    free(shared);
+}
+
+static Status find_survey(Context *context, Scatterer *scatterer, Survey *survey) {
+    for (const SharedWork *shared = scatterer->shared; shared; shared = shared->next) {
+        if (shared->destroy == destroy_survey) {
+            *survey = ((const SharedSurvey *)shared)->survey;
+            return HBEM_OK;
+        }
+    }
+    TRY(try_survey(context, scatterer->shape, true, survey));
+    if (!survey->closes) {
+        TRY(try_survey(context, scatterer->shape, false, survey));
+    }
+    SharedSurvey *made = allocate(context, 1, sizeof *made);
+    if (!made) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    *made = (SharedSurvey){{scatterer->shared, destroy_survey}, *survey};
+    scatterer->shared = &made->shared;
+    return HBEM_OK;
+}
+
+Status survey_screen(Context *context, Scatterer *scatterer, Survey *survey) {
+    Context silent = without_callbacks(context);
+    pthread_mutex_lock(&scatterer->lock);
+    const Status status = find_survey(&silent, scatterer, survey);
+    pthread_mutex_unlock(&scatterer->lock);
+    return adopt_status(context, &silent, status);
+}

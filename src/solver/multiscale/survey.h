@@ -1,0 +1,20 @@
+/* How many types a screen has, which decides whether multiscale bases suit it. */
+#ifndef HBEM_SOLVER_MULTISCALE_SURVEY_H
+#define HBEM_SOLVER_MULTISCALE_SURVEY_H
+
+#include "geometry/pairs/types.h"
+#include "solver/scatterer.h"
+
+typedef struct {
+    bool closes; /* its types are few; if not, the figures are those of the first few */
+    bool resolves_outlines;
+    double type_count;
+    double squares, cubes; /* the sums of those powers of the numbers of pieces in the patches */
+} Survey;
+
+/* Made once for each scatterer. */
+Status survey_screen(Context *context, Scatterer *scatterer, Survey *survey);
+
+Status survey_types(Context *context, const Shape *shape, const Survey *survey, TypeTable *types);
+
+#endif

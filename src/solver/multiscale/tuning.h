@@ -1,0 +1,109 @@
+/* The tuning of the multiscale method. Lengths are in diameters of a piece, and a phase is the
+ * wavenumber times a length. `make bench-estimates` holds the errors that result against the truth.
+ */
+#ifndef HBEM_SOLVER_MULTISCALE_TUNING_H
+#define HBEM_SOLVER_MULTISCALE_TUNING_H
+
+/* ---- Types ---- */
+
+/* Sets this close are neighbours. Anything nearer would be too sharp a load for the patch's sources
+ * to stand for. It is no round number, so that no lattice has a gap of just this. */
+static const double neighbour_gap = 0.27;
+/* Resolving the outlines of patches gives better bases, but is given up beyond MOST_OUTLINE_TYPES.
+ * Beyond MOST_RECURRING_TYPES, or this many pairs in their patches, types count as multiplying. */
+enum { MOST_OUTLINE_TYPES = 48, MOST_RECURRING_TYPES = 400 };
+static const double most_surveyed_pairs = 1e7;
+/* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
+enum { MOST_MAPS = 256 };
+
+/* ---- The schedule ---- */
+
+/* Pieces count in full from this phase up. */
+static const double unit_phase = 4;
+/* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
+ * fractal one: by about these powers at the worst, in the plane and in space. */
+static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
+/* The potential near a corner of a screen has about half the power that it has near an edge. */
+static const double corner_exponent = 0.5;
+/* A level's tolerance grows like this power of the inverse of its sensitivity. */
+static const double tolerance_growth = 0.8;
+/* The leaves' error over their sensitivity, with room to spare: deep levels cost little. */
+static const double leaf_error = 2;
+/* A basis is cut at this times the root of its level's tolerance, and never above the second. */
+static const double threshold_scale = 0.3, loosest_threshold = 0.05;
+/* Errors count against the far field's mean, which falls below its peak by the root of the
+ * directivity. That passes 1 at about this phase across the screen. */
+static const double directive_phase = 10;
+/* For a descent it is cut at this times the tolerance itself. Below the closest point, the cut
+ * grows by the second as a power of the size, since the point then sees only low moments. */
+static const double descent_threshold = 0.3, descent_fading = 2;
+/* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. */
+static const double fine_tolerance = 0.3, rough_tolerance = 1;
+/* Looser blocks would cost no less, and spoil the patches. */
+static const double loosest_block = 4e-3;
+/* The static kernel serves while the square of the phase is below this part of the tolerance. */
+static const double static_block = 0.1;
+/* Sizes below this would underflow when squared. */
+static const double least_leaf = 1e-100;
+
+/* ---- Patches ---- */
+
+/* The sources lie on a sphere of this many patch radii. The rest of the screen is closer, so the
+ * weights of their solutions are raised to the second. */
+static const double load_radius = 1.5, load_flattening = 0.6;
+/* On the piece itself, each further degree of those sources is this much weaker. */
+static const double load_decay = 6;
+/* Solutions are kept down to this part of the weight that the threshold would cut. */
+static const double snapshot_margin = 1e-2;
+/* A member whose ball lies this many times farther than touching the piece's keeps only the
+ * functions above this power of its threshold. */
+static const double outer_member = 1.1, outer_threshold = 0.65;
+/* Up to this phase the real kernel is positive definite, and close to the static one. */
+static const double definite_phase = 1;
+/* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
+static const double norm_shift = 0.01;
+
+/* ---- The top ---- */
+
+/* Larger elements have fewer unknowns a wavelength, but dearer patches. They grow from the least
+ * phase, as far as keeps them to about few_elements, up to the limit for their kind of set. */
+static const double least_top_phase = 6, few_elements = 40;
+static const double most_plane_phase = 24, most_screen_phase = 14, most_solid_phase = 9;
+/* No mesh has fewer functions an element. */
+static const double least_mean_width = 3;
+/* A set in space may gain this many elements by grading towards field points, and any set the
+ * second by grading for a rough field. Beyond them the top would take many minutes. */
+enum { MOST_GRADED_ELEMENTS = 2500, MOST_ROUGH_ELEMENTS = 1000 };
+/* A distant source's interpolant errs by up to this many tolerances of the skeleton. */
+static const double roughness_allowance = 10;
+/* That tolerance lies between the rounding of a caller's field and this. */
+static const double field_rounding = 1e-14, loosest_probe = 1e-3;
+/* The part of a solve's tolerance that the sums for its near fields may take. */
+static const double field_tolerance = 0.05;
+
+/* ---- Refinement ---- */
+
+/* A solve seldom errs by more than this part of its tolerance. So much is taken as shared by two
+ * solves, whose bases may happen to have the same widths. */
+static const double shared_error = 0.2;
+/* The first solve's tolerance over the user's, such that the first pair seldom misses. */
+static const double first_solve = 5;
+/* Each solve is this much finer than the one before: the second where types multiply. */
+static const double refinement_step = 0.1, cautious_step = 0.3;
+/* The first solve that has a digit, and the last that rounding leaves worth making. */
+static const double loosest_solve = 0.05, tightest_solve = 1e-14;
+
+/* ---- Costs, as the operations of a large factorisation that take as long ---- */
+
+/* Of an operation on small matrices, and of a value of the kernel in those. */
+static const double operation_weight = 3, kernel_operations = 60;
+/* Of planning and later copying a pair, of finding its class, and of each block's overhead. */
+static const double pair_operations = 4e3, class_operations = 1.5e4, block_overhead = 6e4;
+/* For predictions. A basis has plane_width functions a digit in the plane, and in space space_width
+ * for each digit to the power 3/2. The skeletons take skeleton_operations times the cube of their
+ * rows, and each size its own overhead. */
+static const double plane_width = 1, space_width = 0.7;
+static const double skeleton_operations = 1e4, size_operations = 5e7;
+static const double planned_pair_operations = 1e4, planned_pair_bytes = 20;
+
+#endif

@@ -1,0 +1,160 @@
+#include "solver/skeleton/far_skeleton.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/decompose.h"
+#include "core/interpolative.h"
+#include "solver/skeleton/proxy_surface.h"
+#include "solver/skeleton/tuning.h"
+
+/* The total charge; and |x|^2 and x |x|^2, by which long waves first differ from harmonic fields.
+ */
+enum { MOMENT_ROWS = 2 + MAX_AMBIENT };
+
+Viewpoint viewpoint_of(const Shape *shape, int ambient, double wavenumber, double reach,
+                       double tolerance) {
+    const bool is_static =
+        isfinite(reach) &&
+        (wavenumber * wavenumber < static_compression * tolerance ||
+         (shape->n < ambient && wavenumber * reach * shape->radius < flat_static_phase));
+    return (Viewpoint){shape, ambient, is_static ? 0 : wavenumber, reach, tolerance};
+}
+
+static size_t count_proxies(const Viewpoint *view) {
+    /* Expansions on a flat piece converge as on Bernstein's ellipse, not as on a circle. */
+    const double reach = view->reach;
+    const double decay = view->shape->n < view->ambient ? reach + sqrt(reach * reach - 1) : reach;
+    const double degree =
+        proxy_degree(view->wavenumber * view->shape->radius, -log10(view->tolerance), decay);
+    return proxy_count(view->shape->n, view->ambient, degree);
+}
+
+/* Real and imaginary parts, or the real part alone. */
+static size_t part_count(const Viewpoint *view) {
+    return view->wavenumber * view->reach * view->shape->radius > real_rows_phase ? 2 : 1;
+}
+
+size_t viewpoint_rows(const Viewpoint *view) {
+    return MOMENT_ROWS + count_proxies(view) * part_count(view);
+}
+
+size_t viewpoint_candidates(const Viewpoint *view) {
+    return (size_t)((view->ambient == 2 ? plane_candidates : space_candidates) *
+                    (double)(count_proxies(view) + MOMENT_ROWS));
+}
+
+/* As much as leaves the pivoting clear of rounding. */
+static double charge_weight(const Viewpoint *view) {
+    return fmin(fmax(1, 1e-3 * view->tolerance / DBL_EPSILON), 1e3);
+}
+
+static void see_moments(const Viewpoint *view, const Cloud *points, const Matrix *rows) {
+    for (size_t j = 0; j < points->count; j++) {
+        double *column = real_entry(rows, 0, j);
+        double point[MAX_AMBIENT] = {0};
+        cloud_get(points, j, point);
+        const double square = view->wavenumber > 0 || view->shape->n < view->ambient
+                                  ? 0
+                                  : point[0] * point[0] + point[1] * point[1] + point[2] * point[2];
+        column[0] = charge_weight(view);
+        column[1] = square;
+        for (int a = 0; a < MAX_AMBIENT; a++) {
+            column[2 + a] = square * point[a];
+        }
+    }
+}
+
+Status viewpoint_see(Context *context, const Viewpoint *view, const Cloud *points,
+                     const Matrix *rows) {
+    double complex *values = allocate(context, points->count, sizeof *values);
+    if (!values) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    const Kernel kernel = kernel_green(view->ambient, view->wavenumber);
+    const size_t count = count_proxies(view);
+    const size_t parts = part_count(view);
+    const bool is_plane = isinf(view->reach);
+    /* A plane wave's wavevector lies on a sphere too. */
+    const double radius = is_plane ? view->wavenumber : view->reach * view->shape->radius;
+    const double weight = (is_plane ? 1 : proxy_weight(view->ambient, view->wavenumber, radius)) /
+                          sqrt((double)count);
+    for (size_t i = 0; i < count; i++) {
+        const Location proxy = proxy_location(points->n, view->ambient, radius, i, count);
+        if (is_plane) {
+            kernel_phases(&kernel, proxy.position, points, values);
+        } else {
+            kernel_row(&kernel, proxy.position, proxy.height, points, values);
+        }
+        for (size_t j = 0; j < points->count; j++) {
+            for (size_t part = 0; part < parts; part++) {
+                *real_entry(rows, MOMENT_ROWS + i * parts + part, j) =
+                    weight * ((const double *)&values[j])[part];
+            }
+        }
+    }
+    see_moments(view, points, rows);
+    free(values);
+    return HBEM_OK;
+}
+
+static void conserve_charge(const Matrix *charges, size_t column, double total) {
+    double *own = real_entry(charges, 0, column);
+    for (size_t i = 0; i < charges->rows; i++) {
+        total -= own[i];
+    }
+    own[0] += total;
+}
+
+static Status choose_points(Context *context, const Cloud *candidates, Matrix *rows,
+                            Interpolation *chosen, FarSkeleton *skeleton) {
+    const Viewpoint *view = &skeleton->view;
+    TRY(matrix_create(context, REAL, viewpoint_rows(view), candidates->count, rows));
+    TRY(viewpoint_see(context, view, candidates, rows));
+    const double noise = DBL_EPSILON * (6 + 2 * view->wavenumber);
+    TRY(interpolation_create(context, rows, fmax(view->tolerance, noise), chosen));
+    TRY(cloud_create(context, &skeleton->pool, candidates->n, chosen->rank, &skeleton->points));
+    for (size_t i = 0; i < chosen->rank; i++) {
+        double point[MAX_AMBIENT] = {0};
+        cloud_get(candidates, chosen->order[i], point);
+        cloud_set(&skeleton->points, i, point);
+    }
+    if (skeleton->source) {
+        TRY(interpolation_matrix(context, chosen, REAL, &skeleton->reduction));
+        for (size_t j = 0; j < candidates->count; j++) {
+            conserve_charge(&skeleton->reduction, j, 1);
+        }
+        return HBEM_OK;
+    }
+    TRY(matrix_create(context, REAL, rows->rows, chosen->rank, &skeleton->q));
+    TRY(viewpoint_see(context, view, &skeleton->points, &skeleton->q));
+    return thin_qr(context, &skeleton->q, &skeleton->r);
+}
+
+Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton *skeleton) {
+    const Cloud among = skeleton->source
+                            ? skeleton->source->points
+                            : cloud_range(candidates, 0, viewpoint_candidates(&skeleton->view));
+    Matrix rows = {0};
+    Interpolation chosen = {0};
+    const Status status = choose_points(context, &among, &rows, &chosen, skeleton);
+    matrix_free(&rows);
+    interpolation_free(&chosen);
+    return status;
+}
+
+void far_skeleton_free(FarSkeleton *skeleton) {
+    matrix_free(&skeleton->q);
+    matrix_free(&skeleton->r);
+    matrix_free(&skeleton->reduction);
+    pool_free(&skeleton->pool);
+}
+
+void far_skeleton_fit(const FarSkeleton *skeleton, const Matrix *seen, const Matrix *charges) {
+    matrix_multiply(1, &skeleton->q, TRANSPOSED, seen, AS_IS, 0, charges);
+    triangle_solve(&skeleton->r, UPPER, AS_IS, FROM_LEFT, charges);
+    for (size_t j = 0; j < charges->columns; j++) {
+        conserve_charge(charges, j, *real_entry(seen, 0, j) / charge_weight(&skeleton->view));
+    }
+}
