@@ -2,7 +2,7 @@
  * is the symmetry that turns its type's frame, and `incoming` holds its coefficients. */
 #include "solver/multiscale/basis_tree.h"
 
-#include "solver/multiscale/multiscale.h"
+#include "solver/multiscale/top.h"
 #include "solver/multiscale/tuning.h"
 
 /* The points of each level's skeleton, after each of its symmetries. */

@@ -88,14 +88,6 @@ typedef struct {
     Pool pool, plan_pool;
 } Hierarchy;
 
-/* These plan all that the result needs, or give up if that cannot be afforded. */
-Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
-                      Kind **kind);
-Status hierarchy_block(Context *context, Hierarchy *hierarchy, Kind *first, Kind *second,
-                       Index placement, Precision precision, Index *block);
-Status hierarchy_want_moments(Context *context, Hierarchy *hierarchy, Kind *kind,
-                              Precision precision, size_t reach);
-
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
 

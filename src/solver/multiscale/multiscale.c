@@ -5,6 +5,7 @@
 
 #include "solver/equation.h"
 #include "solver/multiscale/basis_tree.h"
+#include "solver/multiscale/planning.h"
 #include "solver/multiscale/stages.h"
 #include "solver/multiscale/tuning.h"
 

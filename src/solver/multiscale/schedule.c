@@ -15,6 +15,8 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
     }
     return (Schedule){
         .tolerance = tolerance,
+        .peak = pow(fmax(1, problem_frame_wavenumber(problem) / directive_phase),
+                    (problem->ambient - 1) / 2.0),
         .unit = unit,
         .energy_exponent =
             fmin(exponent, problem->ambient == 2 ? plane_energy_exponent : space_energy_exponent),
