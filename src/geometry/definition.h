@@ -18,6 +18,8 @@ typedef struct {
     MapSystem system;
     Similarity placement; /* in R^3; for a screen that is no union, unused */
     double share;         /* of the measure */
+    bool has_index;       /* a penetrable medium, of this refractive index */
+    double index_re, index_im;
 } PartDefinition;
 
 /* Nested unions are flattened. A screen that is no union has one part. */
@@ -29,5 +31,10 @@ typedef struct {
     size_t part_count;
     PartDefinition *parts;
 } ScreenDefinition;
+
+/* A refractive index N must be finite, with Re N > 0 and Im N >= 0. */
+Status check_index(Context *context, double re, double im);
+/* Whether any part has an index of its own. */
+bool definition_has_index(const ScreenDefinition *definition);
 
 #endif

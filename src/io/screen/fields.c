@@ -1,5 +1,6 @@
 #include "io/screen/fields.h"
 
+#include "io/expression/complex_text.h"
 #include "io/expression/formula.h"
 #include "io/text/buffer.h"
 #include "io/text/limits.h"
@@ -140,6 +141,15 @@ Status read_number(Reader *reader, const Node *node, const char *key, double *va
     const char *text = NULL;
     TRY(read_text(reader, node, key, &text));
     return evaluate(reader, node, key, text, value);
+}
+
+Status read_complex(Reader *reader, const Node *node, const char *key, double *re, double *im) {
+    const char *text = NULL;
+    const char *parts[2];
+    TRY(read_text(reader, node, key, &text));
+    TRY(split_complex(reader->context, reader->pool, text, &parts[0], &parts[1]));
+    TRY(evaluate(reader, node, key, parts[0], re));
+    return evaluate(reader, node, key, parts[1], im);
 }
 
 Status read_flag(Reader *reader, const Node *node, const char *key, bool *flag) {

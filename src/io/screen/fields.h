@@ -45,6 +45,7 @@ Status read_fields(Reader *reader, const Node *mapping, const char *what, size_t
 
 Status read_text(Reader *reader, const Node *node, const char *key, const char **text);
 Status read_number(Reader *reader, const Node *node, const char *key, double *value);
+Status read_complex(Reader *reader, const Node *node, const char *key, double *re, double *im);
 Status read_flag(Reader *reader, const Node *node, const char *key, bool *flag);
 /* A number that may end in a degree sign. A simple fraction of pi gets a note. */
 Status read_degrees(Reader *reader, const Node *node, const char *key, double *degrees);

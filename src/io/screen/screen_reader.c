@@ -21,6 +21,12 @@ typedef struct {
     Tally tally;
 } Loader;
 
+typedef struct {
+    bool is_set;
+    bool is_inherited; /* from the union above, so the screen's own comes first */
+    double re, im;
+} Index;
+
 /* One screen being read: the whole, or a part of a union that is itself being read. */
 typedef struct Level {
     const struct Level *parent;
@@ -29,13 +35,25 @@ typedef struct Level {
     Settings settings;
     Similarity placement; /* within the whole */
     double share;
+    Index index;
     /* What reading finds. */
     const char *name, *description;
     int ambient;
 } Level;
 
-enum { NAME, DESCRIPTION, PARAMETERS, MAPS, WEIGHTS, PARTS, AMBIENT, ROUNDING, SCREEN_KEY_COUNT };
-enum { SCREEN, SET, SCALE, SHIFT, ROTATION, REFLECT, MATRIX, PART_KEY_COUNT };
+enum {
+    NAME,
+    DESCRIPTION,
+    PARAMETERS,
+    MAPS,
+    WEIGHTS,
+    PARTS,
+    AMBIENT,
+    ROUNDING,
+    INDEX,
+    SCREEN_KEY_COUNT
+};
+enum { SCREEN, SET, SCALE, SHIFT, ROTATION, REFLECT, MATRIX, PART_INDEX, PART_KEY_COUNT };
 
 static Status read_node(Loader *loader, Pool *pool, Level *level, const Node *node);
 static Status read_source(Loader *loader, Level *level);
@@ -72,8 +90,23 @@ static Status add_part(Loader *loader, Level *level, const MapSystem *system) {
         }
     }
     definition->parts[definition->part_count++] =
-        (PartDefinition){level->name, *system, level->placement, level->share};
+        (PartDefinition){level->name,         *system,         level->placement, level->share,
+                         level->index.is_set, level->index.re, level->index.im};
     level->ambient = default_ambient(n);
+    return HBEM_OK;
+}
+
+/* An index beside a part's 'screen' replaces that screen's own. */
+static Status read_index(Reader *reader, const Node *node, Level *level) {
+    if (!node) {
+        return HBEM_OK;
+    }
+    Index index = {.is_set = true};
+    TRY(read_complex(reader, node, "index", &index.re, &index.im));
+    TRY_AT(reader, node, check_index(reader->context, index.re, index.im));
+    if (!level->index.is_set || level->index.is_inherited) {
+        level->index = index;
+    }
     return HBEM_OK;
 }
 
@@ -139,8 +172,8 @@ static Status place_part(Reader *reader, const Node *node, const Node *const *va
 
 static Status read_part(Loader *loader, Reader *reader, const Node *node, Repairs *repairs,
                         Level *part) {
-    static const char *const keys[] = {"screen",       "set",     "scale", "shift",
-                                       "rotation_deg", "reflect", "matrix"};
+    static const char *const keys[] = {"screen",       "set",     "scale",  "shift",
+                                       "rotation_deg", "reflect", "matrix", "index"};
     const Node *values[PART_KEY_COUNT] = {node};
     if (node->kind != SCALAR) {
         TRY(read_fields(reader, node, "a part", PART_KEY_COUNT, keys, values));
@@ -152,6 +185,7 @@ static Status read_part(Loader *loader, Reader *reader, const Node *node, Repair
                            "'maps'");
     }
     TRY(settings_from_node(reader, values[SET], &part->settings));
+    TRY(read_index(reader, values[PART_INDEX], part));
     TRY(place_part(reader, node, values, repairs, part));
     if (screen->kind == MAPPING) {
         return read_node(loader, reader->pool, part, screen);
@@ -183,6 +217,8 @@ static Status read_union(Loader *loader, Reader *reader, Level *level, const Nod
     Repairs repairs = {0};
     for (size_t p = 0; p < parts->count; p++) {
         Level part = {.parent = level, .depth = level->depth + 1, .source = level->source};
+        part.index = level->index;
+        part.index.is_inherited = true;
         part.share = weights ? level->share * weights[p] : level->share / (double)parts->count;
         TRY(read_part(loader, reader, parts->children[p], &repairs, &part));
         level->ambient = part.ambient > level->ambient ? part.ambient : level->ambient;
@@ -211,9 +247,19 @@ static Status read_ambient(const Loader *loader, Reader *reader, const Node *nod
     return HBEM_OK;
 }
 
+/* A medium fills part of the space that the waves live in. */
+static int medium_ambient(const ScreenDefinition *definition) {
+    for (size_t p = 0; p < definition->part_count; p++) {
+        if (definition->parts[p].system.maps[0].n == MAX_AMBIENT) {
+            return MAX_AMBIENT;
+        }
+    }
+    return 2;
+}
+
 static Status read_screen_fields(Loader *loader, Reader *reader, Level *level, const Node *node) {
-    static const char *const keys[] = {"name",    "description", "parameters", "maps",
-                                       "weights", "parts",       "ambient",    "rounding"};
+    static const char *const keys[] = {"name",  "description", "parameters", "maps", "weights",
+                                       "parts", "ambient",     "rounding",   "index"};
     const Node *values[SCREEN_KEY_COUNT];
     TRY(read_fields(reader, node, "a screen", SCREEN_KEY_COUNT, keys, values));
     if (!values[MAPS] == !values[PARTS]) {
@@ -232,11 +278,17 @@ static Status read_screen_fields(Loader *loader, Reader *reader, Level *level, c
     TRY(keep_text(loader, *name ? name : level->source->name, &level->name));
     TRY(keep_text(loader, description, &level->description));
     TRY(read_parameters(reader, values[PARAMETERS], &level->settings));
+    TRY(read_index(reader, values[INDEX], level));
     const size_t first = loader->definition->part_count;
     TRY(values[MAPS] ? read_attractor(loader, reader, level, values)
                      : read_union(loader, reader, level, values));
-    return values[AMBIENT] ? read_ambient(loader, reader, values[AMBIENT], first, &level->ambient)
-                           : HBEM_OK;
+    if (values[AMBIENT]) {
+        return read_ambient(loader, reader, values[AMBIENT], first, &level->ambient);
+    }
+    if (!level->parent && level->ambient > 0 && definition_has_index(loader->definition)) {
+        level->ambient = medium_ambient(loader->definition);
+    }
+    return HBEM_OK;
 }
 
 static Status read_node(Loader *loader, Pool *pool, Level *level, const Node *node) {

@@ -1,5 +1,6 @@
 #include "io/screen/screen_writer.h"
 
+#include "io/expression/complex_text.h"
 #include "io/screen/orthogonal.h"
 #include "io/screen/screen_reader.h"
 #include "io/text/buffer.h"
@@ -160,10 +161,21 @@ static void write_system(Writer *writer, Collection *screen, const MapSystem *sy
     }
 }
 
+static void write_index(Writer *writer, Collection *mapping, const PartDefinition *part) {
+    if (part->has_index && part->index_im == 0) {
+        write_number(writer, mapping, "index", part->index_re);
+    } else if (part->has_index) {
+        char text[COMPLEX_CAPACITY];
+        complex_format(part->index_re, part->index_im, text);
+        write_text(writer, mapping, "index", text);
+    }
+}
+
 static void write_part(Writer *writer, const PartDefinition *part) {
     Collection fields = open_collection(writer, "{}", true, 4);
     write_number(writer, &fields, "scale", part->placement.ratio);
     write_shift_and_turn(writer, &fields, &part->placement);
+    write_index(writer, &fields, part);
     write_key(writer, &fields, "screen");
     Collection screen = open_collection(writer, "{}", true, 6);
     write_text(writer, &screen, "name", part->name);
@@ -203,12 +215,14 @@ Status write_screen(Context *context, Pool *pool, const ScreenDefinition *defini
     if (*definition->description) {
         write_text(&writer, &screen, "description", definition->description);
     }
-    if (definition->is_union || definition->ambient != default_ambient(first->maps[0].n)) {
+    if (definition->is_union || definition->ambient != default_ambient(first->maps[0].n) ||
+        (definition->ambient > 0 && definition_has_index(definition))) {
         write_number(&writer, &screen, "ambient", definition->ambient);
     }
     if (definition->is_union) {
         write_union(&writer, &screen, definition);
     } else {
+        write_index(&writer, &screen, &definition->parts[0]);
         write_system(&writer, &screen, first);
     }
     buffer_add(&writer.buffer, writer.is_json ? screen.closer : "\n");
