@@ -125,19 +125,19 @@ Status solve_factored(Context *context, void *factor, const Matrix *sides) {
     return factor_solve(context, factor, sides);
 }
 
-Status inverse_norm(Context *context, size_t order, Solve solve, void *system, double *norm) {
-    Matrix probe;
-    TRY(matrix_create(context, COMPLEX, order, 1, &probe));
+Status inverse_norm(Context *context, Solve solve, void *system, const Matrix *mode, double *norm) {
     uint64_t seed = 1;
-    for (size_t i = 0; i < 2 * order; i++) {
-        probe.data[i] = random_signed(&seed);
+    for (size_t i = 0; i < 2 * mode->rows; i++) {
+        mode->data[i] = random_signed(&seed);
     }
-    Status status = HBEM_OK;
-    for (int step = 0; step < 2 && status == HBEM_OK; step++) {
-        matrix_scale(&probe, 1 / cblas_dznrm2((int)order, probe.data, 1));
-        status = solve(context, system, &probe);
+    for (int step = 0; step <= 2; step++) {
+        if (step > 0) {
+            TRY(solve(context, system, mode));
+        }
+        blas_enter();
+        *norm = cblas_dznrm2((int)mode->rows, mode->data, 1);
+        blas_leave();
+        matrix_scale(mode, 1 / *norm);
     }
-    *norm = cblas_dznrm2((int)order, probe.data, 1);
-    matrix_free(&probe);
-    return status;
+    return HBEM_OK;
 }

@@ -25,8 +25,9 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
 
 typedef Status (*Solve)(Context *context, void *system, const Matrix *sides);
 
-/* About the norm of a complex system's inverse, from two steps of inverse iteration. */
-Status inverse_norm(Context *context, size_t order, Solve solve, void *system, double *norm);
+/* About the norm of a complex system's inverse, from two steps of inverse iteration. They leave
+ * in `mode`, a column of the system's order, the unit vector that it amplifies most. */
+Status inverse_norm(Context *context, Solve solve, void *system, const Matrix *mode, double *norm);
 /* factor_solve, as a Solve. */
 Status solve_factored(Context *context, void *factor, const Matrix *sides);
 

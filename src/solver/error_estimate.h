@@ -9,12 +9,16 @@ typedef struct {
     double compression; /* of skeletons or of quadrature, which successive solves may share */
     double truncation;  /* of the recursion towards h = 0, which they may share too */
     double rounding;    /* of phases and maps, which no refinement lessens */
+    double resonance;   /* what a resonance adds by magnifying the three above */
     double unresolved;  /* a floor, while the solves are too coarse for a difference to count */
 } ErrorEstimate;
 
+static inline double error_shared(const ErrorEstimate *error) {
+    return error->compression + error->truncation + error->rounding;
+}
+
 static inline double error_total(const ErrorEstimate *error) {
-    const double shared = error->compression + error->truncation + error->rounding;
-    return fmax(error->difference + shared, error->unresolved);
+    return fmax(error->difference + error_shared(error) + error->resonance, error->unresolved);
 }
 
 #endif

@@ -64,7 +64,7 @@ static Status answer_system(Context *context, Solution *solution, System *system
     answer->coefficients = matrix_block(&answer->charges, emitters, 0, system->coefficient_count,
                                         solution->waves.count);
     answer->charges.rows = emitters;
-    if (solver->method->combine && solver->problem.wavenumber > 0) {
+    if (!solver->settings.has_mesh && solver->problem.wavenumber > 0) {
         TRY(sign(context, system, answer));
     }
     answer->serial = system->serial;

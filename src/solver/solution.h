@@ -10,7 +10,7 @@
 typedef struct {
     size_t serial;                /* of its system; 0 if empty */
     Matrix charges, coefficients; /* one allocation */
-    Matrix signature;             /* the far field in a few directions, when extrapolating */
+    Matrix signature;             /* the far field in a few directions, for the limit */
     double *scattering;           /* cross-sections, once asked for */
 } Answer;
 

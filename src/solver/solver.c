@@ -133,14 +133,14 @@ void solver_push(Context *context, Solver *solver, System *system, size_t keep) 
     system->serial = ++solver->serial;
     solver->systems[solver->count++] = system;
     solver->work.bytes += system->bytes;
-    if (system->amplification > resonant_amplification && !solver->has_warned) {
+    if (system->resonance.amplification > resonant_amplification && !solver->has_warned) {
         solver->has_warned = true;
         add_note(
             context,
             "at k = %.10g the system is close to singular, and amplifies errors %.1e-fold: k is "
             "near a resonance of a cavity in the set. Trust no charges, and no field within "
             "the cavity",
-            solver->problem.wavenumber, system->amplification);
+            solver->problem.wavenumber, system->resonance.amplification);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "field/emitters.h"
 #include "field/wave.h"
 #include "solver/error_estimate.h"
+#include "solver/resonance.h"
 
 typedef struct System {
     Problem problem;
@@ -16,8 +17,8 @@ typedef struct System {
     double assembly_operations; /* of the high-order rule */
     double largest_element;     /* or static piece, in diameters */
     ErrorEstimate error;        /* the parts that comparing two systems may miss */
-    /* A large value warns of a resonance: how much solving amplifies, against a typical entry. */
-    double amplification;
+    double mesh_error;          /* relative, of a mesh whose results are yet to be extrapolated */
+    Resonance resonance;
     /* Fills in the emitters' charges and below them the coefficients, a column a wave. */
     Status (*solve)(Context *context, struct System *system, const Waves *waves,
                     const Matrix *charges);

@@ -46,16 +46,15 @@ static void destroy(System *system) {
     free(dense);
 }
 
-static Status measure_amplification(Context *context, Dense *dense) {
+static Status measure_resonance(Context *context, Dense *dense) {
     System *system = &dense->system;
-    if (!problem_can_resonate(&system->problem)) {
-        return HBEM_OK;
-    }
-    TRY(inverse_norm(context, system->emitters.centres.count, dense->backend->solve, dense->factor,
-                     &system->amplification));
-    system->amplification *=
-        least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element);
-    return HBEM_OK;
+    const Inverse inverse = {
+        .order = system->emitters.centres.count,
+        .solve = dense->backend->solve,
+        .data = dense->factor,
+        .unit = least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element)};
+    return resonance_measure(context, &system->problem, &system->emitters, &inverse,
+                             &system->resonance);
 }
 
 static Status build(Context *context, const Discretisation *discretisation, Work *work,
@@ -92,7 +91,7 @@ static Status build(Context *context, const Discretisation *discretisation, Work
         system->assembly_operations = pair_means_operations(elements->means);
         work->operations += system->assembly_operations;
     }
-    return measure_amplification(context, dense);
+    return measure_resonance(context, dense);
 }
 
 Status dense_create(Context *context, const Problem *problem, const Discretisation *discretisation,

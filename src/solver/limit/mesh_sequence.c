@@ -116,6 +116,7 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
     sequence->level = level;
     sequence->trend.width = pow(sequence->trend.width_ratio, (double)level / sequence->level_step);
 
+    system->mesh_error = sequence->trend.width;
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
 }

@@ -78,6 +78,30 @@ static double weigh(const Job *job, size_t wave, const Weights *weights, double 
     return bound;
 }
 
+/* The norm of a weighted sum of the systems' signatures. */
+static double weigh_signatures(const Job *job, size_t wave, const Weights *weights) {
+    const Answer *answers = job->solution->answers;
+    double norm = 0;
+    for (size_t i = 0; i < answers->signature.rows; i++) {
+        double complex sum = 0;
+        for (size_t j = 0; j < job->solution->solver->count; j++) {
+            sum += weights->of[j] * *complex_entry(&answers[j].signature, i, wave);
+        }
+        norm = hypot(norm, cabs(sum));
+    }
+    return norm;
+}
+
+/* Systems may agree by chance in one direction or at one point, but not all round. */
+static double difference_all_round(const Job *job, size_t wave, const Combination *combination) {
+    double difference = 0;
+    for (size_t c = 0; c < CHECK_COUNT && job->solution->solver->method->combine; c++) {
+        difference = fmax(difference, weigh_signatures(job, wave, &combination->checks[c]));
+    }
+    difference += weigh_signatures(job, wave, &combination->uncertainty);
+    return difference / fmax(weigh_signatures(job, wave, &combination->value), DBL_MIN);
+}
+
 /* Of the phases and of the maps. All systems share it. */
 static double rounding_error(const Job *job) {
     const Solver *solver = job->solution->solver;
@@ -86,6 +110,25 @@ static double rounding_error(const Job *job) {
     const double phases = static_rounding + phase_rounding * problem_frame_wavenumber(problem);
     return phases * problem->shape->resolution +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
+}
+
+/* A source or a point may lie within the cavity, and then feels its mode however little that
+ * radiates. */
+static Resonance resonance_felt(const Job *job) {
+    const Solver *solver = job->solution->solver;
+    Resonance resonance = solver->systems[solver->count - 1]->resonance;
+    const Focus focus = solution_focus(job->solution, job->quantity->points);
+    if (fmin(focus.points.closest, focus.closest_source) < 1) {
+        resonance.width = INFINITY;
+    }
+    return resonance;
+}
+
+static bool is_unresolved(const Job *job, const ErrorEstimate *error) {
+    const Solver *solver = job->solution->solver;
+    const Resonance resonance = resonance_felt(job);
+    return resonance_is_unresolved(&resonance, error_shared(error) +
+                                                   solver->systems[solver->count - 1]->mesh_error);
 }
 
 static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
@@ -100,6 +143,7 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
             job->errors[w] = fmax(job->errors[w], weigh(job, w, &combination.checks[c], NULL));
         }
         job->errors[w] += weigh(job, w, &combination.uncertainty, NULL);
+        error->difference = fmax(error->difference, difference_all_round(job, w, &combination));
     }
     if (job->quantity->widen_scales) {
         TRY(job->quantity->widen_scales(context, job->quantity, job->solution, job->scales));
@@ -107,11 +151,16 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
     for (size_t w = 0; w < values->columns; w++) {
         error->difference = fmax(error->difference, job->errors[w] / fmax(job->scales[w], DBL_MIN));
     }
-    error->rounding = rounding_error(job);
+    error->rounding += rounding_error(job);
     if (solver->method->unresolved_error) {
         const Focus focus = solution_focus(job->solution, job->quantity->points);
         error->unresolved = solver->method->unresolved_error(
             solver, fmin(focus.points.closest, focus.closest_source));
+    }
+    const Resonance resonance = resonance_felt(job);
+    error->resonance = (resonance_gain(&resonance) - 1) * error_shared(error);
+    if (is_unresolved(job, error)) {
+        error->unresolved = 1;
     }
     return HBEM_OK;
 }
@@ -145,13 +194,14 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
     }
     add_trace(context,
               "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
-              "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, unresolved "
+              "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, resonance "
+              "%.1e, unresolved "
               "%.1e); %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
               last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
               last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
               error->difference, error->compression, error->truncation, error->rounding,
-              error->unresolved, seconds);
+              error->resonance, error->unresolved, seconds);
 }
 
 static Status refine_to_tolerance(Context *context, Job *job, double *error) {
@@ -177,11 +227,20 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             }
             return HBEM_OK;
         }
-        const bool is_rounding = parts.rounding > fmax(tolerance, *error / 2);
+        const Resonance resonance = resonance_felt(job);
+        const bool is_rounding =
+            resonance_gain(&resonance) * parts.rounding > fmax(tolerance, *error / 2);
         if (is_rounding || solver->stop.reason != STOP_NONE) {
-            const Status status =
-                fall_short(context, job, *error,
-                           is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
+            set_message(context, "%s",
+                        is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
+            if (parts.resonance > error_shared(&parts) || is_unresolved(job, &parts)) {
+                set_message(
+                    context,
+                    "k is at a resonance of a cavity, which amplifies errors %.1e-fold; a slightly "
+                    "different k would be easier. At this one, %s",
+                    resonance.amplification, context->message);
+            }
+            const Status status = fall_short(context, job, *error, context->message);
             solution->has_missed = true;
             solution->settled = quantity->stage == HBEM_STAGE_FAR_FIELD ? 0 : solution->settled;
             return status;

@@ -10,6 +10,7 @@
 #include "core/decompose.h"
 #include "core/factor.h"
 #include "core/interpolative.h"
+#include "core/random.h"
 #include "solver/multiscale/blocks.h"
 #include "solver/multiscale/tuning.h"
 #include "solver/skeleton/proxy_surface.h"
@@ -23,7 +24,7 @@ typedef struct {
     size_t order, own_order, source_count;
     size_t *widths; /* of the members, as far as they take part */
     double *load_weights;
-    Matrix fields, loads, system, green, gram, snapshots;
+    Matrix fields, modes, loads, system, green, gram, snapshots;
     Factor factor;
     Interpolation pivots;
     Pool pool;
@@ -153,8 +154,9 @@ static Status weigh_loads(Context *context, Patch *job) {
     TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
                              &job->pivots));
     const size_t rank = job->pivots.rank;
-    TRY(matrix_create(context, REAL, job->order + rank, rank, &job->loads));
-    job->load_weights = pool_allocate(context, &job->pool, rank, sizeof(double));
+    const size_t count = rank + job->modes.columns;
+    TRY(matrix_create(context, REAL, job->order + count, count, &job->loads));
+    job->load_weights = pool_allocate(context, &job->pool, count, sizeof(double));
     if (!job->load_weights) {
         return HBEM_OUT_OF_MEMORY;
     }
@@ -173,26 +175,56 @@ static Status weigh_loads(Context *context, Patch *job) {
             pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), load_flattening);
         matrix_scale(&column, job->load_weights[j]);
     }
+    const Matrix modes = matrix_block(&job->loads, 0, rank, job->order, job->modes.columns);
+    matrix_copy(&job->modes, AS_IS, &modes);
     return HBEM_OK;
 }
 
-/* Turns the loads into solutions. */
-static Status solve_patch(Context *context, Patch *job) {
-    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, job->loads.columns);
+static Status factor_patch(Context *context, Patch *job) {
     const size_t count = job->patch->rows.count;
+    const Index *blocks = job->kind->patch_blocks;
     TRY(matrix_create(context, REAL, job->order, job->order, &job->system));
     if (job->wavenumber * job->radius <= definite_phase) {
-        gather_blocks(job->hierarchy, job->patch, count, job->widths, job->kind->patch_blocks, true,
-                      &job->system);
+        gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, true, &job->system);
         if (cholesky(&job->system)) {
-            cholesky_solve(&job->system, &loads);
             return HBEM_OK;
         }
     }
-    gather_blocks(job->hierarchy, job->patch, count, job->widths, job->kind->patch_blocks, false,
-                  &job->system);
-    TRY(factor_create(context, &job->system, GENERAL, &job->factor));
-    return factor_solve(context, &job->factor, &loads);
+    gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, false, &job->system);
+    return factor_create(context, &job->system, GENERAL, &job->factor);
+}
+
+static Status solve_patch(Context *context, const Patch *job, const Matrix *sides) {
+    if (job->factor.pivots) {
+        return factor_solve(context, &job->factor, sides);
+    }
+    cholesky_solve(&job->system, sides);
+    return HBEM_OK;
+}
+
+/* The sources hardly reach into a cavity, yet at its resonance the field there is large. So the
+ * patch's nearly singular directions, from two steps of subspace iteration, are loads as well. */
+static Status find_modes(Context *context, Patch *job) {
+    if (!problem_can_resonate(job->hierarchy->problem) ||
+        job->wavenumber * job->radius <= definite_phase) {
+        return HBEM_OK;
+    }
+    Matrix *modes = &job->modes;
+    TRY(matrix_create(context, REAL, job->order, job->order < MOST_MODES ? job->order : MOST_MODES,
+                      modes));
+    uint64_t seed = 1;
+    for (size_t i = 0; i < modes->rows * modes->columns; i++) {
+        modes->data[i] = random_signed(&seed);
+    }
+    double amplifications[MOST_MODES];
+    for (int step = 0; step < 2; step++) {
+        TRY(solve_patch(context, job, modes));
+        TRY(left_singular_vectors(context, modes, amplifications));
+    }
+    while (modes->columns > 0 && amplifications[modes->columns - 1] < resonant_mode) {
+        modes->columns--;
+    }
+    return HBEM_OK;
 }
 
 /* The real kernel may be all but singular: on a flat screen it is so for every propagating wave.
@@ -290,8 +322,11 @@ static Status find_basis(Context *context, Patch *job) {
         job->widths[i] = member_width(job->hierarchy, job->kind, i, &job->radius);
     }
     TRY(fill_fields(context, job));
+    TRY(factor_patch(context, job));
+    TRY(find_modes(context, job));
     TRY(weigh_loads(context, job));
-    TRY(solve_patch(context, job));
+    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, job->loads.columns);
+    TRY(solve_patch(context, job, &loads));
     matrix_free(&job->system);
     factor_free(&job->factor);
     TRY(take_snapshots(context, job));
@@ -307,6 +342,7 @@ Status basis_compute(Context *context, const Hierarchy *hierarchy, Kind *kind) {
     Patch job = patch_of(hierarchy, kind);
     const Status status = find_basis(context, &job);
     matrix_free(&job.fields);
+    matrix_free(&job.modes);
     matrix_free(&job.loads);
     matrix_free(&job.system);
     matrix_free(&job.green);

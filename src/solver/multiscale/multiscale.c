@@ -34,6 +34,23 @@ static Status test_waves(Context *context, const Multiscale *own, const TopEleme
     return status;
 }
 
+static void radiate(void *system, const Matrix *coefficients, const Matrix *charges) {
+    const Multiscale *own = system;
+    for (size_t e = 0; e < own->mesh.element_count; e++) {
+        const TopElement *element = &own->elements[e];
+        const Matrix *moments = &element->kind->moments[FINE][PLANE_WAVES].charges;
+        const Matrix from = matrix_block(coefficients, element->first_unknown, 0, moments->columns,
+                                         charges->columns);
+        const Matrix to =
+            matrix_block(charges, element->first_emitter, 0, moments->rows, charges->columns);
+        matrix_apply_real(moments, AS_IS, &from, &to);
+    }
+}
+
+static Status solve_top(Context *context, void *system, const Matrix *sides) {
+    return factor_solve(context, &((const Multiscale *)system)->factor, sides);
+}
+
 static Status solve(Context *context, System *system, const Waves *waves, const Matrix *answer) {
     const Multiscale *own = (Multiscale *)system;
     const Matrix coefficients = matrix_block(answer, system->emitters.centres.count, 0,
@@ -42,15 +59,7 @@ static Status solve(Context *context, System *system, const Waves *waves, const 
         TRY(test_waves(context, own, &own->elements[e], waves, &coefficients));
     }
     TRY(factor_solve(context, &own->factor, &coefficients));
-    for (size_t e = 0; e < own->mesh.element_count; e++) {
-        const TopElement *element = &own->elements[e];
-        const Matrix *moments = &element->kind->moments[FINE][PLANE_WAVES].charges;
-        const Matrix from =
-            matrix_block(&coefficients, element->first_unknown, 0, moments->columns, waves->count);
-        const Matrix to =
-            matrix_block(answer, element->first_emitter, 0, moments->rows, waves->count);
-        matrix_apply_real(moments, AS_IS, &from, &to);
-    }
+    radiate(system, &coefficients, answer);
     return HBEM_OK;
 }
 
@@ -178,10 +187,9 @@ static Status build(Context *context, Multiscale *own, Work *work) {
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
     TRY(place_emitters(context, own));
     TRY(factor_top(context, own, pairs, work));
-    if (problem_can_resonate(&system->problem)) {
-        TRY(inverse_norm(context, system->coefficient_count, solve_factored, &own->factor,
-                         &system->amplification));
-    }
+    const Inverse inverse = {system->coefficient_count, solve_top, own, 1, radiate};
+    TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
+                          &system->resonance));
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->error.truncation = shared_error * hierarchy->schedule.tolerance;
     for (size_t i = hierarchy->level_count; i-- > 0 && hierarchy->levels[i]->is_leaf;) {

@@ -60,6 +60,9 @@ static const double snapshot_margin = 1e-2;
 static const double outer_member = 1.1, outer_threshold = 0.65;
 /* Up to this phase the real kernel is positive definite, and close to the static one. */
 static const double definite_phase = 1;
+/* Up to MOST_MODES directions that a patch amplifies this much count as its resonances. */
+enum { MOST_MODES = 12 };
+static const double resonant_mode = 30;
 /* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
 static const double norm_shift = 0.01;
 

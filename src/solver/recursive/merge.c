@@ -166,14 +166,19 @@ void merge_free(Merge *merge) {
     *merge = (Merge){0};
 }
 
-Status merge_amplification(Context *context, Merge *merge, double *amplification) {
+/* About the norm of (I + T K)^-1 for an obstacle, which is large near a resonance; else 0. */
+static Status merge_amplification(Context *context, Merge *merge, double *amplification) {
     const Skeleton *skeleton = merge->skeleton;
     *amplification = 0;
     if (skeleton->shape->n < skeleton->ambient || skeleton->kernel.wavenumber < 1) {
         return HBEM_OK;
     }
-    return inverse_norm(context, merge->points.count, solve_factored, &merge->factor,
-                        amplification);
+    Matrix mode;
+    TRY(matrix_create(context, COMPLEX, merge->points.count, 1, &mode));
+    const Status status =
+        inverse_norm(context, solve_factored, &merge->factor, &mode, amplification);
+    matrix_free(&mode);
+    return status;
 }
 
 static Status solve_response(Context *context, Merge *merge, Matrix *work, Skeleton *skeleton) {

@@ -26,9 +26,6 @@ void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charg
 Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
                                const Matrix *fields);
 
-/* About the norm of (I + T K)^-1 for an obstacle, which is large near a resonance; else 0. */
-Status merge_amplification(Context *context, Merge *merge, double *amplification);
-
 /* Sets a compressed skeleton's response to P (I + T K)^-1 T P^T: real if its kernel is static. */
 Status skeleton_merge(Context *context, Skeleton *skeleton);
 

@@ -1,5 +1,6 @@
 #include "solver/recursive/recursive.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -62,11 +63,18 @@ static Status merge_upwards(Context *context, Recursive *recursive) {
         TRY(i > 0 ? skeleton_merge(context, skeleton)
                   : descent_create(context, &recursive->system.problem, skeleton,
                                    &recursive->descent));
-        recursive->system.amplification =
-            fmax(recursive->system.amplification, skeleton->amplification);
         done += merge_operations(skeleton, (double)skeleton->points.count);
     }
     return HBEM_OK;
+}
+
+/* In the plane, a long wave adds the constant -log(k) / (2 pi) to the kernel. Its rounding swamps
+ * the rest of K, and is magnified as much again by the merge. */
+static double long_wave_rounding(const Problem *problem) {
+    const double wavenumber = problem_frame_wavenumber(problem);
+    return problem->ambient == 2 && wavenumber > 0 && wavenumber < 1
+               ? DBL_EPSILON * pow(log(wavenumber), 2)
+               : 0;
 }
 
 /* Without a scatterer, the leaves are the mesh's own. */
@@ -89,10 +97,17 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->emitters.centres = recursive->descent.root.points;
     system->bytes = tree->bytes;
+    system->error.rounding = long_wave_rounding(&system->problem);
     system->largest_element = mesh_largest_element(&elements->mesh);
-    double amplification = 0;
-    TRY(merge_amplification(context, &recursive->descent.root, &amplification));
-    system->amplification = fmax(system->amplification, amplification);
+    const Inverse inverse = {system->emitters.centres.count, solve_factored,
+                             &recursive->descent.root.factor, 1, NULL};
+    TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
+                          &system->resonance));
+    for (size_t i = 0; i < tree->count; i++) {
+        if (tree->own[i].amplification > system->resonance.amplification) {
+            system->resonance = (Resonance){tree->own[i].amplification, INFINITY};
+        }
+    }
     return HBEM_OK;
 }
 

@@ -29,8 +29,11 @@ static Status serves(Context *context, const Solver *solver, const Focus *focus,
 
 static double limit_operations(const Solver *solver) {
     const Shape *shape = solver->problem.shape;
-    const double digits = fmax(-log10(solver->settings.tolerance), -log10(loosest_solve));
     const bool is_remote = contact_count(shape, shape->largest_ratio, 1) == 0;
+    /* Close pieces may enclose a cavity, whose resonance would call for more digits. */
+    const double loosest =
+        problem_can_resonate(&solver->problem) && !is_remote ? resonant_solve : loosest_solve;
+    const double digits = -log10(fmin(solver->settings.tolerance, loosest));
     return (is_remote ? remote_operations : close_operations) *
            pow(coordinate_factor, shape->n - 2) * pow(digits, 4);
 }

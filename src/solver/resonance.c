@@ -1,0 +1,61 @@
+#include "solver/resonance.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "field/far_field.h"
+
+/* Well-posed systems amplify by up to this, which their own error estimates allow for. */
+static const double ordinary_gain = 10;
+/* An error may shift lambda by this part of itself. */
+static const double largest_shift = 0.1;
+/* A narrower peak lies within the rounding of k: the cavity is sealed. */
+static const double sealed_width = DBL_EPSILON;
+
+static Status measure(Context *context, const Problem *problem, const Emitters *emitters,
+                      const Inverse *inverse, const Matrix *room, Resonance *resonance) {
+    const Matrix mode = matrix_block(room, 0, 0, inverse->order, 1);
+    Matrix charges = mode;
+    TRY(inverse_norm(context, inverse->solve, inverse->data, &mode, &resonance->amplification));
+    resonance->amplification *= inverse->unit;
+    if (resonance->amplification <= ordinary_gain) {
+        return HBEM_OK;
+    }
+    if (inverse->radiate) {
+        charges = matrix_block(room, inverse->order, 0, emitters->centres.count, 1);
+        inverse->radiate(inverse->data, &mode, &charges);
+    }
+    /* q^H Im(Phi) q is k times the cross-section. */
+    TRY(scattering_cross_sections(context, problem, emitters, &charges, &resonance->width));
+    resonance->width =
+        fabs(resonance->width) * problem->wavenumber /
+        (charge_scale(problem->ambient, problem->shape->to_world.ratio) * inverse->unit);
+    return HBEM_OK;
+}
+
+Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
+                         const Inverse *inverse, Resonance *resonance) {
+    *resonance = (Resonance){0, INFINITY};
+    if (!problem_can_resonate(problem)) {
+        return HBEM_OK;
+    }
+    Matrix room;
+    TRY(matrix_create(context, COMPLEX, inverse->order + emitters->centres.count, 1, &room));
+    const Status status = measure(context, problem, emitters, inverse, &room, resonance);
+    matrix_free(&room);
+    return status;
+}
+
+/* The derivative of gamma / lambda, where gamma is at most |lambda|. */
+double resonance_gain(const Resonance *resonance) {
+    const double amplification = resonance->amplification;
+    if (amplification <= ordinary_gain || resonance->width < sealed_width) {
+        return 1;
+    }
+    return fmax(1, fmin(resonance->width * amplification, 1) * amplification / ordinary_gain);
+}
+
+bool resonance_is_unresolved(const Resonance *resonance, double error) {
+    return resonance->amplification > ordinary_gain && resonance->width >= sealed_width &&
+           resonance->amplification * error > largest_shift;
+}
