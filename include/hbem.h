@@ -120,6 +120,8 @@ HBEM_API const char *hbem_screen_yaml(const hbem_screen *screen);
 HBEM_API int hbem_screen_n(const hbem_screen *screen);
 /* The default dimension D of the space that the waves live in; 0 for n > 3. */
 HBEM_API int hbem_screen_ambient(const hbem_screen *screen);
+/* Whether the screen, or a part of it, has a refractive index of its own. */
+HBEM_API int hbem_screen_has_index(const hbem_screen *screen);
 /* 0 for a union. */
 HBEM_API size_t hbem_screen_map_count(const hbem_screen *screen);
 HBEM_API int hbem_screen_is_homogeneous(const hbem_screen *screen);
@@ -160,6 +162,11 @@ HBEM_API hbem_status hbem_options_set_solver(hbem_options *options, hbem_solver_
 /* Collocation in place of Galerkin, at each element's image of the fixed point of this map. */
 HBEM_API hbem_status hbem_options_set_collocation(hbem_options *options, int map);
 
+/* For solvers. Nonzero makes the flat screen an opening in a rigid plane, where the last coordinate
+ * is 0. Scattered and far fields are then the diffracted part, and the total field includes the
+ * reflected wave. The plane itself counts as on the side that a wave comes from. */
+HBEM_API hbem_status hbem_options_set_aperture(hbem_options *options, int is_aperture);
+
 /* For integrals and meshes: the invariant measure, in place of the screen's own. */
 HBEM_API hbem_status hbem_options_set_weights(hbem_options *options, size_t count,
                                               const double *weights);
@@ -192,6 +199,10 @@ HBEM_API hbem_status hbem_screen_separation(hbem_context *context, const hbem_sc
 HBEM_API hbem_status hbem_screen_mesh_gaps(hbem_context *context, const hbem_screen *screen,
                                            const hbem_options *options, double *hull_gap,
                                            double *fixed_point_gaps);
+/* The length, area or volume in R^n, with n that of hbem_screen_n: 0 unless the dimension is n.
+ * The estimate is relative, and may be NULL. */
+HBEM_API hbem_status hbem_screen_volume(hbem_context *context, const hbem_screen *screen,
+                                        double *volume, double *error_estimate);
 /* One point a map. */
 HBEM_API hbem_status hbem_screen_fixed_points(hbem_context *context, const hbem_screen *screen,
                                               double *points);
@@ -263,6 +274,10 @@ HBEM_API hbem_status hbem_waves_add_source(hbem_context *context, hbem_waves *wa
                                            const double *position);
 HBEM_API hbem_status hbem_waves_add_field(hbem_context *context, hbem_waves *waves,
                                           hbem_field_callback field, void *user);
+/* An aperture needs to know where a field comes from: side is 1 where the last coordinate is
+ * positive, and -1 where it is negative. */
+HBEM_API hbem_status hbem_waves_add_field_from(hbem_context *context, hbem_waves *waves,
+                                               hbem_field_callback field, void *user, int side);
 
 /* ---- Scattering ---- */
 
@@ -333,6 +348,10 @@ HBEM_API hbem_status hbem_near_field(hbem_context *context, hbem_solution *solut
  * for all but plane waves. Unless the last evaluation met the tolerance, they are held to it. */
 HBEM_API hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution,
                                          double *scattering, double *extinction);
+/* For an aperture, one a wave: the integral of |far field|^2 over the directions beyond it. */
+HBEM_API hbem_status hbem_transmission_cross_sections(hbem_context *context,
+                                                      hbem_solution *solution,
+                                                      double *transmission);
 /* The charge of each element of the mesh that the options name, in the order of
  * hbem_mesh_elements. Where that mesh is finer than the solution's, an element's charge is shared
  * out by measure. */

@@ -5,6 +5,7 @@
 #include "geometry/construction/mesh_builder.h"
 #include "geometry/separation/gap.h"
 #include "geometry/separation/threshold.h"
+#include "quadrature/singular/volume.h"
 
 enum { GEOMETRY_TAKES = TAKES_MESH | TAKES_WEIGHTS | TAKES_SECOND_WEIGHTS };
 
@@ -89,6 +90,51 @@ hbem_status hbem_screen_mesh_gaps(hbem_context *context, const hbem_screen *scre
         measure_mesh(context, &mesh.pool, mesh.pieces, hull_gap, fixed_point_gaps);
     mesh_free(&mesh);
     return status;
+}
+
+/* Parts that are copies of one attractor share its volume. */
+static Status union_volume(Context *context, const Shape *whole, double *volume, double *error) {
+    for (size_t p = 0; p < whole->child_count; p++) {
+        bool is_first = true;
+        double scale = 0;
+        for (size_t q = 0; q < whole->child_count; q++) {
+            const bool is_copy = whole->children[q] == whole->children[p];
+            is_first &= !is_copy || q >= p;
+            scale += is_copy ? pow(whole->maps[q].ratio, whole->n) : 0;
+        }
+        double own = 0;
+        double own_error = 0;
+        if (is_first) {
+            TRY(attractor_volume(context, whole->children[p], &own, &own_error));
+        }
+        *volume += scale * own;
+        *error = fmax(*error, own_error);
+    }
+    return HBEM_OK;
+}
+
+hbem_status hbem_screen_volume(hbem_context *context, const hbem_screen *screen, double *volume,
+                               double *error_estimate) {
+    TRY(check_call(context, screen, NULL));
+    if (!volume) {
+        return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the volume");
+    }
+    const Shape *shape = screen->shape;
+    double error = 0;
+    *volume = 0;
+    if (shape->dimension == shape->n) {
+        TRY(refuse_overlap(context, screen));
+        TRY(shape->is_union ? union_volume(context, shape, volume, &error)
+                            : attractor_volume(context, shape, volume, &error));
+        *volume *= pow(shape->to_world.ratio, shape->n);
+    }
+    if (error > printed_precision) {
+        add_note(context, "the volume is only known to a relative error of %.1e", error);
+    }
+    if (error_estimate) {
+        *error_estimate = error;
+    }
+    return HBEM_OK;
 }
 
 hbem_status hbem_screen_fixed_points(hbem_context *context, const hbem_screen *screen,

@@ -29,7 +29,7 @@ struct hbem_options {
     Setting c_osc, gradient_bound, hessian_bound;
     WeightList weights, second_weights;
     const struct Method *method; /* no public call sets this */
-    bool is_chaos;
+    bool is_chaos, is_aperture;
     uint64_t chaos_samples, chaos_seed;
 };
 

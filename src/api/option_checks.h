@@ -19,7 +19,8 @@ enum {
     TAKES_QUADRATURE = 1 << 8, /* the rule, and the barycentre rule's mesh */
     TAKES_SOLVER = 1 << 9,     /* any but the dense one */
     TAKES_DENSE_SOLVER = 1 << 10,
-    TAKES_COLLOCATION = 1 << 11
+    TAKES_COLLOCATION = 1 << 11,
+    TAKES_APERTURE = 1 << 12
 };
 
 typedef struct {

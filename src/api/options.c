@@ -65,6 +65,14 @@ hbem_status hbem_options_set_c_osc(hbem_options *options, double c_osc) {
     return options ? set(&options->c_osc, c_osc) : HBEM_INVALID_INPUT;
 }
 
+hbem_status hbem_options_set_aperture(hbem_options *options, int is_aperture) {
+    if (!options) {
+        return HBEM_INVALID_INPUT;
+    }
+    options->is_aperture = is_aperture != 0;
+    return HBEM_OK;
+}
+
 static Status set_list(WeightList *list, size_t count, const double *values) {
     if (count == 0 || !values) {
         return HBEM_INVALID_INPUT;

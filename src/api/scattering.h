@@ -8,8 +8,13 @@
 struct hbem_waves {
     int ambient;
     size_t count, capacity;
-    Wave *items;
+    Wave *items; /* the last coordinate of a callback's vector is its side, or 0 */
 };
+
+/* A call that misses its tolerance still fills its outputs. */
+static inline bool has_result(Status status) {
+    return status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED;
+}
 
 /* Checks a call's screen and options, and reads them. */
 Status read_settings(Context *context, const hbem_screen *screen, const hbem_options *options,

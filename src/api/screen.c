@@ -222,6 +222,10 @@ int hbem_screen_ambient(const hbem_screen *screen) {
     return screen ? screen->definition.ambient : 0;
 }
 
+int hbem_screen_has_index(const hbem_screen *screen) {
+    return screen && definition_has_index(&screen->definition);
+}
+
 size_t hbem_screen_map_count(const hbem_screen *screen) {
     return screen && !screen->shape->is_union ? screen->shape->child_count : 0;
 }

@@ -1,3 +1,4 @@
+#include "api/aperture.h"
 #include "api/option_checks.h"
 #include "api/scattering.h"
 
@@ -9,7 +10,7 @@ enum { DEFAULT_QUAD_LEVEL = 2 };
 
 static const CallKind scattering = {
     .name = "scattering or capacity",
-    .takes = TAKES_TOLERANCE | TAKES_MESH | TAKES_AMBIENT | TAKES_SOLVER,
+    .takes = TAKES_TOLERANCE | TAKES_MESH | TAKES_AMBIENT | TAKES_SOLVER | TAKES_APERTURE,
     .takes_with_mesh = TAKES_QUADRATURE | TAKES_DENSE_SOLVER | TAKES_COLLOCATION};
 
 static Status read_discretisation(Context *context, const hbem_options *options, const Shape *shape,
@@ -39,6 +40,9 @@ Status read_settings(Context *context, const hbem_screen *screen, const hbem_opt
         return FAIL(context, HBEM_INVALID_INPUT,
                     "the screen has n = %d coordinates, but waves live in 2 or 3",
                     screen->shape->n);
+    }
+    if (options->is_aperture) {
+        TRY(aperture_check_screen(context, screen, ambient));
     }
     TRY(scatterers_get(context, screen->scatterers, ambient, scatterer));
     *settings = (Settings){.has_mesh = options_name_mesh(options),

@@ -2,12 +2,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/scattering.h"
+#include "api/aperture.h"
 #include "solver/limit/quantities.h"
 
 void hbem_solution_free(hbem_solution *solution) {
     if (solution) {
         solution_clear(solution);
+        free(((SolutionHandle *)solution)->sides);
         free(solution);
     }
 }
@@ -48,6 +49,9 @@ hbem_status hbem_far_field(hbem_context *context, hbem_solution *solution, size_
         double error = 0;
         status = solution_far_field(context, solution, units, &field,
                                     error_estimate ? error_estimate : &error);
+        if (has_result(status)) {
+            aperture_diffract(solution, directions, &field);
+        }
     }
     free(units);
     return status;
@@ -93,9 +97,15 @@ hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size
     const Matrix scattered_field = by_wave(solution, count, scattered);
     const Matrix total_field = by_wave(solution, count, total);
     double error = 0;
-    return solution_near_field(context, solution, points, &scattered_field,
-                               total ? &total_field : NULL,
-                               error_estimate ? error_estimate : &error);
+    const Status status =
+        solution_near_field(context, solution, points, &scattered_field,
+                            total ? &total_field : NULL, error_estimate ? error_estimate : &error);
+    if (has_result(status)) {
+        aperture_diffract(solution, points, &scattered_field);
+        TRY(total ? aperture_total_field(context, solution, points, &scattered_field, &total_field)
+                  : HBEM_OK);
+    }
+    return status;
 }
 
 hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution, double *scattering,

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/scattering.h"
+#include "api/aperture.h"
 #include "solver/choice/choice.h"
 #include "solver/dense/assembly.h"
 
@@ -57,6 +57,9 @@ hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen,
     double closest = 0;
     double farthest = 0;
     TRY(read_waves(context, &solver, waves, &list));
+    if (options_or_defaults(options)->is_aperture) {
+        TRY(aperture_find_sides(context, waves, NULL));
+    }
     return waves_check(context, &solver, &list, &closest, &farthest);
 }
 
@@ -66,10 +69,12 @@ hbem_status hbem_solver_create(hbem_context *context, const hbem_screen *screen,
     if (!solver) {
         return FAIL(context, HBEM_INVALID_INPUT, "there is nowhere to put the solver");
     }
-    *solver = allocate(context, 1, sizeof **solver);
-    if (!*solver) {
+    SolverHandle *handle = allocate(context, 1, sizeof *handle);
+    *solver = (hbem_solver *)handle;
+    if (!handle) {
         return HBEM_OUT_OF_MEMORY;
     }
+    handle->is_aperture = options_or_defaults(options)->is_aperture;
     Status status = plan(context, screen, options, wavenumber, *solver, NULL, NULL);
     if (status == HBEM_OK) {
         status = solver_start(context, *solver);
@@ -135,6 +140,18 @@ hbem_status hbem_assemble(hbem_context *context, const hbem_screen *screen,
     return assemble_whole(context, &problem, &settings.discretisation, (double complex *)matrix);
 }
 
+static Status start_solution(Context *context, Solver *solver, const hbem_waves *waves,
+                             SolutionHandle *handle) {
+    Waves list;
+    TRY(read_waves(context, solver, waves, &list));
+    if (solver_is_aperture(solver)) {
+        handle->sides = allocate(context, list.count, sizeof *handle->sides);
+        TRY(handle->sides ? aperture_find_sides(context, waves, handle->sides)
+                          : HBEM_OUT_OF_MEMORY);
+    }
+    return solution_start(context, solver, &list, &handle->solution);
+}
+
 hbem_status hbem_solve(hbem_context *context, hbem_solver *solver, const hbem_waves *waves,
                        hbem_solution **solution) {
     if (solution) {
@@ -144,11 +161,10 @@ hbem_status hbem_solve(hbem_context *context, hbem_solver *solver, const hbem_wa
         return FAIL(context, HBEM_INVALID_INPUT,
                     "the solver or the place for the solution is NULL");
     }
-    Waves list;
-    TRY(read_waves(context, solver, waves, &list));
-    *solution = allocate(context, 1, sizeof **solution);
+    SolutionHandle *handle = allocate(context, 1, sizeof *handle);
+    *solution = (hbem_solution *)handle;
     const Status status =
-        *solution ? solution_start(context, solver, &list, *solution) : HBEM_OUT_OF_MEMORY;
+        handle ? start_solution(context, solver, waves, handle) : HBEM_OUT_OF_MEMORY;
     if (status != HBEM_OK) {
         hbem_solution_free(*solution);
         *solution = NULL;

@@ -73,11 +73,25 @@ hbem_status hbem_waves_add_source(hbem_context *context, hbem_waves *waves,
     return add(context, waves, &wave);
 }
 
-hbem_status hbem_waves_add_field(hbem_context *context, hbem_waves *waves,
-                                 hbem_field_callback field, void *user) {
+static Status add_field(Context *context, hbem_waves *waves, hbem_field_callback field, void *user,
+                        int side) {
     if (!context || !waves || !field) {
         return FAIL(context, HBEM_INVALID_INPUT, "the waves or the callback are NULL");
     }
-    const Wave wave = {.kind = WAVE_CALLBACK, .field = field, .user = user};
+    Wave wave = {.kind = WAVE_CALLBACK, .field = field, .user = user};
+    wave.vector[waves->ambient - 1] = side;
     return add(context, waves, &wave);
+}
+
+hbem_status hbem_waves_add_field(hbem_context *context, hbem_waves *waves,
+                                 hbem_field_callback field, void *user) {
+    return add_field(context, waves, field, user, 0);
+}
+
+hbem_status hbem_waves_add_field_from(hbem_context *context, hbem_waves *waves,
+                                      hbem_field_callback field, void *user, int side) {
+    if (side != 1 && side != -1) {
+        return FAIL(context, HBEM_INVALID_INPUT, "a field's side is %d; it must be 1 or -1", side);
+    }
+    return add_field(context, waves, field, user, side);
 }

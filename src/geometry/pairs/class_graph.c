@@ -165,6 +165,43 @@ static Status add_link(Context *context, ClassGraph *graph, size_t parent, Class
     return HBEM_OK;
 }
 
+/* A linear function that hardly ever ties on different arguments. */
+static double generic_height(int count, const double *x) {
+    const double factor = 1 / M_E; /* transcendental, unlike the entries of a turn */
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum = factor * sum + x[i];
+    }
+    return sum;
+}
+
+/* Turns the pair as a whole to raise its shift, or the second piece to raise its matrix. */
+static void turn_highest(const Symmetries *group, bool is_whole, Similarity *map) {
+    const Similarity given = *map;
+    double highest = -INFINITY;
+    for (const Similarity *turn = group->turns; turn < group->turns + group->count; turn++) {
+        Similarity turned;
+        similarity_compose(is_whole ? turn : &given, is_whole ? &given : turn, &turned);
+        const double height = is_whole ? generic_height(given.n, turned.shift)
+                                       : generic_height(given.n * given.n, turned.matrix);
+        if (height > highest) {
+            highest = height;
+            *map = turned;
+        }
+    }
+}
+
+/* Replaces a pair by a standard one among its images under the symmetries of each piece. */
+static void standardise(ClassGraph *graph, Pair *pair) {
+    if (graph->symmetries && graph->symmetries->count > 1) {
+        Similarity *map = &pair->placement.map;
+        turn_highest(graph->symmetries, true, map);
+        turn_highest(graph->symmetries, false, map);
+        pair->placement.slack += pair->first->resolution * (1 + vector_norm(map->n, map->shift));
+        graph->work += placement_work * (double)graph->symmetries->count;
+    }
+}
+
 /* The class that is being split. */
 typedef struct {
     ClassGraph *graph;
@@ -185,6 +222,7 @@ static Status add_child(Context *context, void *user, const WalkedPair *pair, Sp
         graph->has_coincidence = true;
         graph->coincidence = origin;
     }
+    standardise(graph, &child);
     TRY(find_or_add(context, graph, &child, origin, &link.target));
     return add_link(context, graph, origin.parent, link);
 }

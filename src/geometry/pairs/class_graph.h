@@ -7,6 +7,7 @@
 #define HBEM_GEOMETRY_PAIRS_CLASS_GRAPH_H
 
 #include "geometry/pairs/pair_class.h"
+#include "geometry/pairs/symmetry.h"
 
 typedef struct {
     const Shape *first;
@@ -53,12 +54,15 @@ typedef struct {
     bool is_split;      /* if not, it may still have some of its links */
 } ClassNode;
 
-/* Set the first four fields, and zero the rest. */
+/* Set the first five fields, and zero the rest. */
 typedef struct {
     double exponent;    /* t: importance is that for |x - y|^-t */
     bool contacts_only; /* drops classes whose balls do not meet */
     size_t class_limit;
     double work_limit; /* in tests of one ball against another, of a few nanoseconds */
+    /* If every piece is one attractor, with a measure that its symmetries keep, then classes that
+     * they relate may be merged. Otherwise NULL. */
+    const Symmetries *symmetries;
 
     double work;
     PairTable table;

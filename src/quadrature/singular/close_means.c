@@ -373,10 +373,11 @@ Status close_means_compute(Context *context, CloseMeans *means, size_t count,
         if (means->solved.count >= SOLVED_LIMIT) {
             pair_table_free(&means->solved);
         }
-        System system = {
-            .means = means,
-            .graph = {.exponent = means->families.exponent, .work_limit = split_work_limit},
-            .stride = means->terms.count + ERROR_COLUMNS};
+        System system = {.means = means,
+                         .graph = {.exponent = means->families.exponent,
+                                   .work_limit = split_work_limit,
+                                   .symmetries = means->symmetries},
+                         .stride = means->terms.count + ERROR_COLUMNS};
         size_t taken = count - first < ROOTS ? count - first : ROOTS;
         const Status status =
             compute_some(context, &system, &taken, pairs + first, results + first);

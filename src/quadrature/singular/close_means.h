@@ -31,7 +31,8 @@ typedef struct {
 typedef struct {
     Kernel kernel;
     RuleFamilies families;
-    double phase; /* the k r up to which the terms hold */
+    const Symmetries *symmetries; /* as for a ClassGraph; NULL at the start */
+    double phase;                 /* the k r up to which the terms hold */
     RadialTerms terms;
     PairTable solved;
     double *records; /* for each solved class: its moments, error and rounding */

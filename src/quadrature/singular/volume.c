@@ -31,6 +31,7 @@ typedef struct {
     Pool pool;
     ClassGraph graph; /* sorts the pairs of children into classes */
     CloseMeans means;
+    Symmetries symmetries;
 } Workspace;
 
 /* B(n), with its absolute error. */
@@ -68,6 +69,10 @@ static Status find_volume(Context *context, Workspace *work, const Shape *shape,
                           double *error) {
     if (!shape->is_hausdorff) {
         TRY(with_hausdorff_measure(context, &work->pool, &shape));
+    }
+    if (shape->n <= MAX_AMBIENT) {
+        TRY(symmetries_find(context, &work->pool, shape, &work->symmetries));
+        work->graph.symmetries = work->means.symmetries = &work->symmetries;
     }
     double energy = 0;
     double energy_error = 0;
