@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/random.h"
+
 /* Weights typed to ten digits pass, and are then scaled to sum to 1. */
 static const double weight_sum_allowance = 1e-9;
 /* Weights this close to ratio^d differ from it only by the rounding of d. */
@@ -95,4 +97,25 @@ Status shape_with_weights(Context *context, Pool *pool, const Shape *attractor, 
     shape_set_measure(weights, made);
     *shape = made;
     return HBEM_OK;
+}
+
+size_t shape_random_point(const Shape *shape, double resolution, uint64_t *seed, double *point) {
+    /* Only a ratio within 1e-3 of 1 needs more. */
+    enum { MOST_LEVELS = 20000 };
+    Similarity map;
+    similarity_identity(shape->n, &map);
+    size_t child = 0;
+    for (int level = 0; map.ratio > resolution && level < MOST_LEVELS; level++) {
+        size_t m = 0;
+        for (double left = fabs(random_signed(seed));
+             m + 1 < shape->child_count && left > shape->weights[m]; m++) {
+            left -= shape->weights[m];
+        }
+        const Similarity outer = map;
+        similarity_compose(&outer, &shape->maps[m], &map);
+        shape = shape->children[m];
+        child = level == 0 ? m : child;
+    }
+    similarity_apply(&map, shape->barycentre, point);
+    return child;
 }

@@ -6,6 +6,8 @@
 #ifndef HBEM_GEOMETRY_SHAPE_H
 #define HBEM_GEOMETRY_SHAPE_H
 
+#include <stdint.h>
+
 #include "geometry/definition.h"
 
 typedef struct Shape {
@@ -39,6 +41,9 @@ void shape_set_measure(const double *weights, Shape *shape);
 /* The same attractor in the same frame, with another invariant measure. Checks the weights. */
 Status shape_with_weights(Context *context, Pool *pool, const Shape *attractor, size_t count,
                           const double *weights, const Shape **shape);
+
+/* A point distributed by the shape's measure, to this resolution. Returns the child that has it. */
+size_t shape_random_point(const Shape *shape, double resolution, uint64_t *seed, double *point);
 
 /* Weights must be one a map, positive, and of sum 1. */
 Status check_weights(Context *context, size_t map_count, size_t count, const double *weights);

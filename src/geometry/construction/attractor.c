@@ -1,9 +1,11 @@
 #include "geometry/construction/attractor.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "geometry/construction/frame.h"
+#include "geometry/flat.h"
 
 /* A dimension this little below n is n, to the rounding of the ratios. */
 static const double solid_allowance = 1e-14;
@@ -61,6 +63,37 @@ static Status limit_dimension(Context *context, const MapSystem *system, Similar
     return HBEM_OK;
 }
 
+/* The same for a set that lies in a line or plane of its space. The fixed points stay, so that it
+ * still does. A larger excess is left for the check of overlap to report. */
+static void limit_flat_dimension(const MapSystem *system, Similarity *maps, double *dimension) {
+    const size_t count = system->map_count;
+    double largest = 0;
+    for (size_t m = 0; m < count; m++) {
+        largest = fmax(largest, maps[m].ratio);
+    }
+    const int k = attractor_flat(count, maps, rounding_flatness(DBL_EPSILON, largest)).dimension;
+    double volume = 0;
+    double least_volume = 0;
+    for (size_t m = 0; m < count; m++) {
+        volume += pow(maps[m].ratio, k);
+        least_volume += pow(fmax(maps[m].ratio - system->rounding, 0), k);
+    }
+    if (*dimension <= k + dimension_allowance || least_volume > 1) {
+        return;
+    }
+    for (Similarity *map = maps; map < maps + count; map++) {
+        double point[MAX_DIMENSION];
+        double image[MAX_DIMENSION];
+        similarity_fixed_point(map, point);
+        map->ratio *= pow(volume, -1.0 / k);
+        similarity_apply(map, point, image);
+        for (int a = 0; a < map->n; a++) {
+            map->shift[a] += point[a] - image[a];
+        }
+    }
+    *dimension = k;
+}
+
 Status attractor_create(Context *context, Pool *pool, const MapSystem *system, int n,
                         Measure measure, const Shape **shape) {
     const size_t count = system->map_count;
@@ -78,6 +111,7 @@ Status attractor_create(Context *context, Pool *pool, const MapSystem *system, i
         similarity_lift(&system->maps[m], n, &world_maps[m]);
     }
     TRY(limit_dimension(context, system, world_maps, &made->dimension));
+    limit_flat_dimension(system, world_maps, &made->dimension);
     memcpy(made->maps, world_maps, count * sizeof *world_maps);
     shape_set_measure(NULL, made);
     TRY(shape_set_frame(context, world_maps, made));

@@ -113,6 +113,15 @@ bool class_graph_is_full(const ClassGraph *graph) {
     return graph->table.count >= graph->class_limit || graph->work >= graph->work_limit;
 }
 
+bool class_graph_is_closed(const ClassGraph *graph) {
+    for (size_t index = 0; index < graph->table.count; index++) {
+        if (!graph->nodes[index].is_split) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static Status find_or_add(Context *context, ClassGraph *graph, const Pair *pair, ClassOrigin origin,
                           size_t *index) {
     graph->work += placement_work * pair->first->n;

@@ -76,6 +76,8 @@ typedef struct {
 void class_graph_free(ClassGraph *graph);
 Pair class_graph_pair(const ClassGraph *graph, size_t index);
 bool class_graph_is_full(const ClassGraph *graph);
+/* Whether every class was split, so that no others exist. */
+bool class_graph_is_closed(const ClassGraph *graph);
 
 /* The link leads from the pair's own frame to its class. */
 Status class_graph_add_root(Context *context, ClassGraph *graph, const Pair *pair, ClassLink *link);

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "geometry/flat.h"
 #include "geometry/pairs/class_system.h"
 
 /* Below this the bisection's accuracy is absolute, so that it ends at a threshold of 0. */
@@ -10,24 +11,46 @@ static const double least_threshold_scale = 1e-3;
 /* A threshold this close to the dimension differs from it only by rounding. */
 static const double dimension_tie = 1e-13;
 
+/* Of a component too large to solve only the diagonal is tried, which bounds its radius from below.
+ */
+static Status may_converge(Context *context, const Components *components, size_t c, double t,
+                           bool *converges) {
+    if (component_size(components, c) <= LARGEST_DENSE_BLOCK) {
+        return component_converges(context, components, c, t, converges);
+    }
+    const ClassGraph *graph = components->graph;
+    *converges = true;
+    for (size_t i = 0; i < component_size(components, c) && *converges; i++) {
+        const size_t index = components->members[components->starts[c] + i];
+        const ClassNode *node = &graph->nodes[index];
+        double entry = 0;
+        for (size_t l = 0; l < node->link_count; l++) {
+            const ClassLink *link = &graph->links[node->first_link + l];
+            entry += link->target == index ? link->weight * pow(link->scale, -t) : 0;
+        }
+        *converges = entry < 1;
+    }
+    return HBEM_OK;
+}
+
 /* Lowers the threshold to where the component's spectral radius, which grows with t, reaches 1. */
 static Status lower_threshold(Context *context, const Components *components, size_t c,
                               double *threshold) {
     double low = 0;
     double high = isfinite(*threshold) ? *threshold : 1;
     bool converges = true;
-    TRY(component_converges(context, components, c, high, &converges));
+    TRY(may_converge(context, components, c, high, &converges));
     if (converges && isfinite(*threshold)) {
         return HBEM_OK;
     }
     while (converges && isfinite(high)) {
         low = high;
         high *= 2;
-        TRY(component_converges(context, components, c, high, &converges));
+        TRY(may_converge(context, components, c, high, &converges));
     }
     while (high - low > DBL_EPSILON * fmax(high, least_threshold_scale)) {
         const double middle = (low + high) / 2;
-        TRY(component_converges(context, components, c, middle, &converges));
+        TRY(may_converge(context, components, c, middle, &converges));
         *(converges ? &low : &high) = middle;
     }
     *threshold = high;
@@ -40,8 +63,7 @@ static Status graph_threshold(Context *context, Pool *pool, const ClassGraph *gr
     TRY(components_create(context, pool, graph, &components));
     *threshold = INFINITY;
     for (size_t c = components.count; c-- > 0;) {
-        if (component_recurs(&components, c) &&
-            component_size(&components, c) <= LARGEST_DENSE_BLOCK) {
+        if (component_recurs(&components, c)) {
             TRY(lower_threshold(context, &components, c, threshold));
         }
     }
@@ -56,10 +78,7 @@ static Status search_contacts(Context *context, const Pair *pair, double *thresh
     if (status == HBEM_OK) {
         status = graph_threshold(context, &pool, &graph, threshold);
     }
-    *is_closed = true;
-    for (size_t index = 0; index < graph.table.count; index++) {
-        *is_closed &= graph.nodes[index].is_split;
-    }
+    *is_closed = class_graph_is_closed(&graph);
     pool_free(&pool);
     class_graph_free(&graph);
     return status;
@@ -94,6 +113,12 @@ Status pair_threshold(Context *context, const Pair *pair, double *threshold) {
     if (!is_closed && shape != pair->second && pair_is_diagonal(pair) && !shape->is_union &&
         shape->child_count <= MOST_MAPS_FOR_JOINTS) {
         TRY(try_joints(context, pair, threshold));
+    }
+    /* No measure on a flat has a finite energy at the flat's dimension. */
+    if (shape == pair->second && !shape->is_union && pair_is_diagonal(pair)) {
+        const double flatness = rounding_flatness(shape->resolution, shape->largest_ratio);
+        *threshold =
+            fmin(*threshold, attractor_flat(shape->child_count, shape->maps, flatness).dimension);
     }
     if (shape->is_hausdorff &&
         fabs(*threshold - shape->dimension) < dimension_tie * shape->dimension) {
