@@ -4,7 +4,13 @@
 #include "core/terms.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <unistd.h>
+
+/* Refinement leaves the rest to other programs, and to what the counts of memory miss. */
+static const double spared_share = 0.5;
+/* Asking the system takes longer than allocating this much. */
+static const double negligible_bytes = 3e7;
 
 Room memory_room(const Context *context) {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
@@ -12,7 +18,8 @@ Room memory_room(const Context *context) {
     const Room limits[] = {
         {1024 * read_count("/proc", "meminfo", "MemAvailable:", physical / 1024) / sharers,
          "free memory"},
-        {context->max_memory > 0 ? context->max_memory : INFINITY, term(context, TERM_MAX_MEMORY)},
+        {context->max_memory > 0 ? context->max_memory : INFINITY,
+         context->memory_source ? context->memory_source : term(context, TERM_MAX_MEMORY)},
         address_space_room(),
         {cgroup_memory_room("") / sharers, "the cgroup's limit"}};
     Room least = limits[0];
@@ -29,15 +36,52 @@ double memory_available(const Context *context) {
     return memory_room(context).bytes;
 }
 
+Context sparing_memory(const Context *context, double held) {
+    Context copy = *context;
+    if (context->max_memory == 0) {
+        copy.max_memory = fmax(spared_share * (memory_available(context) + held), 1);
+        copy.memory_source = "half of the free memory";
+    }
+    return copy;
+}
+
+Context holding_memory(const Context *context, double bytes) {
+    Context copy = *context;
+    copy.max_memory = context->max_memory > 0 ? fmax(context->max_memory - bytes, 1) : 0;
+    return copy;
+}
+
+bool memory_is_negligible(const Context *context, double bytes) {
+    return bytes < negligible_bytes && (context->max_memory == 0 || bytes <= context->max_memory);
+}
+
+size_t memory_holds(const Context *context, size_t wanted, double item_bytes) {
+    return memory_is_negligible(context, 2 * (double)wanted * item_bytes)
+               ? wanted
+               : (size_t)fmin((double)wanted, memory_available(context) / (2 * item_bytes));
+}
+
+Status meter_charge(Context *context, double operations) {
+    Meter *meter = context->meter;
+    if (meter && (meter->spent += operations) > meter->limit) {
+        return FAIL(context, HBEM_CANCELLED, "the budget of work is spent");
+    }
+    return HBEM_OK;
+}
+
 Status memory_require(Context *context, double bytes, const char *what, const char *advice) {
     const Room limit = memory_room(context);
     if (bytes <= limit.bytes) {
         return HBEM_OK;
     }
+    Context unlimited = *context;
+    unlimited.max_memory = 0;
+    const bool could_fit = bytes <= memory_available(&unlimited);
     const int large = bytes >= 1e9;
     const int ample = limit.bytes >= 1e9;
     return FAIL(context, HBEM_OUT_OF_MEMORY,
-                "%s needs %.3g %s of memory, but %.3g %s is available (%s); %s", what,
+                "%s needs %.3g %s of memory, but %.3g %s is available (%s); %s%s%s", what,
                 bytes / (large ? 1e9 : 1e6), large ? "GB" : "MB", limit.bytes / (ample ? 1e9 : 1e6),
-                ample ? "GB" : "MB", limit.source, advice);
+                ample ? "GB" : "MB", limit.source, advice, could_fit ? ", or raise " : "",
+                could_fit ? term(context, TERM_MAX_MEMORY) : "");
 }

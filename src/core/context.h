@@ -19,6 +19,8 @@ typedef struct hbem_context {
     void *trace_user;
     const char *const *terms;                 /* by Term; NULL for plain words */
     double max_memory;                        /* 0 for no limit of the caller's */
+    const char *memory_source;                /* what set that limit, if the caller did not */
+    struct Meter *meter;                      /* bounds the integrals' work; may be NULL */
     const struct DenseBackend *dense_backend; /* NULL for LAPACK on this machine */
     int sharers;      /* processes that share this machine's memory; 0 for one */
     int core_sharers; /* those of them that may run on this one's cores */

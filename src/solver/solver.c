@@ -16,6 +16,8 @@ static const double least_frame_wavenumber = 1e-100;
 static const double resonant_amplification = 1e5;
 /* Refinement that ran out of memory is tried again with this much more. */
 static const double more_memory = 1.25;
+/* A method that takes over has at least this much of the default budget. */
+static const double least_budget = 0.25;
 /* In wavelengths. Piecewise constants have no digit on wider elements, and one on a tenth. */
 static const double widest_element = 0.25, advised_element = 0.1;
 
@@ -40,7 +42,10 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
                        .settings = *settings,
                        .elements = NAN,
                        .h = NAN,
-                       .work = {.operation_limit = INFINITY}};
+                       .work = {.operation_limit = INFINITY,
+                                .has_mesh = settings->has_mesh,
+                                .has_waves = wavenumber > 0,
+                                .is_tolerance_explicit = settings->is_tolerance_explicit}};
     const double frame_wavenumber = problem_frame_wavenumber(&solver->problem);
     if (frame_wavenumber > largest_frame_wavenumber ||
         (wavenumber > 0 && frame_wavenumber < least_frame_wavenumber)) {
@@ -151,6 +156,7 @@ static Status start_method(Context *context, Solver *solver, const Focus *focus)
     const Status status =
         solver->state ? solver->method->start(context, solver, focus) : HBEM_OUT_OF_MEMORY;
     if (status != HBEM_OK) {
+        solver->work.abandoned += solver->work.operations;
         solver_clear(solver);
     }
     return status;
@@ -160,12 +166,13 @@ static Status start_method(Context *context, Solver *solver, const Focus *focus)
 static Status start_or_fall_back(Context *context, Solver *solver, const Focus *focus) {
     solver->work.operation_limit = solver->fallback ? solver->trial_operations : INFINITY;
     Status status = start_method(context, solver, focus);
-    if (stop_reason(status) != STOP_NONE && solver->fallback) {
-        if (!solver->settings.has_mesh && isinf(solver->trial_operations)) {
+    while (stop_reason(status) != STOP_NONE && (solver->fallback || solver->last_resort)) {
+        if (!solver->fallback || (!solver->settings.has_mesh && isinf(solver->trial_operations))) {
             add_note(context, "the %s solver gives way to a less accurate method: %s",
                      solver->method->name, context->message);
         }
-        solver->method = solver->fallback;
+        solver->method = solver->fallback ? solver->fallback : solver->last_resort;
+        solver->last_resort = solver->fallback ? solver->last_resort : NULL;
         solver->fallback = NULL;
         solver->work.operation_limit = INFINITY;
         status = start_method(context, solver, focus);
@@ -195,8 +202,14 @@ Status solver_prepare(Context *context, Solver *solver, const Focus *focus) {
     return solver->count > 0 ? HBEM_OK : start_or_fall_back(context, solver, focus);
 }
 
+double solver_budget(const Solver *solver) {
+    return fmax(DEFAULT_OPERATIONS - solver->work.abandoned, least_budget * DEFAULT_OPERATIONS);
+}
+
 Status solver_refine(Context *context, Solver *solver, const Focus *focus, double error) {
-    TRY(stop_catch(context, solver->method->refine(context, solver, focus, error), &solver->stop));
+    Context spared = sparing_memory(context, solver->work.bytes);
+    const Status status = solver->method->refine(&spared, solver, focus, error);
+    TRY(stop_catch(context, adopt_status(context, &spared, status), &solver->stop));
     solver->memory_at_stop = solver->stop.reason == STOP_MEMORY ? memory_available(context) : 0;
     return HBEM_OK;
 }

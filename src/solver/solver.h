@@ -9,6 +9,8 @@
 
 /* About half a minute on two cores. */
 #define DEFAULT_OPERATIONS 2.4e12
+/* The part of it that a first pair of solves may take, where a rougher method could take over. */
+#define FIRST_PAIR_SHARE 0.6
 #define DEFAULT_TOLERANCE 1e-4
 
 typedef struct {
@@ -28,9 +30,10 @@ typedef struct hbem_solver {
     double largest_element; /* of that mesh, in diameters */
 
     const Method *method;
-    const Method *fallback;  /* takes over if the method gives up at its start; may be NULL */
-    double trial_operations; /* the most that the method may take at its start, if there is one */
-    void *state;             /* the method's */
+    const Method *fallback;    /* takes over if the method gives up at its start; may be NULL */
+    const Method *last_resort; /* takes over from the fallback, or in its place; may be NULL */
+    double trial_operations;   /* the most that the method may take at its start, if there is one */
+    void *state;               /* the method's */
 
     Work work;
     size_t count, serial;
@@ -52,6 +55,9 @@ void solver_clear(Solver *solver);
 Status solver_prepare(Context *context, Solver *solver, const Focus *focus);
 /* Adds a better system, given the present error, or else sets the solver's stop. */
 Status solver_refine(Context *context, Solver *solver, const Focus *focus, double error);
+
+/* The default budget, less what other methods spent before they gave way. */
+double solver_budget(const Solver *solver);
 
 /* For methods. Appends a system, and drops the oldest beyond `keep`. */
 void solver_push(Context *context, Solver *solver, System *system, size_t keep);

@@ -20,10 +20,24 @@ START_TEST(sizes_that_overflow_are_refused) {
 START_TEST(a_refusal_gives_both_figures_and_advice) {
     Context context = {.max_memory = 5e7};
     ck_assert_int_eq(memory_require(&context, 4e7, "this", "do less"), HBEM_OK);
-    ck_assert_int_eq(memory_require(&context, 2e9, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_int_eq(memory_require(&context, 6e7, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_ptr_nonnull(strstr(context.message, "; do less, or raise the caller's limit"));
+    ck_assert_int_eq(memory_require(&context, 2e15, "this", "do less"), HBEM_OUT_OF_MEMORY);
     ck_assert_str_eq(
         context.message,
-        "this needs 2 GB of memory, but 50 MB is available (the caller's limit); do less");
+        "this needs 2e+06 GB of memory, but 50 MB is available (the caller's limit); do less");
+}
+
+START_TEST(refinement_has_half_unless_a_limit_is_given) {
+    const Context unlimited = {0};
+    const double all = memory_available(&unlimited);
+    Context spared = sparing_memory(&unlimited, 0);
+    /* Other processes change what is free. */
+    ck_assert_double_eq_tol(memory_available(&spared) / all, 0.5, 0.2);
+    ck_assert_int_eq(memory_require(&spared, 0.8 * all, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_ptr_nonnull(strstr(spared.message, "(half of the free memory)"));
+    spared = sparing_memory(&(Context){.max_memory = 5e7}, 1e7);
+    ck_assert_double_eq(memory_available(&spared), 5e7);
 }
 
 START_TEST(the_heap_sorts_and_breaks_ties_by_index) {
@@ -45,7 +59,7 @@ START_TEST(the_heap_sorts_and_breaks_ties_by_index) {
 }
 
 Suite *test_suite(void) {
-    return SUITE_OF("memory", sizes_that_overflow_are_refused,
-                    a_refusal_gives_both_figures_and_advice,
-                    the_heap_sorts_and_breaks_ties_by_index);
+    return SUITE_OF(
+        "memory", sizes_that_overflow_are_refused, a_refusal_gives_both_figures_and_advice,
+        refinement_has_half_unless_a_limit_is_given, the_heap_sorts_and_breaks_ties_by_index);
 }

@@ -50,6 +50,7 @@ static const Option OPTIONS[] = {
     {.name = "--ambient",
      .value = "2|3",
      .help = "The dimension D of the space round the screen. Default: the screen's own."},
+    MAX_MEMORY_OPTION,
     VERBOSE_OPTION,
     {0},
 };

@@ -265,6 +265,7 @@ static const Option OPTIONS[] = {
              "Default 2*pi."},
     {.name = "--chaos", .value = "N", .help = "The chaos game, with N samples."},
     {.name = "--seed", .value = "S", .help = "Its seed. Default 1."},
+    MAX_MEMORY_OPTION,
     {0},
 };
 

@@ -24,6 +24,13 @@ typedef struct {
                 "parts of its error estimate, and the time."                                       \
     }
 
+#define MAX_MEMORY_OPTION                                                                          \
+    {                                                                                              \
+        .name = "--max-memory", .value = "SIZE",                                                   \
+        .help = "Use at most this much, such as 500MB or 8GB. Default: what is free, but half of " \
+                "that for refining towards a tolerance."                                           \
+    }
+
 typedef struct Arguments Arguments;
 
 typedef struct {

@@ -73,6 +73,7 @@ Status note_flat_screen(Context *context, const Arguments *arguments, const hbem
 
 static Status load_subject(Context *context, const Arguments *arguments, Subject *subject) {
     TRY(hbem_options_create(context, &subject->options));
+    TRY(option_max_memory(context, arguments));
     TRY(option_accuracy(context, arguments, subject->options));
     TRY(read_ambient(context, arguments, subject->options));
     TRY(read_weights(context, arguments, "--weights", hbem_options_set_weights, subject));

@@ -113,3 +113,9 @@ Status option_accuracy(Context *context, const Arguments *arguments, hbem_option
     }
     return HBEM_OK;
 }
+
+Status option_max_memory(Context *context, const Arguments *arguments) {
+    double bytes = 0;
+    TRY(option_size(context, arguments, "--max-memory", &bytes));
+    return bytes > 0 ? hbem_context_set_max_memory(context, bytes) : HBEM_OK;
+}

@@ -23,6 +23,9 @@ Status option_size(Context *context, const Arguments *arguments, const char *nam
 Status option_choice(Context *context, const Arguments *arguments, const char *name,
                      const char *const *choices, int *index);
 
+/* Gives --max-memory to the context. */
+Status option_max_memory(Context *context, const Arguments *arguments);
+
 /* Sets whichever one of --tol, --h and --level was given. */
 Status option_accuracy(Context *context, const Arguments *arguments, hbem_options *options);
 

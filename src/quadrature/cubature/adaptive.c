@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/budget.h"
 #include "core/heap.h"
+#include "core/terms.h"
 #include "quadrature/cubature/piece_tree.h"
 #include "quadrature/integrand.h"
 #include "quadrature/ordered_sum.h"
@@ -48,6 +50,7 @@ typedef struct {
     Heap splittable;
     Compensated value, modulus, error, rounding;
     double work, new_work;
+    size_t most_cells;
 } Adaptive;
 
 static const CheckedRule *cell_rule(const Adaptive *adaptive, const Cell *cell, int variable) {
@@ -280,7 +283,7 @@ static Status split_worst(Context *context, Adaptive *adaptive, double goal) {
            total(&adaptive->error) > goal && adaptive->new_work < round_work) {
         const Cell cell = adaptive->cells[heap->items[0].index];
         if (adaptive->work + adaptive->new_work + split_work(adaptive, &cell) > most_work ||
-            adaptive->count > MOST_CELLS) {
+            adaptive->count > adaptive->most_cells) {
             break;
         }
         heap_pop(heap);
@@ -292,6 +295,10 @@ static Status split_worst(Context *context, Adaptive *adaptive, double goal) {
 
 static Status refine(Context *context, Adaptive *adaptive, double tolerance) {
     TRY(add_first_cells(context, adaptive));
+    /* Arrays double as they grow, for which memory_holds leaves room. */
+    const Context spared = sparing_memory(context, 0);
+    adaptive->most_cells =
+        memory_holds(&spared, MOST_CELLS, sizeof(Cell) + sizeof(TreePiece) + sizeof(HeapItem));
     while (adaptive->evaluated < adaptive->count) {
         TRY(evaluate_new_cells(context, adaptive));
         const double rounding = total(&adaptive->rounding);
@@ -332,6 +339,13 @@ static Status conclude(Context *context, const Adaptive *adaptive, double tolera
     }
     if (estimate->error <= tolerance * estimate->modulus) {
         return HBEM_OK;
+    }
+    if (error >= rounding && adaptive->count > adaptive->most_cells &&
+        adaptive->most_cells < MOST_CELLS) {
+        return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
+                    "the tolerance %g was not reached, only %.2g: memory holds no more pieces; "
+                    "raise %s",
+                    tolerance, estimate->error / estimate->modulus, term(context, TERM_MAX_MEMORY));
     }
     return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
                 "the tolerance %g was not reached, only %.2g: %s", tolerance,

@@ -13,6 +13,10 @@ enum { NEW_ROOTS = 256, ROOTS = 8192, CLASS_LIMIT = 250000, SOLVED_LIMIT = 10000
 static const double split_work_limit = 2e9;
 static const double kernel_work_limit = 4e9;
 
+/* The cost, in the solver's operations, of a class, of a value of the kernel, and of a test of
+ * two balls as a graph grows. */
+static const double class_operations = 1e5, node_operations = 80, ball_operations = 200;
+
 /* A class of less importance than this has its tolerance loosened in proportion. */
 static const double full_importance = 2e-5;
 /* Beyond this slack a placement says too little to be split further. */
@@ -53,11 +57,21 @@ typedef struct {
     double *records;
     Treatment *treatments;
     PairRule *rules;
+    bool is_short_of_memory;
 } System;
 
 static double pair_extent(const Pair *pair) {
     const Balls balls = pair_balls(pair);
     return balls.distance + balls.first_radius + balls.second_radius;
+}
+
+Status close_means_charge(Context *context, CloseMeans *means, const ClassGraph *graph,
+                          double nodes) {
+    const double operations = class_operations * (double)graph->table.count +
+                              ball_operations * graph->work + node_operations * nodes;
+    means->nodes += nodes;
+    means->operations += operations;
+    return meter_charge(context, operations);
 }
 
 double pair_phase(const Kernel *kernel, const SizedPair *pair) {
@@ -234,8 +248,8 @@ static Status solve_system(Context *context, System *system) {
         work = choose_treatments(system, loosening);
     }
     means->was_limited |= loosening > 1 || class_graph_is_full(&system->graph);
-    means->nodes += work;
-    means->classes += (double)count;
+    means->lacked_memory |= system->is_short_of_memory && class_graph_is_full(&system->graph);
+    TRY(close_means_charge(context, means, &system->graph, work));
 
     Components components;
     TRY(components_create(context, &system->pool, &system->graph, &components));
@@ -305,12 +319,12 @@ static void set_class_limit(const Context *context, System *system) {
         n = root.first->n;
     }
     double limit = fmin(CLASS_LIMIT, rule_overestimate * kernel_work_limit / largest_rule);
-    if (first_split > limit / 2) {
-        const size_t bytes = pair_table_class_bytes(n) + sizeof(ClassNode) + sizeof(ClassLink) +
-                             sizeof(PairRule) + (system->stride + WORKSPACE_WORDS) * sizeof(double);
-        limit = fmin(limit + first_split, memory_available(context) / (2 * (double)bytes));
-    }
-    system->graph.class_limit = system->graph.table.count + (size_t)limit;
+    limit += first_split > limit / 2 ? first_split : 0;
+    const size_t bytes = pair_table_class_bytes(n) + sizeof(ClassNode) + sizeof(ClassLink) +
+                         sizeof(PairRule) + (system->stride + WORKSPACE_WORDS) * sizeof(double);
+    const size_t fitting = memory_holds(context, (size_t)limit, (double)bytes);
+    system->is_short_of_memory = fitting < (size_t)limit;
+    system->graph.class_limit = system->graph.table.count + fitting;
 }
 
 /* Takes pairs until the graph has its share of roots, and sets the count to their number. */

@@ -37,9 +37,10 @@ typedef struct {
     PairTable solved;
     double *records; /* for each solved class: its moments, error and rounding */
     size_t record_capacity;
-    double nodes;     /* kernel values so far */
-    double classes;   /* solved so far */
-    bool was_limited; /* the budget has left some class less accurate than the tolerance asks */
+    double nodes;       /* kernel values so far */
+    double operations;  /* all work so far, as what a factorisation does in the same time */
+    bool was_limited;   /* the budget has left some class less accurate than the tolerance asks */
+    bool lacked_memory; /* and that budget was smaller for it */
     /* Once classes have been cut off, finer work than this would be wasted on the others. */
     double least_importance, least_error;
 } CloseMeans;
@@ -47,6 +48,10 @@ typedef struct {
 /* For a kernel_power or a kernel_green. */
 CloseMeans close_means_start(const Kernel *kernel, double tolerance);
 void close_means_free(CloseMeans *means);
+
+/* Counts a graph and these values of the kernel, and charges them to the context's meter. */
+Status close_means_charge(Context *context, CloseMeans *means, const ClassGraph *graph,
+                          double nodes);
 
 /* k times the largest distance within the pair. */
 double pair_phase(const Kernel *kernel, const SizedPair *pair);

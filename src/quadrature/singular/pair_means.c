@@ -8,10 +8,8 @@
 #include "quadrature/singular/wave_split.h"
 #include "quadrature/tasks.h"
 
-/* The cost, in the solver's operations, of a pair, of a class and of a value of the kernel. */
+/* The cost of a pair, in the solver's operations. */
 static const double pair_operations = 3e4;
-static const double class_operations = 1e5;
-static const double node_operations = 80;
 /* A piece is refused beyond both this phase and this number of nodes, which take gigabytes. */
 static const double always_allowed_phase = 100;
 static const double most_piece_nodes = 1e8;
@@ -50,8 +48,7 @@ double pair_means_truncation(const PairMeans *means) {
 }
 
 double pair_means_operations(const PairMeans *means) {
-    return pair_operations * means->pairs + class_operations * means->close.classes +
-           node_operations * means->close.nodes;
+    return pair_operations * means->pairs + means->close.operations;
 }
 
 static SizedPair sized_pair(const PiecePair *pair) {
@@ -148,6 +145,7 @@ Status pair_means_compute(Context *context, PairMeans *means, size_t count, cons
     batch.values = values;
     Pool pool = {0};
     means->pairs += (double)count;
+    TRY(meter_charge(context, pair_operations * (double)count));
     const Status status = compute(context, means, &pool, count, &batch);
     pool_free(&pool);
     if (status == HBEM_TOLERANCE_NOT_REACHED) {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/random.h"
+#include "core/terms.h"
 #include "geometry/separation/threshold.h"
 #include "quadrature/singular/wave_split.h"
 
@@ -22,23 +22,6 @@ static const double rounding_dominance = 4;
 /* An energy that serves only as a bound needs two digits. */
 static const double bound_tolerance = 1e-2;
 
-/* A point distributed by the shape's measure. */
-static void random_point(const Shape *shape, uint64_t *seed, double *point) {
-    Similarity map;
-    similarity_identity(shape->n, &map);
-    while (map.ratio > sample_resolution) {
-        size_t m = 0;
-        for (double left = fabs(random_signed(seed));
-             m + 1 < shape->child_count && left > shape->weights[m]; m++) {
-            left -= shape->weights[m];
-        }
-        const Similarity outer = map;
-        similarity_compose(&outer, &shape->maps[m], &map);
-        shape = shape->children[m];
-    }
-    similarity_apply(&map, shape->barycentre, point);
-}
-
 /* The mean of |kernel|, to within a tenth or else from below, since the peak is cut off. */
 static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
     enum { SAMPLES = 256 };
@@ -48,9 +31,9 @@ static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
     for (size_t i = 0; i < SAMPLES; i++) {
         double x[MAX_DIMENSION];
         double y[MAX_DIMENSION];
-        random_point(pair->first, &seed, x);
+        shape_random_point(pair->first, sample_resolution, &seed, x);
         if (pair->second) {
-            random_point(pair->second, &seed, y);
+            shape_random_point(pair->second, sample_resolution, &seed, y);
         }
         const double *partner = pair->second ? y : pair->placement.map.shift;
         distances[i] =
@@ -68,7 +51,7 @@ static double sampled_modulus(const Kernel *kernel, const SizedPair *sized) {
 typedef struct {
     Mean mean;
     double nodes;
-    bool was_limited;
+    bool was_limited, lacked_memory;
     int degree; /* of the largest rule, if the dimension kept it low; otherwise 0 */
 } Attempt;
 
@@ -84,6 +67,11 @@ static Status attempt(Context *context, const Kernel *kernel, const SizedPair *p
     }
     result->nodes += means.nodes;
     result->was_limited = means.was_limited;
+    result->lacked_memory = means.lacked_memory;
+    if (status == HBEM_TOLERANCE_NOT_REACHED && means.lacked_memory) {
+        status = FAIL(context, HBEM_OUT_OF_MEMORY, "%s in this much memory; raise %s",
+                      context->message, term(context, TERM_MAX_MEMORY));
+    }
     close_means_free(&means);
     return status;
 }
@@ -102,6 +90,12 @@ static Status conclude(Context *context, const Attempt *last, double tolerance,
     }
     if (estimate->error <= tolerance * estimate->modulus) {
         return HBEM_OK;
+    }
+    if (last->lacked_memory && last->mean.error >= last->mean.rounding) {
+        return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
+                    "the tolerance %g was not reached, only %.2g: memory holds no more pairs of "
+                    "pieces; raise %s",
+                    tolerance, estimate->error / estimate->modulus, term(context, TERM_MAX_MEMORY));
     }
     const char *reason = last->mean.rounding > last->mean.error
                              ? "rounding allows no more, in the arithmetic or in the maps"

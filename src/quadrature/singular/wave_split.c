@@ -4,13 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/budget.h"
 #include "core/heap.h"
 #include "quadrature/tasks.h"
 
 /* Sizes this close are the same product of ratios, taken in another order. */
 static const double size_rounding = 16 * DBL_EPSILON;
 
-enum { INSTANCE_LIMIT = 1000000, CLOSE_BATCH = 4096 };
+enum { INSTANCE_LIMIT = 1000000, LEAST_INSTANCES = 10000, CLOSE_BATCH = 4096 };
 static const double split_work_limit = 2e9;
 static const double kernel_work_limit = 3e10;
 
@@ -143,8 +144,12 @@ static Status split_all(Context *context, Splitting *splitting) {
         } else {
             TRY(split_instance(context, splitting, index));
         }
-        if (class_graph_is_full(&splitting->graph) || splitting->count > INSTANCE_LIMIT ||
+        if (class_graph_is_full(&splitting->graph) ||
+            splitting->count > splitting->graph.class_limit ||
             splitting->work > kernel_work_limit) {
+            splitting->means->lacked_memory |= splitting->work <= kernel_work_limit &&
+                                               splitting->graph.work < split_work_limit &&
+                                               splitting->graph.class_limit < INSTANCE_LIMIT;
             return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
                         "a piece %.3g wavelengths across is too large for the high-order rule",
                         means->kernel.wavenumber * splitting->instances[0].size / (2 * M_PI));
@@ -215,8 +220,8 @@ static Status compute(Context *context, Splitting *splitting, size_t count, cons
         TRY(add_instance(context, splitting, roots[i].target, pairs[i].size * roots[i].scale));
     }
     TRY(split_all(context, splitting));
+    TRY(close_means_charge(context, splitting->means, &splitting->graph, splitting->work));
     TRY(run_tasks(context, splitting->count, splitting->work, integrate_instance, splitting));
-    splitting->means->nodes += splitting->work;
     TRY(solve_close_instances(context, splitting));
     for (size_t index = splitting->last_split; index != NO_CLASS;
          index = splitting->instances[index].split_next) {
@@ -230,8 +235,12 @@ static Status compute(Context *context, Splitting *splitting, size_t count, cons
 
 Status split_means_compute(Context *context, CloseMeans *means, size_t count,
                            const SizedPair *pairs, Mean *results) {
+    const double bytes = (double)(pair_table_class_bytes(MAX_AMBIENT) + sizeof(ClassNode) +
+                                  sizeof(ClassLink) + sizeof(Instance));
+    const size_t limit =
+        (size_t)fmax((double)memory_holds(context, INSTANCE_LIMIT, bytes), LEAST_INSTANCES);
     Splitting splitting = {.means = means,
-                           .graph = {.class_limit = INSTANCE_LIMIT, .work_limit = split_work_limit},
+                           .graph = {.class_limit = limit, .work_limit = split_work_limit},
                            .last_split = NO_CLASS};
     const Status status = compute(context, &splitting, count, pairs, results);
     class_graph_free(&splitting.graph);

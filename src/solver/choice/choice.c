@@ -49,6 +49,10 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
     const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
     solver->method = is_rival ? &RECURSIVE_LIMIT_METHOD : &MESH_SEQUENCE_METHOD;
     const Status other = solver->method->plan(context, solver, cost);
+    if (is_rival && !solver->settings.is_tolerance_explicit &&
+        solver->settings.kind != HBEM_SOLVER_RECURSIVE && mesh_sequence_resolves(solver)) {
+        solver->last_resort = &MESH_SEQUENCE_METHOD;
+    }
     if (!MULTISCALE_METHOD.applies(solver) ||
         (is_rival && solver->settings.kind == HBEM_SOLVER_RECURSIVE)) {
         return other;

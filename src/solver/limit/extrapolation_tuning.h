@@ -13,6 +13,8 @@ static const double step_allowance = 0.1;
 
 /* The last mesh may take this much of the default budget; the coarser ones take the rest. */
 static const double last_mesh_budget = 0.8;
+/* So many elements of a radian each leave the budget room for finer meshes. */
+static const double resolving_elements = 500;
 /* The coarser meshes stay in memory beside the last. */
 static const double sequence_bytes = 1.2;
 

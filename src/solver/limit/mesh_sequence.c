@@ -79,12 +79,13 @@ static void set_trend(const Solver *solver, Sequence *sequence) {
  * allows. */
 static Status lay_out(Context *context, const Solver *solver, Sequence *sequence, Cost *total) {
     set_trend(solver, sequence);
-    const double available = memory_available(context);
+    const Context spared = sparing_memory(context, 0);
+    const double available = memory_available(&spared);
     int last = 0;
     for (;; last++) {
         MeshCost cost;
         TRY(cost_at(context, solver, last + 1, &cost));
-        if (cost.operations > last_mesh_budget * DEFAULT_OPERATIONS ||
+        if (cost.operations > last_mesh_budget * solver_budget(solver) ||
             sequence_bytes * cost.bytes > available) {
             break;
         }
@@ -93,7 +94,7 @@ static Status lay_out(Context *context, const Solver *solver, Sequence *sequence
     sequence->first_level = last % sequence->level_step;
     MeshCost second;
     TRY(cost_at(context, solver, sequence->first_level + sequence->level_step, &second));
-    return memory_require(context, second.bytes, "the coarsest pair of meshes", "raise the limit");
+    return memory_require(context, second.bytes, "the coarsest pair of meshes", "use fewer maps");
 }
 
 static Status plan(Context *context, const Solver *solver, Cost *cost) {
@@ -136,15 +137,17 @@ static Status check_worth(Context *context, const Solver *solver, const MeshCost
                           double error) {
     const Sequence *sequence = solver->state;
     if (!solver->settings.is_tolerance_explicit) {
-        return GIVE_UP(context, STOP_BUDGET, "the default budget is spent; giving a %s lifts it",
-                       term(context, TERM_TOLERANCE));
+        return work_give_up(context, &solver->work);
     }
     const double gain = pow(sequence->trend.width_ratio, 2);
     const double steps = fmax(1, round(log(solver->settings.tolerance / error) / log(gain)));
     const double growth = next->bytes / solver->systems[solver->count - 1]->bytes;
+    char advice[PHRASE_CAPACITY];
+    (void)snprintf(advice, sizeof advice,
+                   "the pieces touch along lines, where errors fall slowly: use a larger %s",
+                   term(context, TERM_TOLERANCE));
     return memory_require(context, solver->work.bytes + next->bytes * pow(growth, steps - 1),
-                          "a mesh that fine",
-                          "the pieces touch along lines, where errors fall slowly");
+                          "a mesh that fine", advice);
 }
 
 static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {
@@ -158,10 +161,19 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     const System *last = solver->systems[solver->count - 1];
     const double assembly =
         last->assembly_operations * cost.order / (double)last->emitters.centres.count;
-    if (solver->work.operations + cost.operations + assembly > DEFAULT_OPERATIONS) {
+    const double spare = solver_budget(solver) - solver->work.operations - cost.operations;
+    if (assembly > spare) {
         TRY(check_worth(context, solver, &cost, error));
     }
-    return add_mesh(context, solver, level);
+    if (solver->settings.is_tolerance_explicit) {
+        return add_mesh(context, solver, level);
+    }
+    Meter meter = {.limit = spare};
+    Context metered = *context;
+    metered.meter = &meter;
+    const Status status = add_mesh(&metered, solver, level);
+    return meter.spent > meter.limit ? work_give_up(context, &solver->work)
+                                     : adopt_status(context, &metered, status);
 }
 
 /* Within an element's width of a corner, the field converges only like h^(1/4), and not in the way
@@ -188,6 +200,11 @@ static Combination combine(const Solver *solver, const double complex *const *si
                            size_t length) {
     const Sequence *sequence = solver->state;
     return combine_sequence(&sequence->trend, solver->count, signatures, length);
+}
+
+bool mesh_sequence_resolves(const Solver *solver) {
+    const Problem *problem = &solver->problem;
+    return pow(problem_frame_wavenumber(problem), problem->shape->dimension) <= resolving_elements;
 }
 
 static bool applies(const Solver *solver) {

@@ -6,4 +6,7 @@
 
 extern const Method MESH_SEQUENCE_METHOD;
 
+/* Whether meshes within a small part of the default budget have several elements a wavelength. */
+bool mesh_sequence_resolves(const Solver *solver);
+
 #endif

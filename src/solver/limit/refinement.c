@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/terms.h"
+
 /* Rounding moves the maps by their resolution. That changes a field by about this many times as
  * much, and by so much more for each radian across the screen. */
 static const double static_rounding = 2, phase_rounding = 0.75;
@@ -165,6 +167,19 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
     return HBEM_OK;
 }
 
+/* Adds to the message. */
+static void advise_on_rounding(Context *context, const Solver *solver) {
+    /* In diameters from the origin: so far off, the maps lose two digits. */
+    const double remote = 100;
+    if (solver->problem.shape->resolution > 2 * remote * DBL_EPSILON) {
+        set_message(context, "%s; move the screen to the origin, or use a larger %s",
+                    context->message, term(context, TERM_TOLERANCE));
+    } else {
+        set_message(context, "%s; use a larger %s", context->message,
+                    term(context, TERM_TOLERANCE));
+    }
+}
+
 static Status fall_short(Context *context, const Job *job, double error, const char *reason) {
     const Solver *solver = job->solution->solver;
     const Settings *settings = &solver->settings;
@@ -195,13 +210,13 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
     add_trace(context,
               "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
               "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, resonance "
-              "%.1e, unresolved "
-              "%.1e); %.2f s",
+              "%.1e, unresolved %.1e); %.1e operations, %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
               last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
               last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
               error->difference, error->compression, error->truncation, error->rounding,
-              error->resonance, error->unresolved, seconds);
+              error->resonance, error->unresolved, solver->work.abandoned + solver->work.operations,
+              seconds);
 }
 
 static Status refine_to_tolerance(Context *context, Job *job, double *error) {
@@ -233,6 +248,9 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
         if (is_rounding || solver->stop.reason != STOP_NONE) {
             set_message(context, "%s",
                         is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
+            if (is_rounding || solver->stop.reason == STOP_ROUNDING) {
+                advise_on_rounding(context, solver);
+            }
             if (parts.resonance > error_shared(&parts) || is_unresolved(job, &parts)) {
                 set_message(
                     context,

@@ -130,12 +130,14 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
     if (refinement->survey.closes) {
         work->operation_limit =
             solver->settings.is_tolerance_explicit ? INFINITY : DEFAULT_OPERATIONS;
-        const Status status = add_pair(context, solver, focus, first_tolerance(solver));
+        Context spared = sparing_memory(context, work->bytes);
+        const Status status = add_pair(&spared, solver, focus, first_tolerance(solver));
         if (stop_reason(status) == STOP_NONE) {
-            return status;
+            return adopt_status(context, &spared, status);
         }
     }
-    work->operation_limit = refinement->survey.closes ? INFINITY : DEFAULT_OPERATIONS;
+    const double share = solver->settings.is_tolerance_explicit ? 1 : FIRST_PAIR_SHARE;
+    work->operation_limit = refinement->survey.closes ? INFINITY : share * DEFAULT_OPERATIONS;
     return add_pair(context, solver, focus, loosest_solve);
 }
 
@@ -149,17 +151,19 @@ static Status check_worth(Context *context, const Solver *solver, double error) 
         return HBEM_OK;
     }
     if (!solver->settings.is_tolerance_explicit) {
-        return GIVE_UP(context, STOP_BUDGET, "the default budget is spent; giving a %s lifts it",
-                       term(context, TERM_TOLERANCE));
+        return work_give_up(context, &solver->work);
     }
     if (refinement->survey.closes) {
         return HBEM_OK;
     }
     const double steps =
         fmax(1, round(log(solver->settings.tolerance / error) / log(cautious_step)));
+    char advice[PHRASE_CAPACITY];
+    (void)snprintf(advice, sizeof advice,
+                   "the pieces' neighbourhoods do not repeat, so digits are dear: use a larger %s",
+                   term(context, TERM_TOLERANCE));
     return memory_require(context, costs[1].bytes * pow(costs[1].bytes / costs[0].bytes, steps),
-                          "a solve that fine",
-                          "the pieces' neighbourhoods do not repeat, so digits are dear");
+                          "a solve that fine", advice);
 }
 
 static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {

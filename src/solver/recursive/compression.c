@@ -24,7 +24,8 @@ static Status compress_piece(Context *context, const Problem *problem, const Pie
         TRY(skeleton_compress(context, &surroundings, &accuracy, skeleton));
     }
     const double rank = (double)skeleton->points.count;
-    work->operations += merge_operations(skeleton, rank);
+    work->operations += merge_operations(skeleton, rank) +
+                        compression_operations * pow((double)skeleton_candidate_count(skeleton), 2);
     tree->bytes += piece->index > 0
                        ? sizeof(double) * rank * (rank + (double)skeleton_candidate_count(skeleton))
                        : merge_bytes(skeleton, 0);

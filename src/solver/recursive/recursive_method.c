@@ -117,7 +117,9 @@ static Status add_solve(Context *context, Solver *solver, double tolerance) {
 
 static Status add_pair(Context *context, Solver *solver, double tolerance) {
     solver_drop_systems(solver);
-    solver->work.operation_limit = INFINITY;
+    solver->work.operation_limit = solver->last_resort
+                                       ? FIRST_PAIR_SHARE * solver_budget(solver) / operation_weight
+                                       : INFINITY;
     TRY(add_solve(context, solver, tolerance));
     return add_solve(context, solver, refinement_step * tolerance);
 }
@@ -131,9 +133,10 @@ static Status start_limit(Context *context, Solver *solver, const Focus *focus) 
     const double direct =
         fmax(factor * solver->settings.tolerance, tightest_solve / refinement_step);
     if (solver->settings.is_tolerance_explicit && direct < loosest_solve) {
-        const Status status = add_pair(context, solver, direct);
+        Context spared = sparing_memory(context, solver->work.bytes);
+        const Status status = add_pair(&spared, solver, direct);
         if (stop_reason(status) == STOP_NONE) {
-            return status;
+            return adopt_status(context, &spared, status);
         }
     }
     return add_pair(context, solver, loosest_solve);
@@ -150,7 +153,7 @@ static Status refine_limit(Context *context, Solver *solver, const Focus *focus,
     }
     if (!solver->settings.is_tolerance_explicit) {
         const double *cost = refinement->operations;
-        solver->work.operation_limit = DEFAULT_OPERATIONS / operation_weight;
+        solver->work.operation_limit = solver_budget(solver) / operation_weight;
         TRY(work_afford(context, &solver->work, cost[1] * fmin(cost[1] / cost[0], most_cost_growth),
                         0));
     }

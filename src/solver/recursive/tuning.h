@@ -36,6 +36,9 @@ static const double loosest_solve = 0.008, tightest_solve = 0.7e-14;
 static const double first_tolerance_apart = 1.6, first_tolerance_close = 0.8;
 /* Small matrices and compression make each operation about twice as dear as a dense one. */
 static const double operation_weight = 2;
+/* Compressing a piece costs this many for each pair of its candidates. That rules where unrelated
+ * ratios make thousands of kinds of piece. */
+static const double compression_operations = 3000;
 /* Ranks grow with the digits, so a refinement seldom costs more than twice the one before. */
 static const double most_cost_growth = 2;
 /* The compression error that two solves may share, over the finer one's tolerance. */

@@ -125,7 +125,7 @@ static void count_finished(Sweep *sweep, size_t task, double began) {
     }
 }
 
-static void work_through(Sweep *sweep, double max_memory) {
+static void work_through(Sweep *sweep, double max_memory, const char *memory_source) {
     Worker worker = {.sweep = sweep};
     Context context = {.progress = report_stage,
                        .progress_user = &worker,
@@ -133,6 +133,7 @@ static void work_through(Sweep *sweep, double max_memory) {
                        .trace_user = sweep->caller->trace_user,
                        .terms = sweep->caller->terms,
                        .max_memory = max_memory,
+                       .memory_source = memory_source,
                        .sharers = sweep->caller->sharers,
                        .dense_backend = sweep->caller->dense_backend};
     for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
@@ -193,7 +194,7 @@ static Status solve_in_turn(Context *context, const Run *run, const TaskList *li
     TRY(sweep_begin(context, run, list, alarm, 1, &sweep));
     const int before = omp_get_max_threads();
     omp_set_num_threads(threads);
-    work_through(&sweep, context->max_memory);
+    work_through(&sweep, context->max_memory, NULL);
     omp_set_num_threads(before);
     pool_free(&sweep.pool);
     return sweep.status;
@@ -201,7 +202,8 @@ static Status solve_in_turn(Context *context, const Run *run, const TaskList *li
 
 static Status solve_side_by_side(Context *context, const Run *run, const TaskList *list,
                                  Alarm alarm) {
-    const double memory = memory_available(context);
+    const Context spared = sparing_memory(context, 0);
+    const double memory = memory_available(&spared);
     const double fitting = floor(memory / (MEMORY_MARGIN * run->cost.bytes));
     /* Memory can cut a refinement short, so a share stays the same however few tasks are left. */
     const int workers = (int)fmin(fitting, omp_get_max_threads());
@@ -213,7 +215,7 @@ static Status solve_side_by_side(Context *context, const Run *run, const TaskLis
 #pragma omp parallel num_threads(workers)
     {
         omp_set_num_threads(1);
-        work_through(&sweep, memory / workers);
+        work_through(&sweep, memory / workers, "a thread's share");
     }
     const Status status = sweep.status == HBEM_OK
                               ? solve_in_turn(context, run, &sweep.postponed, alarm, 1)
