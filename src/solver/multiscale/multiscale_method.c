@@ -141,13 +141,19 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
     return add_pair(context, solver, focus, loosest_solve);
 }
 
+static double refinement_budget(const Refinement *refinement) {
+    return DEFAULT_OPERATIONS / (refinement->survey.closes ? 1 : multiplying_weight);
+}
+
 /* Where types multiply, a step beyond the default budget takes minutes. It is taken only if the
  * steps that fit in memory could reach the tolerance. */
 static Status check_worth(Context *context, const Solver *solver, double error) {
     const Refinement *refinement = solver->state;
     const Cost *costs = refinement->costs;
     const double next = costs[1].operations * costs[1].operations / costs[0].operations;
-    if (solver->work.operations + next <= DEFAULT_OPERATIONS) {
+    if (solver->work.operations + next <= (solver->settings.is_tolerance_explicit
+                                               ? DEFAULT_OPERATIONS
+                                               : refinement_budget(refinement))) {
         return HBEM_OK;
     }
     if (!solver->settings.is_tolerance_explicit) {
@@ -173,7 +179,7 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     }
     TRY(check_worth(context, solver, error));
     solver->work.operation_limit =
-        solver->settings.is_tolerance_explicit ? INFINITY : DEFAULT_OPERATIONS;
+        solver->settings.is_tolerance_explicit ? INFINITY : refinement_budget(refinement);
     return add_solve(context, solver, focus,
                      fmax(step_of(refinement) * refinement->tolerance, tightest_solve));
 }

@@ -102,6 +102,10 @@ static const double loosest_solve = 0.05, tightest_solve = 1e-14;
 static const double operation_weight = 3, kernel_operations = 60;
 /* Of planning and later copying a pair, of finding its class, and of each block's overhead. */
 static const double pair_operations = 4e3, class_operations = 1.5e4, block_overhead = 6e4;
+/* Where types multiply, blocks are tiny and much is planned on one thread: all takes so much
+ * longer.
+ */
+static const double multiplying_weight = 2;
 /* For predictions. A basis has plane_width functions a digit in the plane, and in space space_width
  * for each digit to the power 3/2. The skeletons take skeleton_operations times the cube of their
  * rows, and each size its own overhead. */
