@@ -4,9 +4,12 @@
  *
  * In a long run, of allocations with the same innermost callers only the first fails. Set
  * HBEM_TEST_EVERY_ALLOCATION to fail them all. */
+#include "api/handles.h"
 #include "core/random.h"
 #include "io/reading.h"
 #include "io/table/list.h"
+#include "solver/multiscale/multiscale_method.h"
+#include "solver/recursive/recursive_method.h"
 
 #include <execinfo.h>
 #include <math.h>
@@ -81,10 +84,11 @@ typedef struct {
     hbem_rule rule;
     hbem_solver_kind solver;
     int collocation_map;
-} Problem;
+    const Method *method;
+} Scenario;
 
 struct Run {
-    const Problem *problem;
+    const Scenario *problem;
     hbem_context *context;
     hbem_screen *screen;
     hbem_options *options, *mesh;
@@ -130,11 +134,12 @@ static Status read_files(Run *run) {
 }
 
 static Status prepare(Run *run) {
-    const Problem *problem = run->problem;
+    const Scenario *problem = run->problem;
     STEP(hbem_screen_parse(run->context, problem->screen, NULL, &run->screen))
     STEP(hbem_options_create(run->context, &run->options))
     STEP(hbem_options_create(run->context, &run->mesh))
     TRY(hbem_options_set_level(run->mesh, 2));
+    run->options->method = problem->method;
     if (problem->tolerance > 0) {
         return hbem_options_set_tolerance(run->options, problem->tolerance);
     }
@@ -200,6 +205,7 @@ static Status scatter(Run *run) {
     TRY(prepare(run));
     Context *context = run->context;
     const double point[] = {0.5, 2, 1};
+    const double close_point[] = {0.3, 0.01, 0};
     hbem_complex *results = run->results;
     hbem_complex charges[2 * 64];
     STEP(hbem_waves_create(context, hbem_screen_ambient(run->screen), &run->waves))
@@ -209,7 +215,9 @@ static Status scatter(Run *run) {
     STEP(hbem_solver_create(context, run->screen, run->options, 1, &run->solver))
     STEP(hbem_solve(context, run->solver, run->waves, &run->solution))
     STEP(hbem_far_field(context, run->solution, 1, point, results, NULL))
-    STEP(hbem_near_field(context, run->solution, 1, point, results + 2, results + 4, NULL))
+    STEP(hbem_near_field(context, run->solution, 1,
+                         run->problem->method == &MULTISCALE_METHOD ? close_point : point,
+                         results + 2, results + 4, NULL))
     double sections[2];
     STEP(hbem_cross_sections(context, run->solution, sections, NULL))
     STEP(hbem_charges(context, run->solution, run->mesh, charges))
@@ -233,19 +241,23 @@ static Status assemble_and_charge(Run *run) {
 #define CANTOR "maps: [{ratio: 0.25, shift: 0}, {ratio: 0.25, shift: 0.75}]"
 #define INTERVAL "maps: [{ratio: 0.5, shift: 0}, {ratio: 0.5, shift: 0.5}]"
 
-static const Problem problems[] = {{"files", read_files, .screen = "whole.yaml"},
-                                   {"geometry", examine, .screen = NULL},
-                                   {"barycentre integrals", integrate, .screen = CANTOR},
-                                   {"high-order integrals", integrate, INTERVAL, .tolerance = 1e-4},
-                                   {"dense", scatter,
-                                    "ambient: 3\nparts: [square, {screen: {" CANTOR "}, shift: 2}]",
-                                    .solver = HBEM_SOLVER_DENSE},
-                                   {"collocation", scatter, CANTOR, .collocation_map = 1},
-                                   {"high-order", scatter, INTERVAL, .rule = HBEM_RULE_HIGH_ORDER},
-                                   {"recursive", scatter, CANTOR, .solver = HBEM_SOLVER_RECURSIVE},
-                                   {"limit", scatter, CANTOR, .tolerance = 1e-2},
-                                   {"touching limit", scatter, INTERVAL, .tolerance = 1e-1},
-                                   {"capacity", assemble_and_charge, CANTOR, .tolerance = 1e-2}};
+static const Scenario problems[] = {
+    {"files", read_files, .screen = "whole.yaml"},
+    {"geometry", examine, .screen = NULL},
+    {"barycentre integrals", integrate, .screen = CANTOR},
+    {"high-order integrals", integrate, INTERVAL, .tolerance = 1e-4},
+    {"dense", scatter, "ambient: 3\nparts: [square, {screen: {" CANTOR "}, shift: 2}]",
+     .solver = HBEM_SOLVER_DENSE},
+    {"collocation", scatter, CANTOR, .collocation_map = 1},
+    {"high-order", scatter, INTERVAL, .rule = HBEM_RULE_HIGH_ORDER},
+    {"recursive", scatter, CANTOR, .solver = HBEM_SOLVER_RECURSIVE},
+    {"limit", scatter, CANTOR, .tolerance = 1e-2, .method = &RECURSIVE_LIMIT_METHOD},
+    {"touching limit", scatter, INTERVAL, .tolerance = 1e-1, .method = &RECURSIVE_LIMIT_METHOD},
+    {"multiscale", scatter, INTERVAL, .tolerance = 1e-1, .method = &MULTISCALE_METHOD},
+    {"multiscale capacity", assemble_and_charge, INTERVAL, .tolerance = 1e-1,
+     .method = &MULTISCALE_METHOD},
+    {"capacity", assemble_and_charge, CANTOR, .tolerance = 1e-2,
+     .method = &RECURSIVE_LIMIT_METHOD}};
 
 static Status work(Run *run) {
     STEP(hbem_context_create(&run->context))
@@ -253,7 +265,7 @@ static Status work(Run *run) {
 }
 
 /* Returns the number of allocations. */
-static size_t perform(const Problem *problem, size_t failing, Run *run) {
+static size_t perform(const Scenario *problem, size_t failing, Run *run) {
     *run = (Run){.problem = problem};
     heap.count = 0;
     heap.live = 0;
@@ -288,7 +300,7 @@ static void write_union_files(void) {
 
 START_TEST(each_failure_is_reported_and_harmless) {
     omp_set_num_threads(1);
-    const Problem *problem = &problems[_i];
+    const Scenario *problem = &problems[_i];
     if (problem->work == read_files) {
         write_union_files();
     }

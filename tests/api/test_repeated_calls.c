@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/solver.h"
 #include "solver/support/scatter.h"
 
 static atomic_long live_blocks;
@@ -45,8 +46,10 @@ START_TEST(evaluations_keep_no_memory) {
     const Case cases[] = {{.k = 3, .level = 3, .solver = HBEM_SOLVER_DENSE},
                           {.k = 3, .level = 2, .rule = HBEM_RULE_HIGH_ORDER},
                           {.k = 3, .level = 6, .solver = HBEM_SOLVER_RECURSIVE},
-                          {.k = 3, .tolerance = 1e-3}};
-    hbem_screen *screen = make_screen("cantor-dust", NULL);
+                          {.k = 3, .tolerance = 1e-3, .method = &RECURSIVE_LIMIT_METHOD},
+                          {.k = 3, .ambient = 2, .tolerance = 1e-2, .method = &MULTISCALE_METHOD}};
+    hbem_screen *screen =
+        make_screen(cases[_i].method == &MULTISCALE_METHOD ? "vicsek" : "cantor-dust", NULL);
     Run run;
     run_start(screen, &cases[_i], &run);
     hbem_options *mesh = case_options(run.context, &(Case){.level = 2});
@@ -66,7 +69,7 @@ START_TEST(evaluations_keep_no_memory) {
 START_TEST(a_missed_tolerance_stays_missed) {
     hbem_screen *screen = make_screen("square", NULL);
     Run run;
-    run_start(screen, &(Case){.k = 3, .tolerance = 1e-13, .max_memory = 2e7}, &run);
+    run_start(screen, &(Case){.k = 3, .tolerance = 1e-13, .max_memory = 6e6}, &run);
     const double direction[3] = {0, 1, 1};
     hbem_complex value;
     double sections[3];
@@ -79,6 +82,90 @@ START_TEST(a_missed_tolerance_stays_missed) {
                              HBEM_TOLERANCE_NOT_REACHED);
         }
     }
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
+/* Each method, with too little memory for the tolerance. */
+static const struct {
+    const char *screen;
+    Case problem;
+} cramped[] = {
+    {"square", {.k = 3, .tolerance = 1e-6, .max_memory = 3e6, .method = &MULTISCALE_METHOD}},
+    {"square", {.k = 3, .tolerance = 2e-3, .max_memory = 6e6, .method = &MESH_SEQUENCE_METHOD}},
+    {"cantor-dust",
+     {.k = 3, .tolerance = 1e-7, .max_memory = 2e6, .method = &RECURSIVE_LIMIT_METHOD}}};
+
+/* The field at a point of the set is exact whatever the solver, so it vouches for nothing. */
+START_TEST(a_point_of_the_set_does_not_turn_a_miss_into_success) {
+    hbem_screen *screen = make_screen(cramped[_i].screen, NULL);
+    Run run;
+    run_start(screen, &cramped[_i].problem, &run);
+    double section = 0;
+    hbem_complex field;
+    for (int call = 0; call < 2; call++) {
+        ck_assert_int_eq(hbem_cross_sections(run.context, run.solution, &section, NULL),
+                         HBEM_TOLERANCE_NOT_REACHED);
+        (void)hbem_near_field(run.context, run.solution, 1, (double[]){0, 0, 0}, &field, NULL,
+                              NULL);
+        ASSERT_CLOSE(field.re + I * field.im, -1, 1e-15);
+    }
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
+START_TEST(a_stop_for_memory_is_retried_once_the_limit_is_raised) {
+    hbem_screen *screen = make_screen(cramped[_i].screen, NULL);
+    Run run;
+    run_start(screen, &cramped[_i].problem, &run);
+    double section = 0;
+    ck_assert_int_eq(hbem_cross_sections(run.context, run.solution, &section, NULL),
+                     HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_ptr_nonnull(strstr(hbem_context_message(run.context), "the caller's limit"));
+    ASSERT_OK(run.context, hbem_context_set_max_memory(run.context, 1e9));
+    ASSERT_OK(run.context, hbem_cross_sections(run.context, run.solution, &section, NULL));
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
+static void count_line(void *user, const char *line) {
+    (void)line;
+    ++*(int *)user;
+}
+
+/* A close source starts the solver afresh. Its charges ask for no refinement, so they leave the
+ * solver at its first and coarsest systems. */
+START_TEST(a_cross_section_keeps_its_tolerance_after_another_solution_restarts_the_solver) {
+    const Method *const methods[] = {&RECURSIVE_LIMIT_METHOD, &MULTISCALE_METHOD};
+    const Case problem = {.k = 12, .tolerance = 1e-7, .method = methods[_i]};
+    hbem_screen *screen = make_screen("interval", NULL);
+    Run run;
+    run_start(screen, &problem, &run);
+    hbem_context *context = run.context;
+    double complex values[DIRECTION_COUNT];
+    double before = 0;
+    run_far_field(&run, values);
+    ASSERT_OK(context, hbem_cross_sections(context, run.solution, &before, NULL));
+
+    hbem_waves *source = NULL;
+    hbem_solution *other = NULL;
+    hbem_options *mesh = case_options(context, &(Case){.level = 1});
+    ASSERT_OK(context, hbem_waves_create(context, 2, &source));
+    ASSERT_OK(context, hbem_waves_add_source(context, source, (double[]){-1e-6, 0}));
+    ASSERT_OK(context, hbem_solve(context, run.solver, source, &other));
+    const size_t first_start = run.solver->serial_at_start;
+    ASSERT_OK(context, hbem_charges(context, other, mesh, (hbem_complex *)values));
+    ck_assert_uint_gt(run.solver->serial_at_start, first_start);
+
+    int checks = 0;
+    double after = 0;
+    ASSERT_OK(context, hbem_context_set_trace(context, count_line, &checks));
+    ASSERT_OK(context, hbem_cross_sections(context, run.solution, &after, NULL));
+    ck_assert_int_gt(checks, 0);
+    ASSERT_CLOSE(after, before, 2 * problem.tolerance);
+    hbem_solution_free(other);
+    hbem_waves_free(source);
+    hbem_options_free(mesh);
     run_end(&run);
     hbem_screen_free(screen);
 }
@@ -218,7 +305,11 @@ START_TEST(each_refinement_is_traced) {
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF("repeated calls", a_missed_tolerance_stays_missed,
                             every_kind_of_callback_may_solve, each_refinement_is_traced);
-    add_loop_test(suite, evaluations_keep_no_memory, 4);
+    add_loop_test(suite, evaluations_keep_no_memory, 5);
     add_loop_test(suite, a_callback_may_use_the_same_screen, 2);
+    add_loop_test(suite, a_point_of_the_set_does_not_turn_a_miss_into_success, COUNT_OF(cramped));
+    add_loop_test(suite, a_stop_for_memory_is_retried_once_the_limit_is_raised, COUNT_OF(cramped));
+    add_loop_test(
+        suite, a_cross_section_keeps_its_tolerance_after_another_solution_restarts_the_solver, 2);
     return suite;
 }

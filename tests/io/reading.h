@@ -7,7 +7,6 @@
 #include "support/harness.h"
 
 #define INPUTS SOURCE_DIR "/tests/io/inputs/"
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* The one context, cleared of its message and notes. */
 Context *fresh_context(void);

@@ -75,20 +75,6 @@ START_TEST(a_part_that_cannot_scatter_is_left_out) {
     hbem_screen_free(screen);
 }
 
-static double capacity_of(const char *source, int ambient, double tolerance, double *estimate) {
-    hbem_context *context = NULL;
-    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
-    hbem_screen *screen = make_screen(source, NULL);
-    hbem_options *options =
-        case_options(context, &(Case){.ambient = ambient, .tolerance = tolerance});
-    double capacity = NAN;
-    ASSERT_OK(context, hbem_capacity(context, screen, options, &capacity, estimate, NULL, NULL));
-    hbem_options_free(options);
-    hbem_screen_free(screen);
-    hbem_context_free(context);
-    return capacity;
-}
-
 static const struct {
     const char *screen;
     int ambient;
@@ -102,16 +88,25 @@ static const struct {
                   {"cantor-set", 3, 1e-6, 0}};
 
 START_TEST(known_capacities) {
-    double estimate = NAN;
-    const double capacity = capacity_of(capacities[_i].screen, capacities[_i].ambient,
-                                        capacities[_i].tolerance, &estimate);
-    ck_assert_double_le(estimate, capacities[_i].tolerance);
-    ASSERT_CLOSE(capacity, capacities[_i].capacity, estimate);
+    hbem_screen *screen = make_screen(capacities[_i].screen, NULL);
+    const Method *const methods[] = {NULL, hbem_screen_n(screen) > 1 ? &MESH_SEQUENCE_METHOD
+                                                                     : &RECURSIVE_LIMIT_METHOD};
+    for (size_t m = 0; m < COUNT_OF(methods); m++) {
+        const Case problem = {.ambient = capacities[_i].ambient,
+                              .tolerance = capacities[_i].tolerance,
+                              .method = methods[m]};
+        double capacity = NAN;
+        const double estimate = capacity_of(screen, &problem, &capacity);
+        ck_assert_double_le(estimate, problem.tolerance);
+        ASSERT_CLOSE(capacity, capacities[_i].capacity, estimate);
+    }
+    hbem_screen_free(screen);
 }
 
 START_TEST(the_far_field_tends_to_minus_the_capacity) {
     hbem_screen *screen = make_screen("twisted-dust", NULL);
-    const double capacity = capacity_of("twisted-dust", 3, 1e-7, NULL);
+    double capacity = NAN;
+    capacity_of(screen, &(Case){.tolerance = 1e-7}, &capacity);
     double errors[2];
     for (int i = 0; i < 2; i++) {
         double complex values[DIRECTION_COUNT];
@@ -127,7 +122,8 @@ START_TEST(the_interval_has_the_arcsine_charge) {
     hbem_context *context = NULL;
     ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
     hbem_screen *screen = make_screen("interval", NULL);
-    hbem_options *options = case_options(context, &(Case){.tolerance = 1e-9});
+    hbem_options *options =
+        case_options(context, &(Case){.tolerance = 1e-9, .method = &RECURSIVE_LIMIT_METHOD});
     hbem_options *mesh = case_options(context, &(Case){.level = 6});
     double capacity = 0;
     double charges[64];

@@ -8,6 +8,8 @@
 /* The Makefile defines SOURCE_DIR and BUILD_DIR as absolute paths. */
 #define HBEM_PROGRAM BUILD_DIR "/hbem"
 
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
 /* Runs in the parent of the forked tests, so it must start no OpenMP threads. */
 Suite *test_suite(void);
 

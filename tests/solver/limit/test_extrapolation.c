@@ -40,7 +40,10 @@ START_TEST(a_finer_sequence_lies_within_the_estimate) {
     hbem_screen *screen = make_screen(cases[_i].screen, NULL);
     double complex loose[DIRECTION_COUNT];
     double complex tight[DIRECTION_COUNT];
-    Case problem = {.k = cases[_i].k, .ambient = cases[_i].ambient, .tolerance = cases[_i].loose};
+    Case problem = {.k = cases[_i].k,
+                    .ambient = cases[_i].ambient,
+                    .tolerance = cases[_i].loose,
+                    .method = &MESH_SEQUENCE_METHOD};
     const double estimate = far_field_of(screen, &problem, loose);
     problem.tolerance = cases[_i].tight;
     far_field_of(screen, &problem, tight);
@@ -56,9 +59,12 @@ START_TEST(the_estimate_admits_the_error_close_to_an_outline) {
     const double points[2][3] = {{1, 1, 1e-12}, {0.99, 0.5, 1e-12}};
     for (size_t i = 0; i < 2; i++) {
         double complex field = 0;
-        const double estimate = near_field_of(
-            screen, &(Case){.k = 2, .max_memory = 3e7, .direction = (double[]){0, 0, -1}}, 1,
-            points[i], &field);
+        const double estimate = near_field_of(screen,
+                                              &(Case){.k = 2,
+                                                      .max_memory = 3e7,
+                                                      .direction = (double[]){0, 0, -1},
+                                                      .method = &MESH_SEQUENCE_METHOD},
+                                              1, points[i], &field);
         ASSERT_CLOSE(field, -1, estimate);
         ck_assert_double_lt(estimate, 0.5);
     }

@@ -25,8 +25,10 @@ static const struct {
 
 START_TEST(the_estimate_bounds_the_error_and_meets_the_tolerance) {
     hbem_screen *screen = make_screen(sweeps[_i].screen, sweeps[_i].setting);
-    Case problem = {
-        .k = sweeps[_i].k, .ambient = sweeps[_i].ambient, .tolerance = sweeps[_i].last / 100};
+    Case problem = {.k = sweeps[_i].k,
+                    .ambient = sweeps[_i].ambient,
+                    .tolerance = sweeps[_i].last / 100,
+                    .method = &RECURSIVE_LIMIT_METHOD};
     if (strcmp(sweeps[_i].screen, "interval") == 0) {
         problem.tolerance = fmax(problem.tolerance, 1e-11);
     }
@@ -67,12 +69,16 @@ static hbem_status far_status(Run *run, double *estimate) {
 
 START_TEST(a_tolerance_out_of_reach_still_gives_the_best_result) {
     const char *names[] = {"square", "sierpinski-triangle"};
+    const Method *const methods[] = {&MESH_SEQUENCE_METHOD, &RECURSIVE_LIMIT_METHOD};
     const double memories[] = {3e7, 8e6};
     for (size_t i = 0; i < 2; i++) {
         hbem_screen *screen = make_screen(names[i], NULL);
         Run run;
         double estimate = 0;
-        run_start(screen, &(Case){.k = 5, .tolerance = 1e-12, .max_memory = memories[i]}, &run);
+        run_start(
+            screen,
+            &(Case){.k = 5, .tolerance = 1e-12, .max_memory = memories[i], .method = methods[i]},
+            &run);
         ck_assert_int_eq(far_status(&run, &estimate), HBEM_TOLERANCE_NOT_REACHED);
         ck_assert(estimate > 1e-12 && estimate < 0.1);
         ck_assert_ptr_nonnull(strstr(hbem_context_message(run.context), "the caller's limit"));
@@ -85,7 +91,7 @@ START_TEST(a_default_run_that_stops_short_says_so) {
     hbem_screen *screen = make_screen("square", NULL);
     Run run;
     double estimate = 0;
-    run_start(screen, &(Case){.k = 5, .max_memory = 3e7}, &run);
+    run_start(screen, &(Case){.k = 5, .max_memory = 3e7, .method = &MESH_SEQUENCE_METHOD}, &run);
     ck_assert_int_eq(far_status(&run, &estimate), HBEM_OK);
     ck_assert_double_gt(estimate, 1e-4);
     ck_assert_ptr_nonnull(strstr(run.notes, "reached an estimated error"));

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/handles.h"
 #include "core/random.h"
 
 hbem_screen *make_screen(const char *source, const char *setting) {
@@ -55,6 +56,7 @@ hbem_screen *seeded_screen(unsigned seed, int n, double scale, const double *shi
 hbem_options *case_options(hbem_context *context, const Case *problem) {
     hbem_options *options = NULL;
     ASSERT_OK(context, hbem_options_create(context, &options));
+    options->method = problem->method;
     if (problem->ambient > 0) {
         hbem_options_set_ambient(options, problem->ambient);
     }
@@ -122,14 +124,19 @@ void spread_directions(int ambient, double *directions) {
     }
 }
 
+double run_far_field(const Run *run, double complex *values) {
+    double directions[3 * DIRECTION_COUNT];
+    spread_directions(run->ambient, directions);
+    double error = 0;
+    ASSERT_OK(run->context, hbem_far_field(run->context, run->solution, DIRECTION_COUNT, directions,
+                                           (hbem_complex *)values, &error));
+    return error;
+}
+
 double far_field_of(const hbem_screen *screen, const Case *problem, double complex *values) {
     Run run;
     run_start(screen, problem, &run);
-    double directions[3 * DIRECTION_COUNT];
-    spread_directions(run.ambient, directions);
-    double error = 0;
-    ASSERT_OK(run.context, hbem_far_field(run.context, run.solution, DIRECTION_COUNT, directions,
-                                          (hbem_complex *)values, &error));
+    const double error = run_far_field(&run, values);
     run_end(&run);
     return error;
 }
@@ -142,6 +149,17 @@ double near_field_of(const hbem_screen *screen, const Case *problem, size_t coun
     ASSERT_OK(run.context, hbem_near_field(run.context, run.solution, count, points,
                                            (hbem_complex *)scattered, NULL, &error));
     run_end(&run);
+    return error;
+}
+
+double capacity_of(const hbem_screen *screen, const Case *problem, double *capacity) {
+    hbem_context *context = NULL;
+    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
+    hbem_options *options = case_options(context, problem);
+    double error = 0;
+    ASSERT_OK(context, hbem_capacity(context, screen, options, capacity, &error, NULL, NULL));
+    hbem_options_free(options);
+    hbem_context_free(context);
     return error;
 }
 

@@ -5,6 +5,9 @@
 #include <stdbool.h>
 
 #include "hbem.h"
+#include "solver/limit/mesh_sequence.h"
+#include "solver/multiscale/multiscale_method.h"
+#include "solver/recursive/recursive_method.h"
 #include "support/harness.h"
 
 enum { DIRECTION_COUNT = 40 };
@@ -18,6 +21,7 @@ typedef struct {
     int quad_level_plus_one;
     hbem_rule rule;
     hbem_solver_kind solver;
+    const Method *method; /* in place of the choice */
     int collocation_map;
     double max_memory;
     const double *direction; /* the default is oblique */
@@ -49,9 +53,11 @@ void run_end(Run *run);
 /* DIRECTION_COUNT directions, spread evenly. */
 void spread_directions(int ambient, double *directions);
 /* Each returns the error estimate. */
+double run_far_field(const Run *run, double complex *values);
 double far_field_of(const hbem_screen *screen, const Case *problem, double complex *values);
 double near_field_of(const hbem_screen *screen, const Case *problem, size_t count,
                      const double *points, double complex *scattered);
+double capacity_of(const hbem_screen *screen, const Case *problem, double *capacity);
 
 /* The largest difference, relative to the largest expected value. */
 double relative_difference(size_t count, const double complex *actual,

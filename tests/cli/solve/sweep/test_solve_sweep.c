@@ -137,7 +137,7 @@ END_TEST
 START_TEST(a_sweeps_messages_name_flags) {
     enter_scratch_folder();
     assert_contains(
-        run_hbem(3, "solve square -k 1,2 --tol 1e-13 --max-memory 20MB --threads 2 --no-plot").err,
+        run_hbem(3, "solve square -k 1,2 --tol 1e-13 --max-memory 10MB --threads 2 --no-plot").err,
         "(--max-memory)");
 }
 END_TEST

@@ -1,0 +1,114 @@
+/* The multiscale method when it is cancelled, short of memory, or on other threads. */
+#include <omp.h>
+#include <string.h>
+
+#include "solver/support/scatter.h"
+#include "solver/support/solid_sets.h"
+
+static const Case SMALL = {.k = 5, .ambient = 2, .tolerance = 1e-4, .method = &MULTISCALE_METHOD};
+
+static int cancel_at_zero(void *user, const char *stage, double fraction) {
+    ck_assert(stage[0] != '\0' && fraction >= 0 && fraction <= 1);
+    return --*(int *)user == 0;
+}
+
+static hbem_status far_status(const Run *run, double complex *values, double *estimate) {
+    double directions[3 * DIRECTION_COUNT];
+    spread_directions(run->ambient, directions);
+    return hbem_far_field(run->context, run->solution, DIRECTION_COUNT, directions,
+                          (hbem_complex *)values, estimate);
+}
+
+START_TEST(a_cancelled_solve_resumes_to_the_same_bits) {
+    hbem_screen *screen = make_screen("square", NULL);
+    Run run;
+    run_start(screen, &SMALL, &run);
+    double complex expected[DIRECTION_COUNT];
+    double complex actual[DIRECTION_COUNT];
+    hbem_status status = HBEM_CANCELLED;
+    int attempts = 0;
+    for (int calls = 1; status == HBEM_CANCELLED; calls += 1 + calls / 2, attempts++) {
+        int countdown = calls;
+        hbem_context_set_progress(run.context, cancel_at_zero, &countdown);
+        status = far_status(&run, actual, NULL);
+    }
+    ck_assert_int_eq(status, HBEM_OK);
+    ck_assert_int_gt(attempts, 5);
+    run_end(&run);
+    far_field_of(screen, &SMALL, expected);
+    ck_assert_double_eq(relative_difference(DIRECTION_COUNT, actual, expected), 0);
+    hbem_screen_free(screen);
+}
+
+/* A sweep that is resumed starts at a later wavenumber, with nothing shared. */
+START_TEST(earlier_solves_of_the_screen_change_no_bit) {
+    hbem_screen *fresh = make_screen("square", NULL);
+    hbem_screen *used = make_screen("square", NULL);
+    double complex expected[DIRECTION_COUNT];
+    double complex actual[DIRECTION_COUNT];
+    far_field_of(used, &(Case){.k = 1, .ambient = 2, .tolerance = 1e-6}, actual);
+    far_field_of(used, &SMALL, actual);
+    far_field_of(fresh, &SMALL, expected);
+    ck_assert_double_eq(relative_difference(DIRECTION_COUNT, actual, expected), 0);
+    hbem_screen_free(fresh);
+    hbem_screen_free(used);
+}
+
+/* Which thread takes which task varies from run to run. LAPACK's own rounding may depend on their
+ * number. */
+START_TEST(threads_change_nothing_but_rounding) {
+    hbem_screen *screen = make_screen("square", NULL);
+    double complex values[3][DIRECTION_COUNT];
+    for (int i = 0; i < 3; i++) {
+        omp_set_num_threads(i == 0 ? 1 : 3);
+        far_field_of(screen, &SMALL, values[i]);
+    }
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, values[1], values[0]), 1e-12);
+    ck_assert_double_eq(relative_difference(DIRECTION_COUNT, values[2], values[1]), 0);
+    hbem_screen_free(screen);
+}
+
+START_TEST(the_memory_limit_leaves_an_honest_result) {
+    hbem_screen *screen = make_screen("square", NULL);
+    double complex expected[DIRECTION_COUNT];
+    double complex actual[DIRECTION_COUNT];
+    Run run;
+    double estimate = 0;
+    run_start(screen, &(Case){.k = 5, .tolerance = 1e-10, .max_memory = 5e6}, &run);
+    ck_assert_int_eq(far_status(&run, actual, &estimate), HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_ptr_nonnull(strstr(hbem_context_message(run.context), "the caller's limit"));
+    ck_assert_str_eq(hbem_solver_method(run.solver), "multiscale");
+    ck_assert_double_lt(estimate, 1e-2);
+    run_end(&run);
+    far_field_of(screen, &(Case){.k = 5, .tolerance = estimate / 30}, expected);
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, actual, expected), estimate);
+    hbem_screen_free(screen);
+}
+
+START_TEST(a_fallback_is_noted) {
+    hbem_screen *uneven = make_screen(UNEVEN_SQUARE, NULL);
+    hbem_screen *square = make_screen("square", NULL);
+    double complex expected[DIRECTION_COUNT];
+    double complex actual[DIRECTION_COUNT];
+    Run run;
+    run_start(uneven, &(Case){.k = 1, .tolerance = 0.05, .max_memory = 5e6}, &run);
+    const double estimate = run_far_field(&run, actual);
+    ck_assert_str_eq(hbem_solver_method(run.solver), MESH_SEQUENCE_METHOD.name);
+    ck_assert_msg(strstr(run.notes, "the multiscale solver gives way"), "notes: %s", run.notes);
+    run_end(&run);
+
+    run_start(square, &(Case){.k = 1, .tolerance = 1e-3}, &run);
+    run_far_field(&run, expected);
+    ck_assert_str_eq(hbem_solver_method(run.solver), "multiscale");
+    ck_assert_str_eq(run.notes, "");
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, actual, expected), estimate);
+    run_end(&run);
+    hbem_screen_free(uneven);
+    hbem_screen_free(square);
+}
+
+Suite *test_suite(void) {
+    return SUITE_OF("multiscale limits", a_cancelled_solve_resumes_to_the_same_bits,
+                    earlier_solves_of_the_screen_change_no_bit, threads_change_nothing_but_rounding,
+                    the_memory_limit_leaves_an_honest_result, a_fallback_is_noted);
+}
