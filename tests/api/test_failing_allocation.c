@@ -318,8 +318,11 @@ START_TEST(each_failure_is_reported_and_harmless) {
             const hbem_complex b = clean.results[r];
             is_same &= hypot(a.re - b.re, a.im - b.im) <= 1e-12 * hypot(b.re, b.im);
         }
-        ck_assert_msg(run.refusals == 1 && is_same, "%s, allocation %zu: %d refusals, %s results",
-                      problem->name, failing, run.refusals, is_same ? "same" : "other");
+        /* The multiscale method answers a failure at its start with a second, coarsest start. */
+        const bool has_recovered = run.refusals == 0 && problem->method == &MULTISCALE_METHOD;
+        ck_assert_msg((run.refusals == 1 || has_recovered) && is_same,
+                      "%s, allocation %zu: %d refusals, %s results", problem->name, failing,
+                      run.refusals, is_same ? "same" : "other");
     }
 }
 

@@ -217,7 +217,7 @@ START_TEST(charges_add_up_and_are_the_recursive_solvers) {
     double complex fine[2][FINE];
     for (size_t m = 0; m < COUNT_OF(methods); m++) {
         Run run;
-        run_start(screen, &(Case){.k = 8, .ambient = 2, .tolerance = 1e-4, .method = methods[m]},
+        run_start(screen, &(Case){.k = 8, .ambient = 2, .tolerance = 1e-5, .method = methods[m]},
                   &run);
         charges_at(&run, 3, fine[m]);
         charges_at(&run, 1, coarse);

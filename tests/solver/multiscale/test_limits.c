@@ -91,7 +91,7 @@ START_TEST(a_fallback_is_noted) {
     double complex expected[DIRECTION_COUNT];
     double complex actual[DIRECTION_COUNT];
     Run run;
-    run_start(uneven, &(Case){.k = 1, .tolerance = 0.05, .max_memory = 5e6}, &run);
+    run_start(uneven, &(Case){.k = 1, .max_memory = 5e6}, &run);
     const double estimate = run_far_field(&run, actual);
     ck_assert_str_eq(hbem_solver_method(run.solver), MESH_SEQUENCE_METHOD.name);
     ck_assert_msg(strstr(run.notes, "the multiscale solver gives way"), "notes: %s", run.notes);
