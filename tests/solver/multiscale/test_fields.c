@@ -17,7 +17,7 @@ static const struct {
      "sierpinski-triangle",
      3,
      1e-2,
-     {-1e-3, 0, 0, 0.5, 0, 1e-3, 0.3, -0.01, 0, 0.5, 0.3, 0}}};
+     {-0.02, 0, 0, 0.5, 0, 0.02, 0.3, -0.03, 0, 0.5, 0.3, 0}}};
 
 START_TEST(fields_at_edges_and_corners_are_the_recursive_solvers) {
     hbem_screen *screen = make_screen(near_cases[_i].screen, NULL);

@@ -1,0 +1,154 @@
+#include "screens.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "core/random.h"
+#include "trial.h"
+
+double draw_between(uint64_t *state, double least, double most) {
+    return least + (most - least) * (1 + random_signed(state)) / 2;
+}
+
+int draw_index(uint64_t *state, int count) {
+    return (int)(random_bits(state) % (uint64_t)count);
+}
+
+__attribute__((format(printf, 2, 3))) static void append(char *text, const char *format, ...) {
+    const size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text + used, SCREEN_TEXT_CAPACITY - used, format, arguments);
+    va_end(arguments);
+}
+
+/* z -> factor z + shift, or the same of z's conjugate. */
+typedef struct {
+    double complex factor, shift;
+    bool reflects;
+} PlaneMap;
+
+static void append_maps(char *text, size_t count, const PlaneMap *maps) {
+    append(text, "{maps: [");
+    for (size_t m = 0; m < count; m++) {
+        append(text, "%s{ratio: %.17g, rotation_deg: %.17g, reflect: %s, shift: [%.17g, %.17g]}",
+               m > 0 ? ", " : "", cabs(maps[m].factor), carg(maps[m].factor) * 180 / M_PI,
+               maps[m].reflects ? "true" : "false", creal(maps[m].shift), cimag(maps[m].shift));
+    }
+    append(text, "]}");
+}
+
+void draw_cantor_set(uint64_t *state, char *text) {
+    const double first = draw_between(state, 0.1, 0.6);
+    const double second = draw_between(state, 0.1, 0.95 - first);
+    append(text, "{maps: [{ratio: %.4f, shift: [0]}, {ratio: %.4f, shift: [1], reflect: true}]}",
+           first, second);
+}
+
+/* Each map takes the unit disc into itself, with room between the images. */
+void draw_dust(uint64_t *state, char *text) {
+    const double ratios[2] = {draw_between(state, 0.27, 0.36), draw_between(state, 0.27, 0.36)};
+    PlaneMap maps[4];
+    for (size_t m = 0; m < 4; m++) {
+        maps[m].factor = ratios[m % 2] * cexp(I * draw_between(state, -M_PI, M_PI));
+        maps[m].shift = (1 - ratios[m % 2]) * cexp(I * M_PI_2 * (double)m);
+        maps[m].reflects = draw_index(state, 2);
+    }
+    append_maps(text, 4, maps);
+}
+
+void draw_koch_curve(uint64_t *state, char *text) {
+    const double complex turn = cexp(I * draw_between(state, 0.3, 1.25));
+    const double ratio = 1 / (2 + 2 * creal(turn));
+    const PlaneMap maps[] = {{ratio, 0, false},
+                             {ratio * turn, ratio, false},
+                             {ratio * conj(turn), ratio * (1 + turn), false},
+                             {ratio, 1 - ratio, false}};
+    append_maps(text, 4, maps);
+}
+
+/* A triangle's three corner pieces, and with `count` 4 the middle one too. */
+static void append_triangle(uint64_t *state, size_t count, char *text) {
+    const double along = draw_between(state, 0.1, 0.9);
+    const double complex apex = along + I * draw_between(state, 0.6, 1);
+    const PlaneMap maps[] = {
+        {0.5, 0, false}, {0.5, 0.5, false}, {0.5, apex / 2, false}, {-0.5, (1 + apex) / 2, false}};
+    append_maps(text, count, maps);
+}
+
+void draw_gasket(uint64_t *state, char *text) {
+    append_triangle(state, 3, text);
+}
+
+/* Five to eight of a square's nine cells. */
+void draw_carpet(uint64_t *state, char *text) {
+    PlaneMap maps[9];
+    size_t count = 0;
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            maps[count++] = (PlaneMap){1.0 / 3, column / 3.0 + I * (row / 3.0), false};
+        }
+    }
+    for (int holes = 1 + draw_index(state, 4); holes > 0; holes--) {
+        const int hole = draw_index(state, (int)count);
+        maps[hole] = maps[--count];
+    }
+    append_maps(text, count, maps);
+}
+
+/* A triangle, a parallelogram, or a square whose quarters turn and reflect. */
+void draw_tiling(uint64_t *state, char *text) {
+    const int kind = draw_index(state, 3);
+    if (kind == 0) {
+        append_triangle(state, 4, text);
+        return;
+    }
+    const double lean = draw_between(state, -0.5, 0.5);
+    const double complex side = kind == 1 ? lean + I * draw_between(state, 0.6, 1) : I;
+    const double complex centres[] = {1 + side, 1 - side, side - 1, -1 - side};
+    const double complex turns[] = {1, -1, I, -I};
+    PlaneMap maps[4];
+    for (size_t m = 0; m < 4; m++) {
+        maps[m].factor = turns[draw_index(state, kind == 1 ? 2 : 4)] / 2;
+        maps[m].shift = centres[m] / 4;
+        maps[m].reflects = kind == 2 && draw_index(state, 2);
+    }
+    append_maps(text, 4, maps);
+}
+
+/* The snowflake, Heighway's dragon, Gosper's island or the twin dragon. */
+void draw_fractal_tiling(uint64_t *state, char *text) {
+    const int kind = draw_index(state, 4);
+    if (kind < 2) {
+        append(text, "%s", kind == 0 ? "koch-snowflake" : "heighway-dragon");
+        return;
+    }
+    const size_t count = kind == 2 ? 7 : 2;
+    const double complex base = kind == 2 ? 2.5 + I * sqrt(0.75) : 1 + I;
+    PlaneMap maps[7];
+    for (size_t m = 0; m < count; m++) {
+        maps[m] = (PlaneMap){1 / base, m > 0 ? cexp(I * M_PI * (double)m / 3) : 0, false};
+    }
+    append_maps(text, count, maps);
+}
+
+void draw_solid(uint64_t *state, char *text) {
+    append(text, "%s", draw_index(state, 2) ? "cube" : "sierpinski-tetrahedron");
+}
+
+void draw_wedge(uint64_t *state, char *text) {
+    const double scale = draw_between(state, 0.4, 1);
+    append(text, "{parts: [interval, {screen: interval, scale: %.3f, rotation_deg: %.1f}]}", scale,
+           draw_between(state, 8, 170));
+}
+
+/* Side by side: in contact, or across a narrow gap. */
+void draw_two_squares(uint64_t *state, char *text) {
+    const double gap = draw_index(state, 2) ? 0 : pow(10, draw_between(state, -2, -0.5));
+    const double scale = draw_index(state, 2) ? 1 : 0.5;
+    append(text, "{parts: [square, {screen: square, scale: %g, shift: [%.3f, %g]}]}", scale,
+           1 + gap, draw_index(state, 4) / 4.0);
+}

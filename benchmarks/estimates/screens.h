@@ -1,0 +1,22 @@
+/* Seeded screens, as YAML on one line. Each function appends to a text of SCREEN_TEXT_CAPACITY. */
+#ifndef HBEM_BENCHMARKS_ESTIMATES_SCREENS_H
+#define HBEM_BENCHMARKS_ESTIMATES_SCREENS_H
+
+#include <stdint.h>
+
+double draw_between(uint64_t *state, double least, double most);
+/* From 0 to count - 1. */
+int draw_index(uint64_t *state, int count);
+
+void draw_cantor_set(uint64_t *state, char *text);
+void draw_dust(uint64_t *state, char *text);
+void draw_koch_curve(uint64_t *state, char *text);
+void draw_gasket(uint64_t *state, char *text);
+void draw_carpet(uint64_t *state, char *text);
+void draw_tiling(uint64_t *state, char *text);
+void draw_fractal_tiling(uint64_t *state, char *text);
+void draw_solid(uint64_t *state, char *text);
+void draw_wedge(uint64_t *state, char *text);
+void draw_two_squares(uint64_t *state, char *text);
+
+#endif

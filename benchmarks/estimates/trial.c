@@ -1,0 +1,126 @@
+#include "trial.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/handles.h"
+#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/tuning.h"
+
+/* The reference aims this far below the estimate under test, but no lower than the second. */
+static const double reference_margin = 1.0 / 30, tightest_reference = 1e-12;
+
+typedef struct {
+    hbem_options *options;
+    hbem_waves *waves;
+    hbem_solver *solver;
+    hbem_solution *solution;
+} Handles;
+
+typedef struct {
+    double complex values[MOST_TARGETS];
+    double least_scale; /* of a far field: its root mean square */
+    double estimate;
+} Result;
+
+hbem_status trial_screen(hbem_context *context, const Trial *trial, hbem_screen **screen) {
+    return (trial->screen[0] == '{' ? hbem_screen_parse : hbem_screen_load)(context, trial->screen,
+                                                                            NULL, screen);
+}
+
+/* A missed tolerance still leaves a result and an estimate to judge. */
+static Status accept_miss(Status status) {
+    return status == HBEM_TOLERANCE_NOT_REACHED ? HBEM_OK : status;
+}
+
+static Status scatter(Context *context, const Trial *trial, const hbem_screen *screen, Handles *own,
+                      Result *result) {
+    TRY(hbem_waves_create(context, trial->ambient, &own->waves));
+    TRY((trial->output == CLOSE_SOURCE ? hbem_waves_add_source
+                                       : hbem_waves_add_plane)(context, own->waves, trial->wave));
+    TRY(hbem_solver_create(context, screen, own->options, trial->wavenumber, &own->solver));
+    TRY(hbem_solve(context, own->solver, own->waves, &own->solution));
+    hbem_complex *values = (hbem_complex *)result->values;
+    if (trial_has_points(trial)) {
+        return hbem_near_field(context, own->solution, trial->target_count, trial->targets, values,
+                               NULL, &result->estimate);
+    }
+    TRY(accept_miss(hbem_far_field(context, own->solution, trial->target_count, trial->targets,
+                                   values, &result->estimate)));
+    double section = 0;
+    TRY(hbem_context_set_trace(context, NULL, NULL));
+    const Status status = hbem_cross_sections(context, own->solution, &section, NULL);
+    result->least_scale = sqrt(section / (2 * M_PI * (trial->ambient - 1)));
+    return status;
+}
+
+static Status solve(Context *context, const Trial *trial, const hbem_screen *screen,
+                    const Method *method, double tolerance, Result *result) {
+    Handles own = {0};
+    TRY(hbem_options_create(context, &own.options));
+    (void)hbem_options_set_ambient(own.options, trial->ambient);
+    (void)hbem_options_set_tolerance(own.options, tolerance);
+    own.options->method = method;
+    double capacity = 0;
+    const Status status =
+        trial->output == CAPACITY
+            ? hbem_capacity(context, screen, own.options, &capacity, &result->estimate, NULL, NULL)
+            : scatter(context, trial, screen, &own, result);
+    result->values[0] += capacity;
+    (void)hbem_context_set_trace(context, NULL, NULL);
+    hbem_solution_free(own.solution);
+    hbem_solver_free(own.solver);
+    hbem_waves_free(own.waves);
+    hbem_options_free(own.options);
+    return accept_miss(status);
+}
+
+/* Only the trace tells of a capacity's method, and of a solve's own tolerance. */
+static void read_trace(void *user, const char *line) {
+    Verdict *verdict = user;
+    const char *method = strstr(line, ", ");
+    const char *method_end = strstr(line, " solve ");
+    const char *truncation = strstr(line, "truncation ");
+    if (!method || !method_end || !truncation) {
+        return;
+    }
+    method += strlen(", ");
+    (void)snprintf(verdict->method, sizeof verdict->method, "%.*s", (int)(method_end - method),
+                   method);
+    verdict->solve_tolerance = strcmp(verdict->method, MULTISCALE_METHOD.name) == 0
+                                   ? strtod(truncation + strlen("truncation "), NULL) / shared_error
+                                   : NAN;
+}
+
+static double relative_difference(const Result *actual, const Result *expected) {
+    double difference = 0;
+    double scale = expected->least_scale;
+    for (size_t t = 0; t < MOST_TARGETS; t++) {
+        difference = fmax(difference, cabs(actual->values[t] - expected->values[t]));
+        scale = fmax(scale, cabs(expected->values[t]));
+    }
+    return difference / scale;
+}
+
+hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict) {
+    *verdict = (Verdict){.method = "unknown", .solve_tolerance = NAN};
+    hbem_screen *screen = NULL;
+    TRY(trial_screen(context, trial, &screen));
+    Result tried = {0};
+    Result reference = {0};
+    (void)hbem_context_set_trace(context, read_trace, verdict);
+    Status status = solve(context, trial, screen, trial->method, trial->tolerance, &tried);
+    if (status == HBEM_OK) {
+        const double tolerance =
+            fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);
+        status = solve(context, trial, screen, trial->reference, tolerance, &reference);
+    }
+    hbem_screen_free(screen);
+    verdict->estimate = tried.estimate;
+    verdict->doubt = reference.estimate;
+    verdict->error = relative_difference(&tried, &reference);
+    return status;
+}

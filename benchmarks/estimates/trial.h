@@ -1,0 +1,52 @@
+/* One seeded problem, and what solving it twice shows of its error estimate. */
+#ifndef HBEM_BENCHMARKS_ESTIMATES_TRIAL_H
+#define HBEM_BENCHMARKS_ESTIMATES_TRIAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "hbem.h"
+#include "solver/method.h"
+
+enum { MOST_TARGETS = 24, SCREEN_TEXT_CAPACITY = 4096, METHOD_NAME_CAPACITY = 32 };
+
+typedef enum {
+    FAR_FIELD,
+    ONE_DIRECTION,
+    NEAR_POINTS,
+    ONE_POINT,
+    CLOSE_SOURCE, /* its far field */
+    CAPACITY,
+    OUTPUT_COUNT
+} Output;
+
+typedef struct {
+    const char *family;
+    char screen[SCREEN_TEXT_CAPACITY]; /* a bundled name, or YAML on one line */
+    int ambient;
+    double wavenumber, tolerance;
+    Output output;
+    double wave[3]; /* a direction, or the source */
+    size_t target_count;
+    double targets[3 * MOST_TARGETS]; /* directions or points */
+    const Method *method, *reference; /* NULL for the library's choice */
+} Trial;
+
+typedef struct {
+    char method[METHOD_NAME_CAPACITY];
+    double estimate;
+    double error;           /* the difference from the reference */
+    double doubt;           /* the reference's own estimate */
+    double solve_tolerance; /* of the last multiscale solve; NaN for other methods */
+} Verdict;
+
+static inline bool trial_has_points(const Trial *trial) {
+    return trial->output == NEAR_POINTS || trial->output == ONE_POINT;
+}
+
+hbem_status trial_screen(hbem_context *context, const Trial *trial, hbem_screen **screen);
+/* The same index and seed always give the same trial. */
+hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial *trial);
+hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict);
+
+#endif
