@@ -18,7 +18,7 @@ typedef struct {
     const hbem_screen *screen;
     size_t n, map_count;
     hbem_separation separation;
-    double gap, hull_gap, energy_threshold;
+    double volume, gap, hull_gap, energy_threshold;
     double *fixed_points, *potential_thresholds;
     bool has_mesh;
     double elements, mesh_hull_gap;
@@ -53,6 +53,13 @@ static Status find_map_facts(Context *context, Subject *subject, Facts *facts) {
     return hbem_screen_fixed_points(context, facts->screen, facts->fixed_points);
 }
 
+static Status find_volume(Context *context, Facts *facts) {
+    double volume = NAN;
+    TRY(hbem_screen_volume(context, facts->screen, &volume, NULL));
+    facts->volume = volume;
+    return HBEM_OK;
+}
+
 static Status find_facts(Context *context, Subject *subject, Facts *facts) {
     const hbem_screen *screen = subject->screen;
     if (facts->has_mesh) {
@@ -60,6 +67,7 @@ static Status find_facts(Context *context, Subject *subject, Facts *facts) {
     }
     TRY(find_map_facts(context, subject, facts));
     TRY(hbem_screen_separation(context, screen, &facts->separation, &facts->gap, &facts->hull_gap));
+    TRY(unless_undefined(context, facts, find_volume(context, facts)));
     TRY(unless_undefined(context, facts,
                          hbem_screen_thresholds(context, screen, subject->options,
                                                 facts->potential_thresholds,
@@ -88,11 +96,12 @@ static json_t *json_facts(const Facts *facts) {
     const hbem_screen *screen = facts->screen;
     const bool has_mesh = facts->has_mesh;
     /* clang-format off */
-    return json_pack("{ss? si so so so sb ss so so so so so so* so* so*}",
+    return json_pack("{ss? si so so so so sb ss so so so so so so* so* so*}",
         "name", hbem_screen_name(screen),
         "n", hbem_screen_n(screen),
         "dimension", json_number(hbem_screen_dimension(screen)),
         "diameter", json_number(hbem_screen_diameter(screen)),
+        "volume", json_number(facts->volume),
         "barycentre", json_numbers(facts->n, hbem_screen_barycentre(screen)),
         "homogeneous", hbem_screen_is_homogeneous(screen),
         "separation", SEPARATION_NAMES[facts->separation],
@@ -150,6 +159,7 @@ static void print_text(const Facts *facts) {
     printf("%-18s%zu\n", "n", facts->n);
     print_number("dimension", hbem_screen_dimension(screen));
     print_number("diameter", hbem_screen_diameter(screen));
+    print_number("volume", facts->volume);
     printf("%-18s", "barycentre");
     print_point(facts->n, hbem_screen_barycentre(screen));
     printf("%-18s%s\n", "homogeneous", hbem_screen_is_homogeneous(screen) ? "yes" : "no");
@@ -170,6 +180,7 @@ static Status print_info(Context *context, const Arguments *arguments, Subject *
         .n = (size_t)hbem_screen_n(subject->screen),
         .map_count = hbem_screen_map_count(subject->screen),
         .has_mesh = option_given(arguments, "--h") || option_given(arguments, "--level"),
+        .volume = NAN,
         .energy_threshold = NAN,
         .elements = NAN,
         .mesh_hull_gap = NAN,
@@ -201,8 +212,10 @@ static const Option OPTIONS[] = {
 const Command INFO_COMMAND = {
     .name = "info",
     .operand = "SCREEN",
-    .summary = "Describe a screen: dimension, diameter, separation, thresholds.",
-    .description = "The gap is the least distance between two first-level pieces, and the hull gap "
+    .summary = "Describe a screen: dimension, size, separation, thresholds.",
+    .description = "The volume is the length, area or volume in the screen's n coordinates, and 0 "
+                   "unless its dimension is n. The gap is the least distance between two "
+                   "first-level pieces, and the hull gap "
                    "that between their convex hulls. The integral of |x - y|^-t diverges once t "
                    "reaches a threshold: the potential's with y at a map's fixed point, the "
                    "energy's over both x and y.",

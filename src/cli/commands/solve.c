@@ -33,6 +33,11 @@ static const Option OPTIONS[] = {
      .help = "The dimension of the space that the waves live in. Default: one more than the "
              "screen's coordinates, and at most 3."},
 
+    {.heading = "In place of a sound-soft screen",
+     .name = "--aperture",
+     .help = "The flat screen is an opening in a rigid plane. The scattered and far fields are "
+             "then the diffracted part."},
+
     {.heading = "Accuracy",
      .name = "--tol",
      .value = "T",

@@ -3,6 +3,7 @@
 #ifndef HBEM_CLI_PICTURES_FIELDS_H
 #define HBEM_CLI_PICTURES_FIELDS_H
 
+#include "cli/pictures/outline.h"
 #include "cli/pictures/picture_run.h"
 #include "cli/pictures/script.h"
 
@@ -14,6 +15,8 @@ enum { MOST_CURVES = 4 };
 /* A flat screen lies in a plane of constant z. */
 void write_far_field_part(FILE *script, const PictureRun *run, bool is_flat);
 void write_near_field_part(FILE *script, const PictureRun *run);
+/* False if the near field is drawn along a line. */
+bool find_near_field_plane(const PictureRun *run, PicturePlane *plane);
 
 /* As the user gave them, and as the pictures show them. */
 static inline NumberList given_wavenumbers(const PictureRun *run) {

@@ -89,25 +89,53 @@ static void write_line(FILE *script, const Slice *slice, int ambient, int along)
 }
 
 /* Looks along the coordinate that varies least. */
-static void write_plane(FILE *script, const Slice *slice, int ambient) {
+static PicturePlane plane_of(const Slice *slice, int ambient) {
     int normal = 2;
     for (int axis = 1; ambient == 3 && axis >= 0; axis--) {
         normal = span(slice->box[axis]) < span(slice->box[normal]) ? axis : normal;
     }
-    const int across = normal == 0 ? 1 : 0;
-    const int up = normal == 2 ? 1 : 2;
-    script_axis(script, "x", slice->box[across]);
-    script_axis(script, "y", slice->box[up]);
-    script_count(script, "normal_axis", (size_t)normal + 1, NULL);
-    script_number(script, "level", (slice->box[normal].low + slice->box[normal].high) / 2,
-                  "of the plane, on that axis");
+    return (PicturePlane){.across = normal == 0 ? 1 : 0,
+                          .up = normal == 2 ? 1 : 2,
+                          .normal = normal,
+                          .level = (slice->box[normal].low + slice->box[normal].high) / 2};
+}
+
+static void write_plane(FILE *script, const Slice *slice, int ambient) {
+    const PicturePlane plane = plane_of(slice, ambient);
+    script_axis(script, "x", slice->box[plane.across]);
+    script_axis(script, "y", slice->box[plane.up]);
+    script_count(script, "normal_axis", (size_t)plane.normal + 1, NULL);
+    script_number(script, "level", plane.level, "of the plane, on that axis");
     script_count(script, "is_even", slice->is_even, "an evenly spaced grid");
-    write_place(script, slice, ambient, across, up);
+    write_place(script, slice, ambient, plane.across, plane.up);
     fputs(GNUPLOT_near_plane, script);
 }
 
+static Slice slice_of(const PictureRun *run) {
+    return run->grid != NULL ? slice_of_grid(run->grid) : slice_of_points(run);
+}
+
+/* The number of coordinates that vary, and the last of them. */
+static int count_varying(const Slice *slice, int ambient, int *last) {
+    int varying = 0;
+    for (int axis = 0; axis < ambient; axis++) {
+        if (span(slice->box[axis]) > 0) {
+            varying++;
+            *last = axis;
+        }
+    }
+    return varying;
+}
+
+bool find_near_field_plane(const PictureRun *run, PicturePlane *plane) {
+    const Slice slice = slice_of(run);
+    int along = 0;
+    *plane = plane_of(&slice, run->ambient);
+    return count_varying(&slice, run->ambient, &along) >= 2;
+}
+
 void write_near_field_part(FILE *script, const PictureRun *run) {
-    Slice slice = run->grid != NULL ? slice_of_grid(run->grid) : slice_of_points(run);
+    Slice slice = slice_of(run);
     thin_out(&slice);
     script_heading(script, "Near field");
     script_count(script, "points", run->point_count, NULL);
@@ -119,15 +147,8 @@ void write_near_field_part(FILE *script, const PictureRun *run) {
     const double wavelength = 2 * M_PI / run->wavenumbers.values[run->wavenumbers.count - 1];
     script_count(script, "shows_phase", FEWEST_SAMPLES * slice.step <= wavelength,
                  "0 draws |u| for Re u, which this grid may not resolve");
-    int varying = 0;
     int along = 0;
-    for (int axis = 0; axis < run->ambient; axis++) {
-        if (span(slice.box[axis]) > 0) {
-            varying++;
-            along = axis;
-        }
-    }
-    if (varying < 2) {
+    if (count_varying(&slice, run->ambient, &along) < 2) {
         write_line(script, &slice, run->ambient, along);
     } else {
         write_plane(script, &slice, run->ambient);

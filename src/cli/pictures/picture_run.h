@@ -15,6 +15,8 @@ typedef struct {
     const char *folder;
     const hbem_screen *screen;
     int ambient;
+    bool is_aperture, is_medium;
+    const char *index; /* the option's, or empty */
     NumberList wavenumbers;
     NumberList frequencies; /* empty unless they gave the wavenumbers */
     size_t wave_count;

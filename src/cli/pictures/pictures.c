@@ -7,7 +7,17 @@
 
 #include <unistd.h>
 
-enum { FAR_FIELD, BACKSCATTER, NEAR_FIELD, SWEEP, SCREEN, PICTURE_COUNT, SCRIPT = PICTURE_COUNT };
+enum {
+    FAR_FIELD,
+    BACKSCATTER,
+    NEAR_FIELD,
+    SWEEP,
+    SCREEN,
+    PICTURE_COUNT,
+    SCRIPT = PICTURE_COUNT,
+    DENSITY,
+    OUTLINE
+};
 
 /* The script names any further waves by number. */
 enum { MOST_DESCRIBED_WAVES = 12 };
@@ -15,8 +25,8 @@ enum { MOST_DESCRIBED_WAVES = 12 };
 enum { OUTLINE_DOTS = 5000 };
 
 const char *const PICTURE_FILES[] = {
-    "far_field.png", "backscatter.png", "near_field.png", "sweep.png",
-    "screen.png",    "plot.gp",         "density.csv",    NULL,
+    "far_field.png", "backscatter.png", "near_field.png",     "sweep.png", "screen.png",
+    "plot.gp",       "density.csv",     "medium_outline.csv", NULL,
 };
 
 static const char INTRODUCTION[] =
@@ -78,6 +88,10 @@ static void write_preamble(FILE *script, const PictureRun *run) {
     script_count(script, "waves", run->wave_count, NULL);
     script_count(script, "in_hertz", run->frequencies.count > 0,
                  "the tables end with the frequency");
+    script_count(script, "ambient", (size_t)run->ambient, NULL);
+    script_count(script, "is_aperture", run->is_aperture, NULL);
+    script_count(script, "is_medium", run->is_medium, NULL);
+    script_text(script, "medium_index", run->index);
     write_wave_labels(script, run);
     fputs(GNUPLOT_run, script);
 }
@@ -146,6 +160,11 @@ static Status draw_missing(Context *context, const PictureRun *run, Sketch *scre
     TRY(sketch_screen(context, run->screen, OUTLINE_DOTS, screen));
     if (is_missing(run, SCRIPT)) {
         TRY(save_script(context, run, screen));
+    }
+    PicturePlane plane;
+    if (run->is_medium && has_picture(run, NEAR_FIELD) && is_missing(run, OUTLINE) &&
+        find_near_field_plane(run, &plane)) {
+        TRY(save_outline(context, run->screen, plane, path_of(run, OUTLINE).text));
     }
     if (start_drawings(context, run, screen, drawings) != HBEM_OK) {
         add_note(context, "no pictures: %s; 'gnuplot plot.gp' in the folder draws them later",

@@ -3,8 +3,10 @@
  * The script reads these files of the run's folder. Each has a header line and no blank lines, and
  * its rows are ordered by wavenumber as given, then by wave.
  *   far_field.csv, near_field.csv
- *   cross_sections.csv    k,wave,scattering,extinction (empty for a point source)
- *   density.csv           written by save_density */
+ *   cross_sections.csv    k,wave,scattering,extinction (empty for a point source), and for a
+ *                         medium or an aperture the absorption or transmission
+ *   density.csv           written by save_density
+ * It also reads medium_outline.csv, which draw_pictures writes for a medium's near field. */
 #ifndef HBEM_CLI_PICTURES_PICTURES_H
 #define HBEM_CLI_PICTURES_PICTURES_H
 

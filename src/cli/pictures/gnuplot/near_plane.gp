@@ -22,8 +22,22 @@ cells(low, high) = 1 + (high - low) / (2 * half(SIZE_mean))
 layers = SIZE_records / cells(DOTS_min_x, DOTS_max_x) / cells(DOTS_min_y, DOTS_max_y)
 shadow = int(255 - max(1, 80 / max(1, 1.5 * layers))) * 2.0**24
 screen = '"density.csv" skip 1 using ' . position(0) . ':(side = half($4)):(side) \
-    :(abs(column(normal_axis) - level) <= $4 / 2 ? 0 : shadow) \
+    :(!is_aperture && abs(column(normal_axis) - level) <= $4 / 2 ? 0 : shadow) \
     with boxxyerror linecolor rgbcolor variable fillstyle solid noborder'
+
+# A medium is only outlined. A rigid plane that the picture cuts is black, with its opening white.
+if (is_medium) {
+    screen = '"medium_outline.csv" skip 1 using ($1 - x_origin):($2 - y_origin):3:4 \
+        with vectors nohead linecolor "black" linewidth 0.5'
+}
+if (is_aperture && y_axis == ambient) {
+    screen = '"density.csv" skip 1 every ::0::0 \
+        using ((x_low + x_high) / 2):(-y_origin):((x_high - x_low) / 2):(2.5 * least) \
+        with boxxyerror linecolor "black" fillstyle solid noborder, \
+        "density.csv" skip 1 \
+        using (column(x_axis) - x_origin):(abs(column(normal_axis) - level) <= $4 / 2 ? -y_origin : NaN) \
+        :(max($4 / 2, least / 2)):(2.5 * least) with boxxyerror linecolor "white" fillstyle solid noborder'
+}
 
 # Two panels, in inches, to scale unless one side is over four times the other.
 aspect = min(4, max(0.25, (y_high - y_low) / (x_high - x_low)))
@@ -34,7 +48,8 @@ eval figure("near_field", width, height)
 # The colours saturate at the peak round a point source. On the source the cell is empty.
 part = shows_phase ? 'total' : '(modulus(total))'
 stats @rows using @part nooutput
-top = or_one(min(max(STATS_max, -STATS_min), 4 * max(STATS_up_quartile, -STATS_lo_quartile)))
+top = or_one(min(max(STATS_max, -STATS_min), \
+    (is_aperture ? 8 : 4) * max(STATS_up_quartile, -STATS_lo_quartile)))
 part_of(re) = shows_phase ? column(re) : modulus(re)
 part = STATS_records == samples ? part : '(valid(total) ? part_of(total) : top)'
 
@@ -54,7 +69,7 @@ set cbrange [-top * shows_phase:top]
 plot @rows using @xy:@part @marks, @screen
 
 eval panel(0.8 + width / 2)
-set title "scattered field, |{/:Italic u}^s|"
+set title scattered_name . ", |{/:Italic u}^s|"
 set palette @magnitude_palette
 set cbrange [0:*]
 plot @rows using @xy:(modulus(scattered)) @marks, @screen

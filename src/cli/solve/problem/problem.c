@@ -148,6 +148,8 @@ Status problem_read(Context *context, const Arguments *arguments, Problem *probl
     TRY(read_wavenumbers(context, arguments, problem));
     TRY(hbem_options_create(context, &problem->options));
     TRY(discretisation_read(context, arguments, &problem->discretisation, problem->options));
+    TRY(scattering_read(context, arguments, problem->screen, &problem->scattering,
+                        problem->options));
     TRY(read_ambient(context, arguments, problem));
     TRY(waves_read(context, arguments, &problem->pool, problem->ambient, &problem->waves));
     TRY(directions_read(context, arguments, &problem->pool, problem->ambient, problem_size(problem),

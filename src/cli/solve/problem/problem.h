@@ -4,12 +4,14 @@
 
 #include "cli/solve/problem/directions.h"
 #include "cli/solve/problem/discretisation.h"
+#include "cli/solve/problem/scattering.h"
 #include "cli/solve/problem/waves.h"
 
 typedef struct {
     Pool pool;
     hbem_screen *screen;
     int ambient;
+    Scattering scattering;
     NumberList wavenumbers;
     NumberList frequencies; /* empty unless they gave the wavenumbers */
     double least_k, greatest_k;

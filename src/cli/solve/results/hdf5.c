@@ -15,7 +15,13 @@ static void write_labels(Archive *archive, const Problem *problem) {
     archive_label(archive, "version", hbem_version());
     archive_label(archive, "screen", hbem_screen_json(problem->screen));
     archive_label_integer(archive, "ambient", problem->ambient);
-    archive_label(archive, "conventions", CONVENTIONS);
+    archive_label(archive, "conventions", problem->scattering.conventions);
+    if (*problem->scattering.index) {
+        archive_label(archive, "index", problem->scattering.index);
+    }
+    if (problem->scattering.is_aperture) {
+        archive_label_integer(archive, "aperture", 1);
+    }
 }
 
 static void write_list(Archive *archive, const char *name, const NumberList *list) {
@@ -97,6 +103,9 @@ static void create_results(Archive *archive, const Run *run) {
     const Extents each = {{k, waves}};
     archive_create_array(archive, "scattering_cross_section", H5T_NATIVE_DOUBLE, each);
     archive_create_array(archive, "extinction_cross_section", H5T_NATIVE_DOUBLE, each);
+    if (problem->scattering.extra) {
+        archive_create_array(archive, problem->scattering.extra->key, H5T_NATIVE_DOUBLE, each);
+    }
 }
 
 static Status write_fields(Context *context, const Run *run, const Checkpoint *checkpoint,
@@ -115,9 +124,12 @@ static Status write_fields(Context *context, const Run *run, const Checkpoint *c
             archive_write_slice(archive, "near_field/scattered", 2, at, near);
             archive_write_slice(archive, "near_field/total", 2, at, near + problem->points.count);
         }
-        const CrossSections sections = checkpoint_cross_sections(checkpoint, wave);
+        const CrossSections sections = checkpoint_cross_sections(problem, checkpoint, wave);
         archive_write_slice(archive, "scattering_cross_section", 2, at, &sections.scattering);
         archive_write_slice(archive, "extinction_cross_section", 2, at, &sections.extinction);
+        if (problem->scattering.extra) {
+            archive_write_slice(archive, problem->scattering.extra->key, 2, at, &sections.extra);
+        }
     }
     const double estimate =
         stored_number(json_object_get(checkpoint->record, "result"), "error_estimate");

@@ -6,13 +6,21 @@
 
 #include <math.h>
 
+typedef struct {
+    double least, greatest;
+} Extremes;
+
 /* Over all wavenumbers and waves. NaN stands for what is not known. */
 typedef struct {
     double elements, error_estimate;
-    double least_section, greatest_section;
+    Extremes scattering, extra;
     size_t missed;
     char why_missed[MESSAGE_CAPACITY]; /* for the first that did */
 } Totals;
+
+static void widen(Extremes *extremes, double value) {
+    *extremes = (Extremes){fmin(extremes->least, value), fmax(extremes->greatest, value)};
+}
 
 static Status add_to_totals(Context *context, const Run *run, const Checkpoint *checkpoint,
                             void *user) {
@@ -22,9 +30,9 @@ static Status add_to_totals(Context *context, const Run *run, const Checkpoint *
     totals->elements = stored_number(result, "elements");
     totals->error_estimate = fmax(totals->error_estimate, stored_number(result, "error_estimate"));
     for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
-        const double section = checkpoint_cross_sections(checkpoint, wave).scattering;
-        totals->least_section = fmin(totals->least_section, section);
-        totals->greatest_section = fmax(totals->greatest_section, section);
+        const CrossSections sections = checkpoint_cross_sections(&run->problem, checkpoint, wave);
+        widen(&totals->scattering, sections.scattering);
+        widen(&totals->extra, sections.extra);
     }
     const char *missed = json_string_value(json_object_get(checkpoint->record, "missed"));
     if (missed && totals->missed++ == 0) {
@@ -50,6 +58,14 @@ static void print_heading(const Problem *problem) {
     printf(", %zu wave%s\n", problem->waves.count, problem->waves.count > 1 ? "s" : "");
 }
 
+static void print_extremes(const char *label, Extremes extremes) {
+    printf("  %-16s%.10g", label, extremes.least);
+    if (extremes.greatest > extremes.least) {
+        printf(" to %.10g", extremes.greatest);
+    }
+    printf("\n");
+}
+
 static void print_totals(const Run *run, const Totals *totals, double seconds) {
     const Problem *problem = &run->problem;
     print_heading(problem);
@@ -60,11 +76,11 @@ static void print_totals(const Run *run, const Totals *totals, double seconds) {
         printf("  error estimate  %s%.1e\n", problem->wavenumbers.count > 1 ? "at most " : "",
                totals->error_estimate);
     }
-    printf("  cross-section   %.10g", totals->least_section);
-    if (totals->greatest_section > totals->least_section) {
-        printf(" to %.10g", totals->greatest_section);
+    print_extremes("cross-section", totals->scattering);
+    if (problem->scattering.extra) {
+        print_extremes(problem->scattering.extra->column, totals->extra);
     }
-    printf("\n  time            %s\n", duration(seconds).text);
+    printf("  time            %s\n", duration(seconds).text);
     const char *label = "files";
     const char *name = NULL;
     for (size_t i = 0; (name = result_file(i)); i++) {
@@ -91,7 +107,7 @@ static Status print_file(Context *context, const char *path) {
 
 Status report_results(Context *context, const Run *run, const Arguments *arguments,
                       double seconds) {
-    Totals totals = {.error_estimate = NAN, .least_section = NAN, .greatest_section = NAN};
+    Totals totals = {.error_estimate = NAN, .scattering = {NAN, NAN}, .extra = {NAN, NAN}};
     TRY(for_each_checkpoint(context, run, STORED_RESULT, add_to_totals, &totals));
     console_clear();
     if (arguments->json) {

@@ -4,9 +4,6 @@
 
 #include "cli/solve/run/run.h"
 
-/* What the numbers mean, as summary.json and results.h5 say it. */
-extern const char CONVENTIONS[];
-
 /* far_field.csv, near_field.csv and cross_sections.csv. */
 Status write_tables(Context *context, const Run *run);
 Status write_hdf5(Context *context, const Run *run);

@@ -5,16 +5,6 @@
 
 #include <string.h>
 
-const char CONVENTIONS[] =
-    "Time factor exp(-i omega t). The total field u_i + u_s vanishes on the screen. A plane wave "
-    "is "
-    "u_i = exp(i k d.x) with |d| = 1, and a point source is u_i = Phi(|x - z|), where Phi(r) is "
-    "(i/4) H0^(1)(k r) for D = 2 and exp(i k r)/(4 pi r) for D = 3. Far away, u_s = exp(i k |x|) "
-    "|x|^(-(D-1)/2) u_inf(x/|x|), with x measured from the origin. Angles are in degrees: "
-    "(cos theta, sin theta), or (sin theta cos phi, sin theta sin phi, cos theta). The scattering "
-    "cross-section is the integral of |u_inf|^2 over all directions. Lengths are in the screen's "
-    "units, and error estimates are relative.";
-
 typedef struct {
     FILE *stream;
     size_t count;  /* items so far in the array being written */
@@ -103,10 +93,16 @@ static Status write_members(Context *context, const Run *run, Summary *summary) 
     TRY(write_member(context, stream, "ambient", json_integer(problem->ambient)));
     TRY(write_member(context, stream, "discretisation",
                      describe_discretisation(&problem->discretisation)));
+    if (*problem->scattering.index) {
+        TRY(write_member(context, stream, "index", json_string(problem->scattering.index)));
+    }
+    if (problem->scattering.is_aperture) {
+        TRY(write_member(context, stream, "aperture", json_true()));
+    }
     if (problem->directions.is_backscatter) {
         TRY(write_member(context, stream, "backscatter", json_true()));
     }
-    TRY(write_member(context, stream, "conventions", json_string(CONVENTIONS)));
+    TRY(write_member(context, stream, "conventions", json_string(problem->scattering.conventions)));
     TRY(write_member(context, stream, "folder", json_text(run->folder.path.text)));
     TRY(write_member(context, stream, "files", list_files(run->folder.path.text)));
     TRY(write_notes(context, run, summary));

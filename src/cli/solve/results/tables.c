@@ -94,9 +94,13 @@ static void fill_near_field(const Table *table, size_t first, size_t i, Row *row
 static void fill_cross_sections(const Table *table, size_t first, size_t i, Row *row) {
     (void)first;
     (void)i;
-    const CrossSections sections = checkpoint_cross_sections(table->checkpoint, table->wave);
+    const CrossSections sections =
+        checkpoint_cross_sections(table->problem, table->checkpoint, table->wave);
     add_cell(row, sections.scattering);
     add_cell(row, sections.extinction);
+    if (table->problem->scattering.extra) {
+        add_cell(row, sections.extra);
+    }
 }
 
 static const Layout FAR_FIELD = {
@@ -181,7 +185,9 @@ static Status write_table(Context *context, const Run *run, const Layout *layout
     table->rows_per_wave = rows_per_wave;
     TRY(store_claim(context, folder, layout->name));
     TRY(whole_file_open(context, path_in(folder, layout->name).text, &table->file));
-    (void)fprintf(table->file.stream, "%s%s\n", layout->headers[run->problem.ambient - 2],
+    const ExtraSection *extra = layout == &CROSS_SECTIONS ? run->problem.scattering.extra : NULL;
+    (void)fprintf(table->file.stream, "%s%s%s%s\n", layout->headers[run->problem.ambient - 2],
+                  extra ? "," : "", extra ? extra->column : "",
                   run->problem.frequencies.count > 0 ? ",frequency" : "");
     return whole_file_close(
         context, &table->file,

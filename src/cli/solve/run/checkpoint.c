@@ -136,11 +136,14 @@ double stored_number(const json_t *object, const char *key) {
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-CrossSections checkpoint_cross_sections(const Checkpoint *checkpoint, size_t wave) {
+CrossSections checkpoint_cross_sections(const Problem *problem, const Checkpoint *checkpoint,
+                                        size_t wave) {
     const json_t *result = json_object_get(checkpoint->record, "result");
     const json_t *entry = json_array_get(json_object_get(result, "waves"), wave);
+    const ExtraSection *extra = problem->scattering.extra;
     return (CrossSections){stored_number(entry, "scattering_cross_section"),
-                           stored_number(entry, "extinction_cross_section")};
+                           stored_number(entry, "extinction_cross_section"),
+                           extra ? stored_number(entry, extra->key) : NAN};
 }
 
 Status for_each_checkpoint(Context *context, const Run *run, StoredKind kind,

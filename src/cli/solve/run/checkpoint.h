@@ -46,9 +46,11 @@ double stored_number(const json_t *object, const char *key);
 
 typedef struct {
     double scattering, extinction;
+    double extra; /* absorption or transmission, or else NaN */
 } CrossSections;
 
-CrossSections checkpoint_cross_sections(const Checkpoint *checkpoint, size_t wave);
+CrossSections checkpoint_cross_sections(const Problem *problem, const Checkpoint *checkpoint,
+                                        size_t wave);
 
 typedef Status (*CheckpointVisitor)(Context *context, const Run *run, const Checkpoint *checkpoint,
                                     void *user);

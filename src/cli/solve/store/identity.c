@@ -75,8 +75,11 @@ json_t *describe_discretisation(const Discretisation *chosen) {
 /* An input that format 1 began without is recorded only where it is used, so that other folders
  * keep their records and names. */
 static json_t *describe_inputs(const Problem *problem) {
-    return json_pack("{si so si so so so so* so so so}", "format", STORED_FORMAT, "screen",
-                     describe_screen(problem->screen), "ambient", problem->ambient, WAVENUMBERS_KEY,
+    const Scattering *scattering = &problem->scattering;
+    return json_pack("{si so si ss* so* so so so so* so so so}", "format", STORED_FORMAT, "screen",
+                     describe_screen(problem->screen), "ambient", problem->ambient, "index",
+                     *scattering->index ? scattering->index : NULL, "aperture",
+                     scattering->is_aperture ? json_true() : NULL, WAVENUMBERS_KEY,
                      describe_numbers(&problem->wavenumbers), "waves", describe_waves(problem),
                      "discretisation", describe_discretisation(&problem->discretisation),
                      "backscatter", problem->directions.is_backscatter ? json_true() : NULL,

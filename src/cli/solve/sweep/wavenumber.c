@@ -14,7 +14,7 @@ typedef struct {
     Pool pool;
     hbem_complex *far, *scattered, *total, *charges;
     /* For all waves. */
-    double *scattering, *extinction;
+    double *scattering, *extinction, *extra;
     double error_estimate;
     json_t *notes;
     bool missed;
@@ -45,7 +45,7 @@ static Status allocate_fields(Context *context, Work *work) {
                               run->batch_size * (values_per_wave(problem) + run->charge_count),
                               sizeof(hbem_complex));
     work->scattering =
-        pool_allocate(context, &work->pool, 2 * problem->waves.count, sizeof(double));
+        pool_allocate(context, &work->pool, 3 * problem->waves.count, sizeof(double));
     if (!work->far || !work->scattering) {
         return HBEM_OUT_OF_MEMORY;
     }
@@ -53,14 +53,21 @@ static Status allocate_fields(Context *context, Work *work) {
     work->total = work->scattered + run->batch_size * problem->points.count;
     work->charges = work->total + run->batch_size * problem->points.count;
     work->extinction = work->scattering + problem->waves.count;
+    work->extra = work->extinction + problem->waves.count;
     return HBEM_OK;
 }
 
 /* The cross-sections miss the tolerance whenever a field has, and the field's reason says more. */
 static Status evaluate_cross_sections(Context *context, Work *work, hbem_solution *solution,
                                       size_t first, bool field_missed) {
-    const Status status =
-        hbem_cross_sections(context, solution, work->scattering + first, work->extinction + first);
+    const ExtraSection *extra = work->run->problem.scattering.extra;
+    /* It may refine the solver, and the other two should come from the same system. */
+    Status status = extra ? extra->evaluate(context, solution, work->extra + first) : HBEM_OK;
+    if (status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED) {
+        const Status rest = hbem_cross_sections(context, solution, work->scattering + first,
+                                                work->extinction + first);
+        status = rest == HBEM_OK ? status : rest;
+    }
     return field_missed && status == HBEM_TOLERANCE_NOT_REACHED
                ? HBEM_OK
                : accept_best(context, work, status);
@@ -230,14 +237,16 @@ static Status solve_batches(Context *context, Work *work) {
 
 static json_t *describe_waves(const Work *work) {
     const Problem *problem = &work->run->problem;
+    const ExtraSection *extra = problem->scattering.extra;
     json_t *waves = json_array();
     for (size_t i = 0; waves && i < problem->waves.count; i++) {
         const Wave *wave = &problem->waves.items[i];
         waves = json_append(
-            waves, json_pack("{so so so}", wave->is_source ? "source" : "direction",
+            waves, json_pack("{so so so so*}", wave->is_source ? "source" : "direction",
                              json_numbers((size_t)problem->ambient, wave->vector),
                              "scattering_cross_section", json_number(work->scattering[i]),
-                             "extinction_cross_section", json_number(work->extinction[i])));
+                             "extinction_cross_section", json_number(work->extinction[i]),
+                             extra ? extra->key : "", extra ? json_number(work->extra[i]) : NULL));
     }
     return waves;
 }
