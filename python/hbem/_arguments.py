@@ -74,6 +74,12 @@ def integer(name: str, value: object, least: int = -_LARGEST_INT, most: int = _L
     return int(number)
 
 
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise ValueError(f"{name} is {reprlib.repr(value)}; it must be True or False")
+    return bool(value)
+
+
 def choice(name: str, value: object, choices: Sequence[str]) -> int:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} is {value!r}; choose " + " or ".join(map(repr, choices)))

@@ -30,6 +30,8 @@ KEYWORDS = {
     "the dense solver": "solver='dense'",
     "collocation": "method='collocation'",
     "the collocation map": "collocation_map",
+    "an aperture": "aperture=True",
+    "the side": "side=1 or side=-1",
     "the caller's limit": "max_memory",
     "the chaos game": "chaos",
     "the number of samples": "chaos",

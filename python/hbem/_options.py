@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ._arguments import choice, finite_reals, integer, only_with, real
+from ._arguments import choice, finite_reals, flag, integer, only_with, real
 from ._call import Call
 from ._library import Handle, ffi, lib
 
@@ -51,6 +51,7 @@ _SETTERS: dict[str, tuple[Any, Converter]] = {
     "rule": (lib.hbem_options_set_rule, _one(partial(choice, choices=RULES))),
     "solver": (lib.hbem_options_set_solver, _one(partial(choice, choices=_SOLVERS))),
     "collocation_map": (lib.hbem_options_set_collocation, _one(integer)),
+    "aperture": (lib.hbem_options_set_aperture, _one(flag)),
     "weights": (lib.hbem_options_set_weights, _weights),
     "with_weights": (lib.hbem_options_set_second_weights, _weights),
     "c_osc": (lib.hbem_options_set_c_osc, _one(real)),

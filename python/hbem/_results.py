@@ -37,6 +37,8 @@ class Results:
     near_field, total_field : ndarray, K x W x P, or None
         The scattered and the total field. The latter is NaN at a point source.
     scattering_cross_section, extinction_cross_section : ndarray, K x W
+    absorption_cross_section, transmission_cross_section : ndarray, K x W, or None
+        For a medium, and for an aperture.
     error_estimate : ndarray, K
         NaN on a given mesh.
     notes : list of str
@@ -63,6 +65,8 @@ class Results:
     points: Reals | None = None
     near_field: Complexes | None = None
     total_field: Complexes | None = None
+    absorption_cross_section: Reals | None = None
+    transmission_cross_section: Reals | None = None
 
     @cached_property
     def grid(self) -> tuple[Reals, ...] | None:
@@ -122,6 +126,8 @@ def _gather(folder: Path, summary: Record, fields: Fields) -> Results:
         return np.array([[wave[key] for wave in result["waves"]] for result in results], float)
 
     waves = results[0]["waves"]
+    extra: Fields = {key: by_wave(key) for key in waves[0]
+                     if key in ("absorption_cross_section", "transmission_cross_section")}
     return Results(
         folder=folder.absolute(), screen=Screen.parse(summary["screen"]),
         ambient=summary["ambient"], k=by_wavenumber("k"),
@@ -131,7 +137,7 @@ def _gather(folder: Path, summary: Record, fields: Fields) -> Results:
         scattering_cross_section=by_wave("scattering_cross_section"),
         extinction_cross_section=by_wave("extinction_cross_section"),
         error_estimate=by_wavenumber("error_estimate"), notes=summary["notes"], summary=summary,
-        **fields)
+        **extra, **fields)
 
 
 def load(folder: str | os.PathLike[str]) -> Results:

@@ -34,7 +34,8 @@ def _wavenumber(k: object, frequency: object, speed: object) -> float:
 def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None = None,
           speed: float | None = None, direction: ArrayLike | None = None,
           direction_theta: ArrayLike | None = None, direction_phi: ArrayLike | None = None,
-          source: ArrayLike | None = None, field: Fields | None = None, ambient: int | None = None,
+          source: ArrayLike | None = None, field: Fields | None = None, side: int | None = None,
+          ambient: int | None = None, aperture: bool = False,
           tol: float | None = None, level: int | None = None, h: float | None = None,
           rule: str | None = None, quad_level: int | None = None, h_quad: float | None = None,
           solver: str = "auto", method: str = "galerkin", collocation_map: int | None = None,
@@ -62,8 +63,13 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     field : callable or list of callables, optional
         Incident fields of your own. Each takes a P x D array of points and returns P values. It is
         called again by later evaluations, so it must not change.
+    side : {1, -1}, optional
+        For an aperture: the sign of the last coordinate on the side that those fields come from.
     ambient : {2, 3}, optional
         The dimension D of space: by default n + 1, and 3 for n = 3. D = n makes an obstacle.
+    aperture : bool
+        The flat screen is an opening in a rigid plane. The scattered and far fields are then the
+        diffracted part, and the total field includes the reflected wave.
     tol : float, optional
         Solve for the fractal itself, h -> 0, to this relative error. The work is then done by the
         evaluations, which raise ToleranceError if they miss it. With neither a tolerance nor a mesh
@@ -101,14 +107,14 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     (36,)
     """
     keywords = dict(ambient=ambient, tol=tol, level=level, h=h, rule=rule, quad_level=quad_level,
-                    h_quad=h_quad, solver=solver,
+                    h_quad=h_quad, solver=solver, aperture=aperture,
                     collocation_map=collocation(method, collocation_map))
     controls = Controls(max_memory, threads, progress, verbose)
     with Call(controls) as call:
         shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed), keywords,
                         controls)
         waves = Waves(call, shared.ambient, direction, direction_theta, direction_phi, source,
-                      field)
+                      field, side)
         shared.start(call, waves)
         return Solution(call, shared, waves)
 

@@ -221,6 +221,14 @@ class Screen:
         """The greatest distance between two points of the screen."""
         return float(lib.hbem_screen_diameter(self._handle.pointer))
 
+    @cached_property
+    def volume(self) -> float:
+        """The length, area or volume in the screen's n coordinates: 0 unless its dimension is n."""
+        volume = ffi.new("double *")
+        with Call() as call:
+            call(lib.hbem_screen_volume, self._handle, volume, None)
+        return float(volume[0])
+
     @property
     def barycentre(self) -> Reals:
         """The mean of x over the screen's measure."""

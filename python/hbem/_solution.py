@@ -31,6 +31,7 @@ class Solver:
         self.k = k
         self.controls = controls
         self.options = make_options(call, **keywords)
+        self.is_aperture = bool(keywords["aperture"])
         self.mesh_keywords = {key: keywords[key] for key in ("level", "h")}
         # Threads take turns, since any evaluation may refine the solver.
         self.lock = threading.RLock()
@@ -68,11 +69,11 @@ class Solution:
     def with_waves(self, *, direction: ArrayLike | None = None,
                    direction_theta: ArrayLike | None = None,
                    direction_phi: ArrayLike | None = None, source: ArrayLike | None = None,
-                   field: Fields | None = None) -> Solution:
+                   field: Fields | None = None, side: int | None = None) -> Solution:
         """The solution for other waves, given as to `solve`. It shares this one's factorisation."""
         with self._solver.lock, self._solver.call() as call:
             waves = Waves(call, self.ambient, direction, direction_theta, direction_phi, source,
-                          field)
+                          field, side)
             return Solution(call, self._solver, waves)
 
     def _room(self, call: Call, what: str, shape: tuple[int, ...]) -> Complexes:
@@ -145,13 +146,16 @@ class Solution:
         return self._near_field(points, is_total=False)
 
     def total_field(self, points: ArrayLike) -> Complexes:
-        """The incident field plus `near_field`. It is NaN at a point source."""
+        """The incident field plus `near_field`. It is NaN at a point source.
+
+        An aperture adds the reflected wave before its plane, and has `near_field` alone beyond.
+        """
         return self._near_field(points, is_total=True)
 
-    def _cross_section(self, which: int) -> Reals:
+    def _cross_section(self, function: Any, outputs: int = 1, which: int = 0) -> Reals:
         with self._solver.lock, self._solver.call() as call:
-            sections = [np.empty(self._waves.shape) for _ in ("scattering", "extinction")]
-            call(lib.hbem_cross_sections, self._handle, *sections)
+            sections = [np.empty(self._waves.shape) for _ in range(outputs)]
+            call(function, self._handle, *sections)
         try:
             return call.deliver(sections[which][()], math.nan)
         except ToleranceError as missed:
@@ -162,12 +166,17 @@ class Solution:
     @property
     def scattering_cross_section(self) -> Reals:
         """The integral of |u_inf|**2 over all directions."""
-        return self._cross_section(0)
+        return self._cross_section(lib.hbem_cross_sections, 2, 0)
 
     @property
     def extinction_cross_section(self) -> Reals:
         """From the forward far field, by the optical theorem. NaN for all but plane waves."""
-        return self._cross_section(1)
+        return self._cross_section(lib.hbem_cross_sections, 2, 1)
+
+    @property
+    def transmission_cross_section(self) -> Reals:
+        """For an aperture: the integral of |u_inf|**2 over the directions beyond it."""
+        return self._cross_section(lib.hbem_transmission_cross_sections)
 
     def _mesh_keywords(self, level: int | None, h: float | None) -> dict[str, Any]:
         if level is not None or h is not None:
@@ -224,6 +233,11 @@ class Solution:
     def ambient(self) -> int:
         """The dimension D of the space that the waves live in."""
         return self._solver.ambient
+
+    @property
+    def aperture(self) -> bool:
+        """Whether the screen is an opening in a rigid plane."""
+        return self._solver.is_aperture
 
     @property
     def wave_count(self) -> int:

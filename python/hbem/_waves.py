@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Reals, finite_reals, only_with, vectors
+from ._arguments import Reals, finite_reals, integer, only_with, vectors
 from ._call import Call, callback, points_from_c, values_to_c
 from ._library import lib
 
@@ -37,12 +37,14 @@ class Waves:
     """The waves that the keywords of `solve` name. It must outlive solutions, for its callbacks."""
 
     def __init__(self, call: Call, ambient: int, direction: object, direction_theta: object,
-                 direction_phi: object, source: object, field: Fields | None) -> None:
+                 direction_phi: object, source: object, field: Fields | None,
+                 side: object) -> None:
         self.handle = call.create("waves", lib.hbem_waves_create, ambient)
         self.count = 0
         self._is_listed = False
         self._callbacks: list[Any] = []
         only_with("direction_phi", direction_phi, direction_theta is not None, "direction_theta")
+        only_with("side", side, field is not None, "field")
         if all(wave is None for wave in (direction, direction_theta, source, field)):
             direction = -np.eye(ambient)[-1]
         if direction is not None:
@@ -55,7 +57,7 @@ class Waves:
         if source is not None:
             self._add_vectors(call, lib.hbem_waves_add_source, "source", source, ambient)
         if field is not None:
-            self._add_fields(call, field, ambient)
+            self._add_fields(call, field, side, ambient)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -74,12 +76,16 @@ class Waves:
                 raise ValueError(f"{name}[{row}]: {error}" if array.ndim == 2 else error) from None
             self.count += 1
 
-    def _add_fields(self, call: Call, fields: Fields, ambient: int) -> None:
+    def _add_fields(self, call: Call, fields: Fields, side: object, ambient: int) -> None:
         self._is_listed |= isinstance(fields, Sequence)
         for field in fields if isinstance(fields, Sequence) else [fields]:
             if not callable(field):
                 raise ValueError("field must be a function of an array of points, or a list of "
                                  f"such functions, not {type(field).__name__}")
             self._callbacks.append(_field_callback(field, ambient))
-            call(lib.hbem_waves_add_field, self.handle, self._callbacks[-1], None)
+            given = (self.handle, self._callbacks[-1], None)
+            if side is None:
+                call(lib.hbem_waves_add_field, *given)
+            else:
+                call(lib.hbem_waves_add_field_from, *given, integer("side", side))
             self.count += 1

@@ -172,14 +172,20 @@ def far_field(solution: Solution, *, wave: int = 0, phi_deg: float | None = None
     return axes
 
 
-def _outline_screen(ax: Any, shape: Screen, coordinates: list[Reals], shown: list[int]) -> None:
-    """In black, the pieces that meet the picture's plane."""
+def _outline_screen(ax: Any, solution: Solution, coordinates: list[Reals],
+                    shown: list[int]) -> None:
+    """In black, the pieces that meet the picture's plane. An opening is white."""
+    shape = solution.screen
     mesh = shape.mesh(h=fine_width(shape))
     centres = in_space(mesh.barycentres)
     meets = np.ones(len(mesh), bool)
     for axis in set(range(len(coordinates))) - set(shown):
         meets &= np.abs(centres[:, axis] - coordinates[axis]) <= mesh.diameters / 2
-    add_discs(ax, centres[meets][:, shown], mesh.diameters[meets], color="black", linewidths=1.5)
+    if solution.aperture and shown[1] == solution.ambient - 1:
+        ax.set_ylim(ax.get_ylim())
+        ax.axhline(0, color="black", linewidth=2, zorder=1)
+    add_discs(ax, centres[meets][:, shown], mesh.diameters[meets], linewidths=1.5, zorder=2,
+              color="white" if solution.aperture else "black")
 
 
 def near_field(solution: Solution, x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None, *,
@@ -210,7 +216,7 @@ def near_field(solution: Solution, x: ArrayLike, y: ArrayLike, z: ArrayLike | No
         return axes
     drawn = axes.pcolormesh(*(coordinates[axis] for axis in shown), values.T,
                             **_colours(part, values, {"rasterized": True, **style}))
-    _outline_screen(axes, solution.screen, coordinates, shown)
+    _outline_screen(axes, solution, coordinates, shown)
     axes.set(xlabel=names[0], ylabel=names[1], aspect="equal")
     _add_colour_bar(axes, drawn, label)
     return axes

@@ -23,8 +23,8 @@ START_TEST(screens_lists_every_bundled_file) {
     const json_t *list =
         json_object_get(read_json_text(run_hbem(0, "screens --json").out), "screens");
     ck_assert_uint_eq(json_array_size(list), files);
-    ck_assert_str_eq(text_in(json_array_get(list, 0), "name"), "cantor-dust");
-    ASSERT_CLOSE(number_in(json_array_get(list, 0), "dimension"), log(4) / log(3), 1e-14);
+    ck_assert_str_eq(text_in(json_array_get(list, 0), "name"), "cantor-cube");
+    ASSERT_CLOSE(number_in(json_array_get(list, 0), "dimension"), log(8) / log(3), 1e-14);
 }
 END_TEST
 
