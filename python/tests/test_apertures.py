@@ -41,7 +41,7 @@ def test_a_field_needs_its_side() -> None:
 
 def test_a_screen_has_no_transmission() -> None:
     with pytest.raises(ValueError, match="aperture=True"):
-        hbem.solve("cantor-set", 5, level=1).transmission_cross_section
+        hbem.solve("cantor-set", 5, level=3).transmission_cross_section
 
 
 def test_a_unions_volume_is_that_of_its_solid_parts() -> None:
