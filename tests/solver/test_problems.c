@@ -91,7 +91,7 @@ START_TEST(known_capacities) {
     hbem_screen *screen = make_screen(capacities[_i].screen, NULL);
     const Method *const methods[] = {NULL, hbem_screen_n(screen) > 1 ? &MESH_SEQUENCE_METHOD
                                                                      : &RECURSIVE_LIMIT_METHOD};
-    for (size_t m = 0; m < COUNT_OF(methods); m++) {
+    for (size_t m = 0; m < 2; m++) {
         const Case problem = {.ambient = capacities[_i].ambient,
                               .tolerance = capacities[_i].tolerance,
                               .method = methods[m]};

@@ -215,7 +215,7 @@ START_TEST(charges_add_up_and_are_the_recursive_solvers) {
     hbem_screen *screen = make_screen(sources[_i], NULL);
     double complex coarse[COARSE];
     double complex fine[2][FINE];
-    for (size_t m = 0; m < COUNT_OF(methods); m++) {
+    for (size_t m = 0; m < 2; m++) {
         Run run;
         run_start(screen, &(Case){.k = 8, .ambient = 2, .tolerance = 1e-5, .method = methods[m]},
                   &run);

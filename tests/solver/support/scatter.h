@@ -21,8 +21,8 @@ typedef struct {
     int quad_level_plus_one;
     hbem_rule rule;
     hbem_solver_kind solver;
-    const Method *method; /* in place of the choice */
     int collocation_map;
+    const Method *method; /* in place of the choice */
     double max_memory;
     const double *direction; /* the default is oblique */
     const double *source;
