@@ -72,6 +72,9 @@ static Status find_facts(Context *context, Subject *subject, Facts *facts) {
                          hbem_screen_thresholds(context, screen, subject->options,
                                                 facts->potential_thresholds,
                                                 &facts->energy_threshold)));
+    if (facts->separation == HBEM_OVERLAPPING) {
+        add_note(context, "the pieces overlap, so the dimension and thresholds are upper bounds");
+    }
     if (!facts->has_mesh) {
         return HBEM_OK;
     }

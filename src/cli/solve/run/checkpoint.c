@@ -21,50 +21,77 @@ static size_t value_count(const Run *run, StoredKind kind) {
            (kind == STORED_RESULT ? values_per_wave(problem) : run->charge_count);
 }
 
-static uint64_t digest_values(uint64_t digest, size_t count, const hbem_complex *values) {
-    for (size_t i = 0; i < count; i++) {
-        digest = digest_numbers(digest, 2, (const double[]){values[i].re, values[i].im});
-    }
-    return digest;
-}
-
-Status checkpoint_begin(Context *context, const Run *run, size_t index, StoredKind kind,
-                        CheckpointWriter *writer) {
-    writer->digest = 0;
-    return whole_file_open(context, checkpoint_path(run, index, kind).text, &writer->file);
-}
-
-Status checkpoint_append(Context *context, CheckpointWriter *writer, size_t count,
-                         const hbem_complex *values) {
-    if (!writer->file.stream) {
-        return HBEM_OK;
-    }
-    writer->digest = digest_values(writer->digest, count, values);
-    if (fwrite(values, sizeof *values, count, writer->file.stream) != count) {
-        return fail_on_file(context, "write", writer->file.path.text);
-    }
-    return HBEM_OK;
-}
-
-Status checkpoint_end(Context *context, CheckpointWriter *writer, json_t *record, Status status) {
-    FILE *stream = writer->file.stream;
-    if (stream && status == HBEM_OK) {
-        const bool signed_off =
-            json_object_set_new(record, "digest", json_string(hexadecimal(writer->digest).text)) ==
-            0;
-        status = write_json(context, stream, signed_off ? record : NULL, JSON_COMPACT);
-        (void)fputc('\n', stream);
-    }
-    json_decref(record);
-    return stream ? whole_file_close(context, &writer->file, status) : status;
-}
-
 static bool seek_value(FILE *stream, size_t position) {
     return fseeko(stream, (off_t)(position * sizeof(hbem_complex)), SEEK_SET) == 0;
 }
 
 static bool read_values(FILE *stream, size_t first, size_t count, hbem_complex *values) {
     return seek_value(stream, first) && fread(values, sizeof *values, count, stream) == count;
+}
+
+static bool digest_values(FILE *stream, size_t count, uint64_t *digest) {
+    *digest = 0;
+    for (size_t first = 0; first < count; first += CHUNK) {
+        hbem_complex values[CHUNK];
+        const size_t length = count - first < CHUNK ? count - first : CHUNK;
+        if (!read_values(stream, first, length, values)) {
+            return false;
+        }
+        for (size_t i = 0; i < length; i++) {
+            *digest = digest_numbers(*digest, 2, (const double[]){values[i].re, values[i].im});
+        }
+    }
+    return true;
+}
+
+Status checkpoint_begin(Context *context, const Run *run, size_t index, StoredKind kind,
+                        CheckpointWriter *writer) {
+    writer->count = value_count(run, kind);
+    return whole_file_open(context, checkpoint_path(run, index, kind).text, &writer->file);
+}
+
+Status checkpoint_write(Context *context, CheckpointWriter *writer, size_t first, size_t count,
+                        const hbem_complex *values) {
+    if (!writer->file.stream) {
+        return HBEM_OK;
+    }
+    if (!seek_value(writer->file.stream, first) ||
+        fwrite(values, sizeof *values, count, writer->file.stream) != count) {
+        return fail_on_file(context, "write", writer->file.path.text);
+    }
+    return HBEM_OK;
+}
+
+/* Leaves the writer after its last value. */
+static Status digest_draft(Context *context, const CheckpointWriter *writer, uint64_t *digest) {
+    const WholeFile *file = &writer->file;
+    if (!seek_value(file->stream, writer->count) || fflush(file->stream) != 0) {
+        return fail_on_file(context, "write", file->path.text);
+    }
+    FILE *draft = fopen(draft_of(file->path.text).text, "rbe");
+    const Status status = draft && digest_values(draft, writer->count, digest)
+                              ? HBEM_OK
+                              : fail_on_file(context, "read", file->path.text);
+    if (draft) {
+        (void)fclose(draft);
+    }
+    return status;
+}
+
+Status checkpoint_end(Context *context, CheckpointWriter *writer, json_t *record, Status status) {
+    FILE *stream = writer->file.stream;
+    uint64_t digest = 0;
+    if (stream && status == HBEM_OK) {
+        status = digest_draft(context, writer, &digest);
+    }
+    if (stream && status == HBEM_OK) {
+        const bool signed_off =
+            json_object_set_new(record, "digest", json_string(hexadecimal(digest).text)) == 0;
+        status = write_json(context, stream, signed_off ? record : NULL, JSON_COMPACT);
+        (void)fputc('\n', stream);
+    }
+    json_decref(record);
+    return stream ? whole_file_close(context, &writer->file, status) : status;
 }
 
 static bool describes_wavenumber(const Problem *problem, size_t index, const json_t *record) {
@@ -95,15 +122,8 @@ static void close_checkpoint(Checkpoint *checkpoint) {
 
 static bool matches_digest(const Checkpoint *checkpoint, size_t count) {
     uint64_t digest = 0;
-    for (size_t first = 0; first < count; first += CHUNK) {
-        hbem_complex values[CHUNK];
-        const size_t length = count - first < CHUNK ? count - first : CHUNK;
-        if (!read_values(checkpoint->stream, first, length, values)) {
-            return false;
-        }
-        digest = digest_values(digest, length, values);
-    }
-    return strcmp(hexadecimal(digest).text,
+    return digest_values(checkpoint->stream, count, &digest) &&
+           strcmp(hexadecimal(digest).text,
                   json_string_value(json_object_get(checkpoint->record, "digest"))) == 0;
 }
 

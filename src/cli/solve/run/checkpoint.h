@@ -20,13 +20,14 @@ bool checkpoint_is_whole(const Run *run, size_t index, StoredKind kind);
 /* A zeroed writer that is never begun ignores all that it is given. */
 typedef struct {
     WholeFile file;
-    uint64_t digest;
+    size_t count; /* of its values */
 } CheckpointWriter;
 
 Status checkpoint_begin(Context *context, const Run *run, size_t index, StoredKind kind,
                         CheckpointWriter *writer);
-Status checkpoint_append(Context *context, CheckpointWriter *writer, size_t count,
-                         const hbem_complex *values);
+/* Values `first` onwards. Each must be written once, in any order. */
+Status checkpoint_write(Context *context, CheckpointWriter *writer, size_t first, size_t count,
+                        const hbem_complex *values);
 /* Puts the file in place if `status` is HBEM_OK. Releases `record`, an object. */
 Status checkpoint_end(Context *context, CheckpointWriter *writer, json_t *record, Status status);
 

@@ -5,6 +5,7 @@
 #include "cli/solve/run/follow.h"
 #include "cli/streams/console.h"
 #include "core/budget.h"
+#include "solver/limit/near_field.h"
 
 #include <math.h>
 
@@ -17,10 +18,21 @@ enum { MOST_DENSE_ELEMENTS = 65536 };
 /* A coarse mesh shows the charges, and costs little beside the solve. A line's are cheaper. */
 enum { COARSE_ELEMENTS = 1024, COARSE_ELEMENTS_ON_LINE = 4096 };
 
-static Status read_max_memory(Context *context, const Arguments *arguments) {
-    double bytes = 0;
-    TRY(option_size(context, arguments, "--max-memory", &bytes));
-    return bytes > 0 ? hbem_context_set_max_memory(context, bytes) : HBEM_OK;
+/* The library would refuse the same, but only once the folder is taken. */
+static Status check_points(Context *context, const Problem *problem) {
+    const double *centre = hbem_screen_barycentre(problem->screen);
+    const int n = hbem_screen_n(problem->screen);
+    const double diameter = hbem_screen_diameter(problem->screen);
+    const double *coordinate = problem->points.coordinates;
+    for (size_t i = 0; i < problem->points.count; i++) {
+        double squares = 0;
+        for (int axis = 0; axis < problem->ambient; axis++) {
+            const double step = (*coordinate++ - (axis < n ? centre[axis] : 0)) / diameter;
+            squares += step * step;
+        }
+        TRY(check_point_distance(context, i, sqrt(squares)));
+    }
+    return HBEM_OK;
 }
 
 static Status plan_solves(Context *context, const Problem *problem, Cost *cost) {
@@ -45,10 +57,12 @@ static Status plan_batches(Context *context, Run *run) {
     const double fitting =
         fmin(fmax(1, floor((double)BATCH_BYTES / wave_bytes)), MOST_WAVES_A_BATCH);
     run->batch_size = (size_t)fmin(fitting, (double)problem->waves.count);
-    const double bytes =
-        (double)run->batch_size * (wave_bytes + (double)run->charge_count * sizeof(hbem_complex));
-    run->cost.bytes += bytes;
-    return memory_require(context, bytes, "holding the fields",
+    run->held_bytes = (double)run->batch_size * sizeof(hbem_complex) *
+                          (double)(problem->directions.count + run->charge_count) +
+                      (double)problem->points.count * problem->ambient * sizeof(double);
+    /* The near field's batches shrink if they must, but a worker's share should spare them that. */
+    run->cost.bytes += run->held_bytes + (double)run->batch_size * wave_bytes;
+    return memory_require(context, run->held_bytes, "holding the fields",
                           "ask for fewer points, angles or waves");
 }
 
@@ -110,8 +124,9 @@ Status run_prepare(Context *context, const Arguments *arguments, Run *run) {
     run->save_matrix = option_given(arguments, "--save-matrix");
     run->hdf5 = run->save_matrix || option_given(arguments, "--hdf5");
     TRY(require_mesh(context, arguments, "--save-matrix"));
-    TRY(read_max_memory(context, arguments));
+    TRY(option_max_memory(context, arguments));
     TRY(problem_read(context, arguments, &run->problem));
+    TRY(check_points(context, &run->problem));
     console_stage("planning");
     TRY(follow_folder(context, arguments, &run->problem));
     note_coarse_directions(context, run->problem.ambient, problem_size(&run->problem),

@@ -22,6 +22,7 @@ typedef struct {
     size_t batch_size; /* waves solved at once */
     Folder folder;
     Notes *notes;
+    double held_bytes; /* beside the solver: the points, and a batch's far fields and charges */
 } Run;
 
 /* Reads and checks all of the input, and changes no file. The run starts zeroed but for its notes.

@@ -2,6 +2,7 @@
 
 #include "cli/solve/store/digest.h"
 #include "cli/solve/store/growth.h"
+#include "cli/solve/store/replaced.h"
 
 #include <errno.h>
 #include <math.h>
@@ -219,12 +220,23 @@ Status folder_open(Context *context, const char *requested, bool force, const Pr
         folder->is_recorded = true;
         return HBEM_OK;
     }
+    TRY(contents.result ? replaced_keep(context, path) : HBEM_OK);
     TRY(store_clear(context, path));
     folder->is_recorded = true;
     if (contents.record == NO_RECORD) {
         TRY(store_set_aside_data(context, path));
     }
     return record_inputs(context, path, identity);
+}
+
+static bool has_own_result(const char *folder) {
+    const char *name = NULL;
+    for (size_t i = 0; (name = result_file(i)); i++) {
+        if (store_owns(folder, name) && strcmp(name, DENSITY_FILE) != 0) {
+            return true;
+        }
+    }
+    return store_has_checkpoints(folder);
 }
 
 void folder_close(Folder *folder) {
@@ -234,7 +246,11 @@ void folder_close(Folder *folder) {
     const char *path = folder->path.text;
     store_release_unused(path);
     Context unheard = {0};
-    if (folder->is_recorded && !first_result(path) && store_clear(&unheard, path) == HBEM_OK) {
+    if (folder->is_recorded && store_has_checkpoints(path)) {
+        replaced_discard(path);
+    }
+    if (folder->is_recorded && !has_own_result(path) && store_clear(&unheard, path) == HBEM_OK &&
+        replaced_restore(&unheard, path) == HBEM_OK && !first_result(path)) {
         (void)unlink(path_in(path, LOCK_FILE).text);
         (void)rmdir(path_in(path, STORE).text);
         if (folder->created) {

@@ -23,7 +23,8 @@ Path default_folder(const Identity *identity);
 Status folder_open(Context *context, const char *requested, bool force, const Problem *problem,
                    const Identity *identity, Folder *folder);
 
-/* Unlocks it. If no result was saved, it removes what the run made. */
+/* Unlocks it. If no result was saved, it removes what the run made, and puts back what it replaced.
+ */
 void folder_close(Folder *folder);
 
 #endif

@@ -11,8 +11,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define OUTDATED_FILE STORE "/outdated"
-
 const char *const ENDINGS[] = {".result", ".charges"};
 
 static const char *const DATA_FILES[] = {SUMMARY_FILE, FAR_FIELD_FILE, NEAR_FIELD_FILE,
@@ -38,14 +36,14 @@ bool file_exists(const char *folder, const char *name) {
     return path_exists(path_in(folder, name).text);
 }
 
-static Path mark_of(const char *folder, const char *name) {
+Path store_mark(const char *folder, const char *name) {
     char mark[NAME_MAX];
     (void)snprintf(mark, sizeof mark, STORE "/%s.own", name);
     return path_in(folder, mark);
 }
 
 bool store_owns(const char *folder, const char *name) {
-    return file_exists(folder, name) && path_exists(mark_of(folder, name).text);
+    return file_exists(folder, name) && path_exists(store_mark(folder, name).text);
 }
 
 Status store_visit(Context *context, const char *folder, const char *pattern, StoreVisitor visit,
@@ -126,7 +124,7 @@ static Status write_mark(Context *context, Path mark, const char *text) {
 
 Status store_claim(Context *context, const char *folder, const char *name) {
     TRY(set_aside_if_foreign(context, folder, name));
-    return write_mark(context, mark_of(folder, name), "");
+    return write_mark(context, store_mark(folder, name), "");
 }
 
 static Hexadecimal digest_of_file(const char *path) {
@@ -142,13 +140,13 @@ static Hexadecimal digest_of_file(const char *path) {
 }
 
 Status store_seal(Context *context, const char *folder, const char *name) {
-    return write_mark(context, mark_of(folder, name),
+    return write_mark(context, store_mark(folder, name),
                       digest_of_file(path_in(folder, name).text).text);
 }
 
 static bool is_as_sealed(const char *folder, const char *name) {
     const Hexadecimal digest = digest_of_file(path_in(folder, name).text);
-    return strcmp(digest_of_file(mark_of(folder, name).text).text,
+    return strcmp(digest_of_file(store_mark(folder, name).text).text,
                   hexadecimal(digest_text(0, digest.text)).text) == 0;
 }
 
@@ -163,7 +161,7 @@ void store_release_unused(const char *folder) {
     const char *name = NULL;
     for (size_t i = 0; (name = result_file(i)); i++) {
         if (!file_exists(folder, name)) {
-            (void)unlink(mark_of(folder, name).text);
+            (void)unlink(store_mark(folder, name).text);
         }
     }
 }

@@ -6,6 +6,7 @@
  *   .hbem/N.charges      its charges, for --hdf5
  *   .hbem/kBITS.*        the same two, on the way to another number (growth.h)
  *   .hbem/outdated       empty; says that the folder's files are of an earlier list of wavenumbers
+ *   .hbem/replaced/      the results that --force is replacing (replaced.h)
  *   .hbem/NAME.own       says that NAME in the folder is hbem's; it may hold NAME's digest */
 #ifndef HBEM_CLI_SOLVE_STORE_STORE_H
 #define HBEM_CLI_SOLVE_STORE_STORE_H
@@ -17,6 +18,7 @@
 #define STORE ".hbem"
 #define INPUTS_FILE STORE "/inputs.json"
 #define LOCK_FILE STORE "/lock"
+#define OUTDATED_FILE STORE "/outdated"
 #define FAR_FIELD_FILE "far_field.csv"
 #define NEAR_FIELD_FILE "near_field.csv"
 #define CROSS_SECTIONS_FILE "cross_sections.csv"
@@ -41,6 +43,8 @@ bool path_exists(const char *path);
 Status remove_file(Context *context, const char *path);
 
 bool file_exists(const char *folder, const char *name);
+/* The path of NAME.own. */
+Path store_mark(const char *folder, const char *name);
 /* Whether the file is there, and hbem wrote it. */
 bool store_owns(const char *folder, const char *name);
 bool store_has_checkpoints(const char *folder);

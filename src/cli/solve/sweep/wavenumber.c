@@ -1,6 +1,9 @@
 #include "cli/solve/sweep/wavenumber.h"
 
+#include "api/field_stream.h"
 #include "cli/solve/run/checkpoint.h"
+#include "cli/solve/store/replaced.h"
+#include "core/budget.h"
 
 #include <math.h>
 
@@ -12,7 +15,8 @@ typedef struct {
     CheckpointWriter result_file, charge_file;
     /* For one batch of waves, as the library fills them. */
     Pool pool;
-    hbem_complex *far, *scattered, *total, *charges;
+    size_t first_wave;
+    hbem_complex *far, *charges;
     /* For all waves. */
     double *scattering, *extinction, *extra;
     double error_estimate;
@@ -42,16 +46,14 @@ static Status allocate_fields(Context *context, Work *work) {
     const Run *run = work->run;
     const Problem *problem = &run->problem;
     work->far = pool_allocate(context, &work->pool,
-                              run->batch_size * (values_per_wave(problem) + run->charge_count),
+                              run->batch_size * (problem->directions.count + run->charge_count),
                               sizeof(hbem_complex));
     work->scattering =
         pool_allocate(context, &work->pool, 3 * problem->waves.count, sizeof(double));
     if (!work->far || !work->scattering) {
         return HBEM_OUT_OF_MEMORY;
     }
-    work->scattered = work->far + run->batch_size * problem->directions.count;
-    work->total = work->scattered + run->batch_size * problem->points.count;
-    work->charges = work->total + run->batch_size * problem->points.count;
+    work->charges = work->far + run->batch_size * problem->directions.count;
     work->extinction = work->scattering + problem->waves.count;
     work->extra = work->extinction + problem->waves.count;
     return HBEM_OK;
@@ -81,25 +83,6 @@ static Status evaluate_far_field(Context *context, const Work *work, hbem_soluti
                                                        directions->vectors, work->far, estimate);
 }
 
-/* The near field comes first: it refines the solver most, and the rest gains by that. */
-static Status evaluate(Context *context, Work *work, hbem_solution *solution, size_t first) {
-    const Problem *problem = &work->run->problem;
-    double near_estimate = NAN;
-    double far_estimate = NAN;
-    Status near = HBEM_OK;
-    if (problem->points.count > 0) {
-        near =
-            hbem_near_field(context, solution, problem->points.count, problem->points.coordinates,
-                            work->scattered, work->total, &near_estimate);
-        TRY(accept_best(context, work, near));
-    }
-    const Status far = evaluate_far_field(context, work, solution, &far_estimate);
-    TRY(accept_best(context, work, far));
-    work->error_estimate = fmax(work->error_estimate, fmax(near_estimate, far_estimate));
-    return evaluate_cross_sections(context, work, solution, first,
-                                   near != HBEM_OK || far != HBEM_OK);
-}
-
 static bool all_finite(size_t count, const hbem_complex *values) {
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(values[i].re) || !isfinite(values[i].im)) {
@@ -109,32 +92,71 @@ static bool all_finite(size_t count, const hbem_complex *values) {
     return true;
 }
 
-/* Wave `first + i` of the run, which is wave i of its batch. */
-static Status store_wave(Context *context, Work *work, size_t first, size_t i) {
+static Status refuse_infinite(Context *context, size_t wave) {
+    return FAIL(context, HBEM_SINGULAR,
+                "the field of wave %zu is not finite; check the sizes of k, the screen and the "
+                "points",
+                wave + 1);
+}
+
+static Status store_near_field(Context *context, void *user, size_t first_point,
+                               const Matrix *scattered, const Matrix *total) {
+    Work *work = user;
     const Problem *problem = &work->run->problem;
-    const size_t directions = problem->directions.count;
-    const size_t points = problem->points.count;
-    const hbem_complex *far = work->far + i * directions;
-    const hbem_complex *scattered = work->scattered + i * points;
-    const hbem_complex *total = work->total + i * points;
-    const bool total_is_finite = all_finite(points, total);
-    if (!all_finite(directions, far) || !all_finite(points, scattered) ||
-        !isfinite(work->scattering[first + i]) ||
-        !(total_is_finite || problem->waves.items[first + i].is_source)) {
-        return FAIL(context, HBEM_SINGULAR,
-                    "the field of wave %zu is not finite; check the sizes of k, the screen and the "
-                    "points",
-                    first + i + 1);
+    const size_t count = scattered->rows;
+    for (size_t i = 0; i < scattered->columns; i++) {
+        const size_t wave = work->first_wave + i;
+        const hbem_complex *own = (const hbem_complex *)complex_entry(scattered, 0, i);
+        const hbem_complex *sum = (const hbem_complex *)complex_entry(total, 0, i);
+        const bool total_is_finite = all_finite(count, sum);
+        if (!all_finite(count, own) || !(total_is_finite || problem->waves.items[wave].is_source)) {
+            return refuse_infinite(context, wave);
+        }
+        if (!total_is_finite) {
+            add_note(context,
+                     "a point lies on the source of wave %zu; the total field is infinite there, "
+                     "and is left empty",
+                     wave + 1);
+        }
+        const size_t start =
+            wave * values_per_wave(problem) + problem->directions.count + first_point;
+        TRY(checkpoint_write(context, &work->result_file, start, count, own));
+        TRY(checkpoint_write(context, &work->result_file, start + problem->points.count, count,
+                             sum));
     }
-    if (!total_is_finite) {
-        add_note(context,
-                 "a point lies on the source of wave %zu; the total field is infinite there, and "
-                 "is left empty",
-                 first + i + 1);
+    return HBEM_OK;
+}
+
+/* Of wave i of the batch. */
+static Status store_far_field(Context *context, Work *work, size_t i) {
+    const Problem *problem = &work->run->problem;
+    const size_t wave = work->first_wave + i;
+    const size_t count = problem->directions.count;
+    const hbem_complex *far = work->far + i * count;
+    if (!all_finite(count, far) || !isfinite(work->scattering[wave])) {
+        return refuse_infinite(context, wave);
     }
-    TRY(checkpoint_append(context, &work->result_file, directions, far));
-    TRY(checkpoint_append(context, &work->result_file, points, scattered));
-    return checkpoint_append(context, &work->result_file, points, total);
+    return checkpoint_write(context, &work->result_file, wave * values_per_wave(problem), count,
+                            far);
+}
+
+/* The near field comes first: it refines the solver most, and the rest gains by that. */
+static Status evaluate(Context *context, Work *work, hbem_solution *solution, size_t first) {
+    const Problem *problem = &work->run->problem;
+    double near_estimate = NAN;
+    double far_estimate = NAN;
+    Status near = HBEM_OK;
+    if (problem->points.count > 0) {
+        near =
+            stream_near_field(context, solution, problem->points.count, problem->points.coordinates,
+                              store_near_field, work, &near_estimate);
+        TRY(accept_best(context, work, near));
+    }
+    const Status far = evaluate_far_field(context, work, solution, &far_estimate);
+    TRY(accept_best(context, work, far));
+    work->error_estimate = fmax(work->error_estimate, fmax(near_estimate, far_estimate));
+    return evaluate_cross_sections(context, work, solution, first,
+                                   near != HBEM_OK || far != HBEM_OK);
 }
 
 /* A picture is not worth losing the numbers for. */
@@ -160,14 +182,15 @@ static Status use_solution(Context *context, Work *work, hbem_solution *solution
     if (is_helper(work)) {
         return HBEM_OK;
     }
+    work->first_wave = first;
     TRY(evaluate(context, work, solution, first));
     for (size_t i = 0; i < count; i++) {
-        TRY(store_wave(context, work, first, i));
+        TRY(store_far_field(context, work, i));
     }
     if (work->task.charges) {
         TRY(hbem_charges(context, solution, run->charge_mesh, work->charges));
-        TRY(checkpoint_append(context, &work->charge_file, count * run->charge_count,
-                              work->charges));
+        TRY(checkpoint_write(context, &work->charge_file, first * run->charge_count,
+                             count * run->charge_count, work->charges));
     }
     return work->task.density && run->problem.waves.count == 1
                ? store_density(context, work, solution)
@@ -277,13 +300,16 @@ Status solve_wavenumber(Context *context, const Run *run, Task task) {
                  .k = run->problem.wavenumbers.values[task.index],
                  .error_estimate = NAN,
                  .notes = json_object()};
-    Context own = *context;
+    Context own = holding_memory(context, run->held_bytes);
     own.note = keep_note;
     own.note_user = &work;
     Status status = solve_batches(&own, &work);
     status = checkpoint_end(&own, &work.charge_file, json_object(), status);
     status = checkpoint_end(&own, &work.result_file,
                             status == HBEM_OK ? describe_work(&work) : NULL, status);
+    if (status == HBEM_OK && task.result) {
+        replaced_discard(run->folder.path.text);
+    }
     hbem_solver_free(work.solver);
     json_decref(work.notes);
     pool_free(&work.pool);
