@@ -84,9 +84,7 @@ static const Option OPTIONS[] = {
     {.name = "--no-plot", .help = "Draw no pictures."},
     {.name = "--hdf5", .help = "Write the fields, a mesh and its charges to results.h5 too."},
     {.name = "--save-matrix", .help = "As --hdf5, with the matrix of the given mesh."},
-    {.name = "--max-memory",
-     .value = "SIZE",
-     .help = "Use at most this much, such as 500MB or 8GB. Default: what is free."},
+    MAX_MEMORY_OPTION,
     {.name = NULL},
 };
 

@@ -117,9 +117,8 @@ static Status add_solve(Context *context, Solver *solver, double tolerance) {
 
 static Status add_pair(Context *context, Solver *solver, double tolerance) {
     solver_drop_systems(solver);
-    solver->work.operation_limit = solver->last_resort
-                                       ? FIRST_PAIR_SHARE * solver_budget(solver) / operation_weight
-                                       : INFINITY;
+    solver->work.operation_limit =
+        solver->last_resort ? solver_budget(solver) / operation_weight : INFINITY;
     TRY(add_solve(context, solver, tolerance));
     return add_solve(context, solver, refinement_step * tolerance);
 }
