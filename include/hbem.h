@@ -162,6 +162,10 @@ HBEM_API hbem_status hbem_options_set_solver(hbem_options *options, hbem_solver_
 /* Collocation in place of Galerkin, at each element's image of the fixed point of this map. */
 HBEM_API hbem_status hbem_options_set_collocation(hbem_options *options, int map);
 
+/* For solvers. The refractive index N of every part that has none of its own: it is then a
+ * penetrable medium, with Re N > 0, and Im N > 0 if it absorbs. The default D becomes n. */
+HBEM_API hbem_status hbem_options_set_index(hbem_options *options, double re, double im);
+
 /* For solvers. Nonzero makes the flat screen an opening in a rigid plane, where the last coordinate
  * is 0. Scattered and far fields are then the diffracted part, and the total field includes the
  * reflected wave. The plane itself counts as on the side that a wave comes from. */
@@ -348,6 +352,10 @@ HBEM_API hbem_status hbem_near_field(hbem_context *context, hbem_solution *solut
  * for all but plane waves. Unless the last evaluation met the tolerance, they are held to it. */
 HBEM_API hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution,
                                          double *scattering, double *extinction);
+/* One a wave, from the field inside the media, and 0 without any. For a plane wave it is the
+ * extinction less the scattering. */
+HBEM_API hbem_status hbem_absorption_cross_sections(hbem_context *context, hbem_solution *solution,
+                                                    double *absorption);
 /* For an aperture, one a wave: the integral of |far field|^2 over the directions beyond it. */
 HBEM_API hbem_status hbem_transmission_cross_sections(hbem_context *context,
                                                       hbem_solution *solution,

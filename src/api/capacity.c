@@ -53,6 +53,10 @@ hbem_status hbem_capacity(hbem_context *context, const hbem_screen *screen,
         return FAIL(context, HBEM_INVALID_INPUT,
                     "the capacity is NULL, or only one of mesh and charges is");
     }
+    if (options && options->index_re.is_set) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the capacity is that of a conductor; leave out the refractive index");
+    }
     if (options && options->is_aperture) {
         return FAIL(context, HBEM_INVALID_INPUT, "an aperture has no capacity; leave it out");
     }

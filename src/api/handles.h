@@ -26,6 +26,7 @@ typedef struct {
 struct hbem_options {
     Setting tolerance, h, level;
     Setting ambient, h_quad, quad_level, rule, solver, collocation_map;
+    Setting index_re, index_im;
     Setting c_osc, gradient_bound, hessian_bound;
     WeightList weights, second_weights;
     const struct Method *method; /* no public call sets this */

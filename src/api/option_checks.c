@@ -31,7 +31,7 @@ typedef struct {
     Group group;
 } Option;
 
-enum { OPTION_COUNT = 19 };
+enum { OPTION_COUNT = 20 };
 
 typedef struct {
     Option items[OPTION_COUNT];
@@ -54,6 +54,7 @@ static OptionList list_options(const hbem_options *options) {
         {TERM_SECOND_WEIGHTS, set_if(options->second_weights.values), NULL, TAKES_SECOND_WEIGHTS,
          NO_GROUP},
         {TERM_AMBIENT, options->ambient, &dimensions, TAKES_AMBIENT, NO_GROUP},
+        {TERM_INDEX, options->index_re, NULL, TAKES_INDEX, NO_GROUP},
         {TERM_APERTURE, set_if(options->is_aperture), NULL, TAKES_APERTURE, NO_GROUP},
         {TERM_C_OSC, options->c_osc, &positive, TAKES_C_OSC, NO_GROUP},
         {TERM_GRADIENT_BOUND, options->gradient_bound, &not_negative, TAKES_DERIVATIVE_BOUNDS,
@@ -99,7 +100,9 @@ Status options_check(Context *context, const hbem_options *options) {
             TRY(check_compatible(context, &list.items[j], &list.items[i]));
         }
     }
-    return HBEM_OK;
+    return options->index_re.is_set
+               ? check_index(context, options->index_re.value, options->index_im.value)
+               : HBEM_OK;
 }
 
 static Status check_taken(Context *context, const hbem_options *options, const Option *option,

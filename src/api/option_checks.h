@@ -20,7 +20,8 @@ enum {
     TAKES_SOLVER = 1 << 9,     /* any but the dense one */
     TAKES_DENSE_SOLVER = 1 << 10,
     TAKES_COLLOCATION = 1 << 11,
-    TAKES_APERTURE = 1 << 12
+    TAKES_APERTURE = 1 << 12,
+    TAKES_INDEX = 1 << 13
 };
 
 typedef struct {

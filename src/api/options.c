@@ -65,6 +65,14 @@ hbem_status hbem_options_set_c_osc(hbem_options *options, double c_osc) {
     return options ? set(&options->c_osc, c_osc) : HBEM_INVALID_INPUT;
 }
 
+hbem_status hbem_options_set_index(hbem_options *options, double re, double im) {
+    if (!options) {
+        return HBEM_INVALID_INPUT;
+    }
+    set(&options->index_im, im);
+    return set(&options->index_re, re);
+}
+
 hbem_status hbem_options_set_aperture(hbem_options *options, int is_aperture) {
     if (!options) {
         return HBEM_INVALID_INPUT;

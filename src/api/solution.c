@@ -116,6 +116,14 @@ hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution, 
     return solution_cross_sections(context, solution, scattering, extinction);
 }
 
+hbem_status hbem_absorption_cross_sections(hbem_context *context, hbem_solution *solution,
+                                           double *absorption) {
+    if (!context || !solution || !absorption) {
+        return FAIL(context, HBEM_INVALID_INPUT, "the solution or the cross-sections are NULL");
+    }
+    return solution_absorption(context, solution, absorption);
+}
+
 hbem_status hbem_charges(hbem_context *context, hbem_solution *solution, const hbem_options *mesh,
                          hbem_complex *charges) {
     if (!context || !solution || !charges) {

@@ -4,6 +4,7 @@
 #include "api/aperture.h"
 #include "solver/choice/choice.h"
 #include "solver/dense/assembly.h"
+#include "solver/media.h"
 
 static Status check_wavenumber(Context *context, double wavenumber) {
     if (!(wavenumber > 0 && isfinite(wavenumber))) {
@@ -136,7 +137,12 @@ hbem_status hbem_assemble(hbem_context *context, const hbem_screen *screen,
                     "the matrix is infinite where the screen's dimension is not above D - 2 = %d",
                     scatterer->ambient - 2);
     }
-    const Problem problem = problem_create(scatterer->shape, scatterer->ambient, wavenumber);
+    Problem problem = problem_create(scatterer->shape, scatterer->ambient, wavenumber);
+    TRY(media_attach(context, scatterer, settings.has_index, settings.index, &problem));
+    if (media_are_transparent(&problem)) {
+        return FAIL(context, HBEM_INVALID_INPUT,
+                    "the matrix is infinite for the refractive index 1");
+    }
     return assemble_whole(context, &problem, &settings.discretisation, (double complex *)matrix);
 }
 

@@ -89,6 +89,12 @@ Status matrix_clone(Context *context, const Matrix *from, Orientation orientatio
     return HBEM_OK;
 }
 
+void matrix_clear(const Matrix *matrix) {
+    for (size_t j = 0; j < matrix->columns; j++) {
+        memset(real_entry(matrix, 0, j), 0, matrix->rows * (size_t)matrix->scalar * sizeof(double));
+    }
+}
+
 void matrix_scale(const Matrix *matrix, double factor) {
     blas_enter();
     for (size_t j = 0; j < matrix->columns && factor != 1; j++) {

@@ -43,6 +43,7 @@ void matrix_copy(const Matrix *from, Orientation orientation, const Matrix *to);
 Status matrix_clone(Context *context, const Matrix *from, Orientation orientation, Scalar scalar,
                     Matrix *clone);
 
+void matrix_clear(const Matrix *matrix);
 void matrix_scale(const Matrix *matrix, double factor);
 
 /* c = alpha a b + beta c, all of one scalar type. Transposes are never conjugated. */

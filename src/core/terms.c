@@ -15,6 +15,7 @@ static const char *const PLAIN_TERMS[TERM_COUNT] = {
     [TERM_DENSE_SOLVER] = "the dense solver",
     [TERM_COLLOCATION] = "collocation",
     [TERM_COLLOCATION_MAP] = "the collocation map",
+    [TERM_INDEX] = "a refractive index",
     [TERM_APERTURE] = "an aperture",
     [TERM_FIELD_SIDE] = "the side",
     [TERM_MAX_MEMORY] = "the caller's limit",

@@ -2,11 +2,14 @@
 
 #include <math.h>
 
+#include "core/complex_number.h"
 #include "geometry/distance.h"
 
 Problem problem_create(const Shape *shape, int ambient, double wavenumber) {
-    return (Problem){shape, ambient, wavenumber,
-                     kernel_green(ambient, wavenumber * shape->to_world.ratio)};
+    return (Problem){.shape = shape,
+                     .ambient = ambient,
+                     .wavenumber = wavenumber,
+                     .kernel = kernel_green(ambient, wavenumber * shape->to_world.ratio)};
 }
 
 double problem_frame_wavenumber(const Problem *problem) {
@@ -53,4 +56,38 @@ void point_pair(const Shape *shape, double size, const Location *location, doubl
 double problem_distance(const Problem *problem, const double *point) {
     const Location location = problem_locate(problem, point);
     return shape_distance(problem->shape, location.position, location.height);
+}
+
+bool problem_index(const Problem *problem, const Shape *part, double complex *index) {
+    *index = part->has_index ? CMPLX(part->index_re, part->index_im) : problem->media.index;
+    return problem_has_media(problem) && (part->has_index || problem->media.has_default);
+}
+
+bool problem_is_soft_at(const Problem *problem, const double *point) {
+    const Shape *whole = problem->shape;
+    if (!problem_has_media(problem) || !whole->is_union) {
+        return !problem_has_media(problem);
+    }
+    const Location location = problem_locate(problem, point);
+    for (size_t p = 0; p < whole->child_count; p++) {
+        const Location local = location_within(&whole->maps[p], &location);
+        double complex index = 0;
+        if (!problem_index(problem, whole->children[p], &index) &&
+            shape_is_within(whole->children[p], local.position,
+                            2 * whole->resolution / whole->maps[p].ratio)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double problem_largest_index(const Problem *problem) {
+    double largest = 1;
+    for (size_t p = 0; p < part_count(problem->shape); p++) {
+        double complex index = 0;
+        if (problem_index(problem, problem->shape->children[p], &index)) {
+            largest = fmax(largest, creal(index));
+        }
+    }
+    return largest;
 }

@@ -7,11 +7,21 @@
 
 #include "quadrature/singular/pair_means.h"
 
+/* What is penetrable. A part has its own refractive index, or else the default, or is sound-soft.
+ */
+typedef struct {
+    bool has_default;
+    double complex index;
+    const double *volumes; /* by part, in its own frame; NULL if all are sound-soft */
+    double volume_error;   /* relative */
+} Media;
+
 typedef struct {
     const Shape *shape;
     int ambient;
     double wavenumber; /* in the user's units; 0 for the Laplace problem */
     Kernel kernel;     /* the Green's function in the shape's frame */
+    Media media;
 } Problem;
 
 /* A point as a shape sees it: within its space, and the distance from that space. */
@@ -21,6 +31,21 @@ typedef struct {
 } Location;
 
 Problem problem_create(const Shape *shape, int ambient, double wavenumber);
+
+static inline bool problem_has_media(const Problem *problem) {
+    return problem->media.volumes != NULL;
+}
+
+/* An attractor is its own one part. */
+static inline size_t part_count(const Shape *whole) {
+    return whole->is_union ? whole->child_count : 1;
+}
+
+/* False for a sound-soft part. */
+bool problem_index(const Problem *problem, const Shape *part, double complex *index);
+
+/* How much shorter than outside the shortest wave is: the largest Re N, and at least 1. */
+double problem_largest_index(const Problem *problem);
 
 /* k times the diameter. */
 double problem_frame_wavenumber(const Problem *problem);
@@ -46,5 +71,7 @@ void point_pair(const Shape *shape, double size, const Location *location, doubl
 
 /* Of a point in the user's coordinates from the scatterer, in diameters; see shape_distance. */
 double problem_distance(const Problem *problem, const double *point);
+/* For a point at distance 0: whether it lies on a sound-soft part. */
+bool problem_is_soft_at(const Problem *problem, const double *point);
 
 #endif

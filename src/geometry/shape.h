@@ -17,6 +17,8 @@ typedef struct Shape {
     const struct Shape **children;
     Similarity *maps; /* from a child's frame to this one */
     double *weights;  /* the children's measures */
+    bool has_index;   /* the screen makes this attractor a medium */
+    double index_re, index_im;
     bool is_hausdorff;
     double dimension; /* for a union, the largest */
     double largest_ratio;

@@ -4,6 +4,10 @@
 
 #include "quadrature/barycentre/helmholtz.h"
 
+/* N^2 - 1 for a part of index 1 among others, beside which it then scatters nothing, to rounding.
+ */
+static const double least_contrast = 1e-40;
+
 Kernel equation_kernel(const Problem *problem, double size) {
     return kernel_green(problem->ambient, problem_frame_wavenumber(problem) * size);
 }
@@ -18,6 +22,26 @@ double complex equation_static_constant(int ambient, const Kernel *parent, const
     }
     const double rescaling = ambient == 2 ? -log(ratio) / (2 * M_PI) : 0;
     return at_zero + rescaling - child->offset;
+}
+
+double complex equation_mass(const Problem *problem, const Shape *part, double size) {
+    double complex index = 0;
+    if (!problem_index(problem, part, &index)) {
+        return 0;
+    }
+    size_t p = 0;
+    while (problem->shape->children[p] != part) {
+        p++;
+    }
+    const double complex contrast = index == 1 ? least_contrast : (index - 1) * (index + 1);
+    const double wavenumber = problem_frame_wavenumber(problem);
+    return -1 /
+           (contrast * (wavenumber * wavenumber * problem->media.volumes[p] * pow(size, part->n)));
+}
+
+double equation_absorption(const Problem *problem, double loss) {
+    return loss / problem->wavenumber *
+           charge_scale(problem->ambient, problem->shape->to_world.ratio);
 }
 
 Status equation_self_term(Context *context, const Problem *problem, const Shape *attractor,

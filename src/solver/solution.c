@@ -18,7 +18,7 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
             continue;
         }
         const double distance = problem_distance(&solver->problem, waves->items[w].vector);
-        if (distance == 0) {
+        if (distance == 0 && problem_is_soft_at(&solver->problem, waves->items[w].vector)) {
             return FAIL(context, HBEM_INVALID_INPUT,
                         "wave %zu is a source that lies on the screen, where the total field must "
                         "vanish; move it off",
@@ -28,7 +28,7 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
             return FAIL(context, HBEM_INVALID_INPUT,
                         "wave %zu is a source over 1e100 diameters away; use a plane wave", w + 1);
         }
-        *closest = fmin(*closest, distance);
+        *closest = fmin(*closest, fmax(distance, LEAST_DISTANCE));
         *farthest = fmax(*farthest, distance);
     }
     return HBEM_OK;

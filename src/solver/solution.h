@@ -6,6 +6,8 @@
 
 /* In diameters. The kernels square distances. */
 #define FARTHEST_DISTANCE 1e100
+/* Rounding hides anything closer. */
+#define LEAST_DISTANCE 1e-15
 
 typedef struct {
     size_t serial;                /* of its system; 0 if empty */

@@ -7,6 +7,7 @@
 #include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
+#include "solver/media.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
 static const double largest_frame_wavenumber = 1e8;
@@ -53,7 +54,15 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
                     "k times the screen's diameter is %g; it must lie between 1e-100 and 1e8",
                     frame_wavenumber);
     }
+    if (wavenumber > 0) {
+        TRY(media_attach(context, scatterer, settings->has_index, settings->index,
+                         &solver->problem));
+    }
     return settings->has_mesh ? measure_mesh(context, solver) : HBEM_OK;
+}
+
+bool solver_scatters(const Solver *solver) {
+    return solver->scatterer->shape && !media_are_transparent(&solver->problem);
 }
 
 static void note_what_cannot_scatter(Context *context, const Scatterer *scatterer) {
@@ -77,27 +86,28 @@ static void note_what_cannot_scatter(Context *context, const Scatterer *scattere
 
 static void note_given_mesh(Context *context, const Solver *solver) {
     const Problem *problem = &solver->problem;
-    const double wavelengths =
-        problem_frame_wavenumber(problem) * solver->largest_element / (2 * M_PI);
+    const double wavelengths = problem_frame_wavenumber(problem) * problem_largest_index(problem) *
+                               solver->largest_element / (2 * M_PI);
     if (wavelengths > widest_element) {
         add_note(
             context,
             "the mesh is too coarse for k = %.10g: elements are up to %.2g wavelengths across. "
             "Use %s %.2g or less, or give a %s in its place",
             problem->wavenumber, wavelengths, term(context, TERM_H),
-            advised_element * 2 * M_PI / problem->wavenumber, term(context, TERM_TOLERANCE));
+            advised_element * 2 * M_PI / (problem->wavenumber * problem_largest_index(problem)),
+            term(context, TERM_TOLERANCE));
     }
     if (solver->settings.kind == HBEM_SOLVER_RECURSIVE &&
         solver->method->kind != HBEM_SOLVER_RECURSIVE) {
         add_note(context,
-                 "the dense solver takes over: the recursive one needs the barycentre rule "
-                 "and two elements or more");
+                 "the dense solver takes over: the recursive one needs the barycentre rule, "
+                 "two elements or more, and no medium");
     }
 }
 
 Status solver_start(Context *context, Solver *solver) {
     note_what_cannot_scatter(context, solver->scatterer);
-    if (solver->settings.has_mesh && solver->scatterer->shape) {
+    if (solver->settings.has_mesh && solver_scatters(solver)) {
         const Focus nothing = {.closest_source = INFINITY, .points.closest = INFINITY};
         TRY(solver_prepare(context, solver, &nothing));
         note_given_mesh(context, solver);
@@ -138,7 +148,8 @@ void solver_push(Context *context, Solver *solver, System *system, size_t keep) 
     system->serial = ++solver->serial;
     solver->systems[solver->count++] = system;
     solver->work.bytes += system->bytes;
-    if (system->resonance.amplification > resonant_amplification && !solver->has_warned) {
+    if (system->resonance.amplification > resonant_amplification &&
+        !problem_has_media(&solver->problem) && !solver->has_warned) {
         solver->has_warned = true;
         add_note(
             context,
@@ -168,8 +179,7 @@ static Status start_or_fall_back(Context *context, Solver *solver, const Focus *
     Status status = start_method(context, solver, focus);
     while (stop_reason(status) != STOP_NONE && (solver->fallback || solver->last_resort)) {
         if (!solver->fallback || (!solver->settings.has_mesh && isinf(solver->trial_operations))) {
-            add_note(context, "the %s solver gives way to a less accurate method: %s",
-                     solver->method->name, context->message);
+            add_note(context, FALLBACK_NOTE, solver->method->name, context->message);
         }
         solver->method = solver->fallback ? solver->fallback : solver->last_resort;
         solver->last_resort = solver->fallback ? solver->last_resort : NULL;
@@ -185,7 +195,7 @@ static Status start_or_fall_back(Context *context, Solver *solver, const Focus *
 }
 
 Status solver_prepare(Context *context, Solver *solver, const Focus *focus) {
-    if (!solver->scatterer->shape) {
+    if (!solver_scatters(solver)) {
         return HBEM_OK;
     }
     if (solver->stop.reason == STOP_MEMORY &&

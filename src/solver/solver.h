@@ -13,11 +13,15 @@
 #define FIRST_PAIR_SHARE 0.6
 #define DEFAULT_TOLERANCE 1e-4
 
+#define FALLBACK_NOTE "the %s solver gives way to a less accurate method: %s"
+
 typedef struct {
     bool has_mesh;
     Discretisation discretisation;
     hbem_solver_kind kind;
     const Method *method; /* for tests and benchmarks: in place of the choice; or NULL */
+    bool has_index;       /* the default for parts without their own */
+    double complex index;
     double tolerance;
     bool is_tolerance_explicit; /* otherwise it is an aim, within DEFAULT_OPERATIONS */
 } Settings;
@@ -47,6 +51,8 @@ typedef struct hbem_solver {
 /* Checks the problem. The solver still needs a method, from solver_choose. */
 Status solver_init(Context *context, Scatterer *scatterer, const Settings *settings,
                    double wavenumber, Solver *solver);
+/* If not, every result is exactly zero, and no system is built. */
+bool solver_scatters(const Solver *solver);
 /* Builds the system of a given mesh. A limit waits until something is asked of it. */
 Status solver_start(Context *context, Solver *solver);
 void solver_clear(Solver *solver);

@@ -12,7 +12,9 @@ typedef struct System {
     Problem problem;
     Emitters emitters;
     size_t coefficient_count; /* of its own unknowns, if those are not the emitters' charges */
-    size_t serial;            /* tells a solver's systems apart */
+    /* With media: Im(m) for each coefficient, or if there are none for each charge. */
+    const double *losses;
+    size_t serial; /* tells a solver's systems apart */
     double bytes;
     double assembly_operations; /* of the high-order rule */
     double largest_element;     /* or static piece, in diameters */

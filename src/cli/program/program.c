@@ -41,6 +41,7 @@ static const char *const FLAGS[TERM_COUNT] = {
     [TERM_CHAOS_SAMPLES] = "--chaos",
     [TERM_WEIGHTS] = "--weights",
     [TERM_SECOND_WEIGHTS] = "--with-weights",
+    [TERM_INDEX] = "--index",
     [TERM_APERTURE] = "--aperture",
     [TERM_C_OSC] = "--c-osc",
     [TERM_POTENTIAL_MAP] = "--map",

@@ -95,7 +95,7 @@ static void limit_flat_dimension(const MapSystem *system, Similarity *maps, doub
 }
 
 Status attractor_create(Context *context, Pool *pool, const MapSystem *system, int n,
-                        Measure measure, const Shape **shape) {
+                        Measure measure, Shape **shape) {
     const size_t count = system->map_count;
     if (count < 2) {
         return FAIL(context, HBEM_INVALID_INPUT,

@@ -5,6 +5,6 @@
 #include "geometry/shape.h"
 
 Status attractor_create(Context *context, Pool *pool, const MapSystem *system, int n,
-                        Measure measure, const Shape **shape);
+                        Measure measure, Shape **shape);
 
 #endif

@@ -58,8 +58,9 @@ static bool same_numbers(size_t count, const double *a, const double *b, double 
 static bool same_attractor(const Shape *a, const Shape *b) {
     const double tolerance = 2 * (a->resolution + b->resolution);
     const size_t n = (size_t)a->n;
-    bool same =
-        a->child_count == b->child_count && same_numbers(a->child_count, a->weights, b->weights, 0);
+    bool same = a->has_index == b->has_index && a->index_re == b->index_re &&
+                a->index_im == b->index_im && a->child_count == b->child_count &&
+                same_numbers(a->child_count, a->weights, b->weights, 0);
     for (size_t m = 0; same && m < a->child_count; m++) {
         same = a->maps[m].ratio == b->maps[m].ratio &&
                same_numbers(n, a->maps[m].shift, b->maps[m].shift, tolerance) &&
@@ -68,11 +69,22 @@ static bool same_attractor(const Shape *a, const Shape *b) {
     return same;
 }
 
+static Status create_part(Context *context, Pool *pool, const PartDefinition *part, int n,
+                          Measure measure, const Shape **shape) {
+    Shape *made = NULL;
+    TRY(attractor_create(context, pool, &part->system, n, measure, &made));
+    made->has_index = part->has_index;
+    made->index_re = part->index_re;
+    made->index_im = part->index_im;
+    *shape = made;
+    return HBEM_OK;
+}
+
 /* Makes part p a child, and gives the map from its frame to the user's coordinates. */
 static Status add_part(Context *context, Pool *pool, const PartDefinition *part, Measure measure,
                        size_t p, Shape *whole, Similarity *world_map) {
     const Shape *child = NULL;
-    const Status status = attractor_create(context, pool, &part->system, whole->n, measure, &child);
+    const Status status = create_part(context, pool, part, whole->n, measure, &child);
     if (status != HBEM_OK) {
         return FAIL(context, status, "part %zu: %s", p + 1, context->message);
     }
@@ -120,5 +132,5 @@ Status shape_create(Context *context, Pool *pool, const ScreenDefinition *defini
         return union_create(context, pool, definition, measure, shape);
     }
     const PartDefinition *only = &definition->parts[0];
-    return attractor_create(context, pool, &only->system, part_n(only), measure, shape);
+    return create_part(context, pool, only, part_n(only), measure, shape);
 }

@@ -46,6 +46,13 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
  * method has only extrapolation to fall back on. Elsewhere it is tried if it should be the cheaper,
  * with the other's cost as its budget. */
 static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
+    if (problem_has_media(&solver->problem)) {
+        solver->method = &MULTISCALE_METHOD;
+        return MULTISCALE_METHOD.applies(solver)
+                   ? MULTISCALE_METHOD.plan(context, solver, cost)
+                   : FAIL(context, HBEM_INVALID_INPUT,
+                          "a medium with so many maps needs a given mesh");
+    }
     const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
     solver->method = is_rival ? &RECURSIVE_LIMIT_METHOD : &MESH_SEQUENCE_METHOD;
     const Status other = solver->method->plan(context, solver, cost);
@@ -60,6 +67,9 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
     Context trial = *context;
     Cost own = {0};
     const Status multiscale = MULTISCALE_METHOD.plan(&trial, solver, &own);
+    if (multiscale != HBEM_OK && !is_rival && other == HBEM_OK) {
+        add_note(context, FALLBACK_NOTE, MULTISCALE_METHOD.name, trial.message);
+    }
     if (multiscale != HBEM_OK ||
         (is_rival && other == HBEM_OK && least_gain * own.operations > cost->operations)) {
         return other;
@@ -74,7 +84,7 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
 Status solver_choose(Context *context, Solver *solver, Cost *cost) {
     *cost = (Cost){0};
     solver->method = solver->settings.has_mesh ? &DENSE_METHOD : &RECURSIVE_LIMIT_METHOD;
-    if (!solver->scatterer->shape) {
+    if (!solver_scatters(solver)) {
         return HBEM_OK;
     }
     if (solver->settings.method) {

@@ -5,6 +5,7 @@
 #include "core/factor.h"
 #include "solver/dense/element_tree.h"
 #include "solver/dense/right_side.h"
+#include "solver/equation.h"
 
 /* Assembly and the solves cost about as much as this many more rows of the factorisation. */
 static const double overhead_rows = 100;
@@ -57,6 +58,32 @@ static Status measure_resonance(Context *context, Dense *dense) {
                              &system->resonance);
 }
 
+typedef struct {
+    const Problem *problem;
+    double *losses;
+} LossList;
+
+static void note_loss(void *user, size_t index, const Piece *element, const Similarity *map,
+                      double weight) {
+    (void)map;
+    (void)weight;
+    const LossList *list = user;
+    list->losses[index] = cimag(equation_mass(list->problem, element->shape, element->size));
+}
+
+static Status list_losses(Context *context, Dense *dense) {
+    System *system = &dense->system;
+    const size_t count = system->emitters.centres.count;
+    LossList list = {&system->problem,
+                     pool_allocate(context, &dense->elements.pool, count, sizeof(double))};
+    if (!list.losses) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    piece_walk(dense->elements.mesh.pieces, 0, count, note_loss, &list);
+    system->losses = list.losses;
+    return HBEM_OK;
+}
+
 static Status build(Context *context, const Discretisation *discretisation, Work *work,
                     Dense *dense) {
     System *system = &dense->system;
@@ -91,7 +118,8 @@ static Status build(Context *context, const Discretisation *discretisation, Work
         system->assembly_operations = pair_means_operations(elements->means);
         work->operations += system->assembly_operations;
     }
-    return measure_resonance(context, dense);
+    return problem_has_media(&system->problem) ? list_losses(context, dense)
+                                               : measure_resonance(context, dense);
 }
 
 Status dense_create(Context *context, const Problem *problem, const Discretisation *discretisation,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "core/terms.h"
+#include "solver/equation.h"
 
 /* Below this many kernel values, looking a block's parts up costs more than it can save. */
 enum { TILE_WORK = 4096, PATCH_NODES = 1024 };
@@ -211,5 +212,13 @@ Status entries_compute(Context *context, Entries *entries, size_t count, const B
                               ? barycentre_tiles(context, entries, &pool, count, tiles, matrix)
                               : high_order_tiles(context, entries, &pool, count, tiles, matrix);
     pool_free(&pool);
+    const Problem *problem = &entries->elements->problem;
+    for (size_t t = 0; t < count && problem_has_media(problem); t++) {
+        const Piece *element = tiles[t].rows;
+        if (tiles[t].is_diagonal) {
+            *complex_entry(matrix, tiles[t].row, tiles[t].column) +=
+                problem->kernel.factor * equation_mass(problem, element->shape, element->size);
+        }
+    }
     return status;
 }

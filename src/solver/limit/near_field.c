@@ -11,8 +11,6 @@
 #include "solver/limit/quantities.h"
 #include "solver/limit/refinement.h"
 
-/* In diameters: rounding hides anything closer. */
-static const double least_distance = 1e-15;
 /* A batch has at most so many points, and so many values for all waves. It is smaller only where
  * memory is short, since its size changes the last bits. */
 enum { MOST_POINTS = 1 << 18, MOST_VALUES = 1 << 22, LEAST_POINTS = 256, SAMPLE_POINTS = 4096 };
@@ -69,12 +67,14 @@ static Status survey_targets(Context *context, Targets *targets) {
         }
         for (size_t i = 0; i < count; i++) {
             TRY(check_point_distance(context, first + i, distances[i]));
-            const bool is_on = distances[i] == 0 && !solver->settings.has_mesh;
+            const bool is_on =
+                distances[i] == 0 && !solver->settings.has_mesh &&
+                problem_is_soft_at(&solver->problem, targets->points + (first + i) * ambient);
             targets->is_on[first + i] = is_on;
             targets->off_count += !is_on;
             targets->farthest = fmax(targets->farthest, distances[i]);
-            if (!is_on && fmax(distances[i], least_distance) < targets->closest) {
-                targets->closest = fmax(distances[i], least_distance);
+            if (!is_on && fmax(distances[i], LEAST_DISTANCE) < targets->closest) {
+                targets->closest = fmax(distances[i], LEAST_DISTANCE);
                 targets->nearest = first + i;
             }
         }

@@ -113,6 +113,40 @@ Status solution_cross_sections(Context *context, Solution *solution, double *sca
     return status;
 }
 
+static Status evaluate_absorption(Context *context, const Quantity *quantity, Solution *solution,
+                                  size_t system, const Matrix *values) {
+    (void)context;
+    (void)quantity;
+    const System *own = solution->solver->systems[system];
+    const Answer *answer = &solution->answers[system];
+    const Matrix *unknowns = own->coefficient_count > 0 ? &answer->coefficients : &answer->charges;
+    for (size_t w = 0; w < values->columns; w++) {
+        double loss = 0;
+        for (size_t i = 0; own->losses && i < unknowns->rows; i++) {
+            loss += own->losses[i] * pow(cabs(*complex_entry(unknowns, i, w)), 2);
+        }
+        *complex_entry(values, 0, w) = equation_absorption(&own->problem, loss);
+    }
+    return HBEM_OK;
+}
+
+Status solution_absorption(Context *context, Solution *solution, double *absorption) {
+    TRY(solution_update(context, solution, NULL));
+    const Quantity quantity = {.evaluate = evaluate_absorption,
+                               .name = solution_is_settled(solution) ? NULL : "the absorption",
+                               .stage = HBEM_STAGE_FAR_FIELD,
+                               .is_implied = true};
+    Matrix values;
+    TRY(matrix_create(context, COMPLEX, 1, solution->waves.count, &values));
+    double error = 0;
+    const Status status = solution_evaluate(context, solution, &quantity, &values, &error);
+    for (size_t w = 0; w < values.columns; w++) {
+        absorption[w] = *real_entry(&values, 0, w);
+    }
+    matrix_free(&values);
+    return status;
+}
+
 static Status evaluate_charges(Context *context, const Quantity *quantity, Solution *solution,
                                size_t system, const Matrix *values) {
     ChargeTree tree;
@@ -132,6 +166,10 @@ Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
         }
     }
     TRY(solution_update(context, solution, NULL));
+    if (!solver_scatters(solution->solver)) {
+        matrix_clear(charges);
+        return HBEM_OK;
+    }
     const Quantity quantity = {.data = mesh};
     return evaluate_charges(context, &quantity, solution, solution->solver->count - 1, charges);
 }

@@ -21,6 +21,9 @@ Status solution_near_field(Context *context, Solution *solution, const double *p
 Status solution_cross_sections(Context *context, Solution *solution, double *scattering,
                                double *extinction);
 
+/* One a wave: 0 without media. */
+Status solution_absorption(Context *context, Solution *solution, double *absorption);
+
 /* On a mesh of the shape that scatters. */
 Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
                         const Matrix *charges);

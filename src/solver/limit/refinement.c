@@ -3,7 +3,6 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/terms.h"
 
@@ -154,6 +153,7 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
         error->difference = fmax(error->difference, job->errors[w] / fmax(job->scales[w], DBL_MIN));
     }
     error->rounding += rounding_error(job);
+    error->compression += solver->problem.media.volume_error;
     if (solver->method->unresolved_error) {
         const Focus focus = solution_focus(job->solution, job->quantity->points);
         error->unresolved = solver->method->unresolved_error(
@@ -254,7 +254,7 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             if (parts.resonance > error_shared(&parts) || is_unresolved(job, &parts)) {
                 set_message(
                     context,
-                    "k is at a resonance of a cavity, which amplifies errors %.1e-fold; a slightly "
+                    "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
                     "different k would be easier. At this one, %s",
                     resonance.amplification, context->message);
             }
@@ -286,10 +286,8 @@ Status solution_evaluate(Context *context, Solution *solution, const Quantity *q
                          const Matrix *values, double *error) {
     Solver *solver = solution->solver;
     *error = solver->settings.has_mesh ? NAN : 0;
-    if (!solver->scatterer->shape) {
-        for (size_t w = 0; w < values->columns; w++) {
-            memset(complex_entry(values, 0, w), 0, values->rows * sizeof(double complex));
-        }
+    if (!solver_scatters(solver)) {
+        matrix_clear(values);
         return HBEM_OK;
     }
     Status status = HBEM_OK;

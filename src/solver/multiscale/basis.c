@@ -21,8 +21,9 @@ typedef struct {
     const Pairing *patch;
     double radius;     /* of the patch, in the piece's frame */
     double wavenumber; /* in that frame; 0 if the basis cannot tell */
-    size_t order, own_order, source_count;
-    size_t *widths; /* of the members, as far as they take part */
+    size_t order, own_order, source_count, load_count;
+    bool has_medium, absorbs; /* among the members */
+    size_t *widths;           /* of the members, as far as they take part */
     double *load_weights;
     Matrix fields, modes, loads, system, green, gram, snapshots;
     Factor factor;
@@ -55,6 +56,8 @@ static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
     const Members *members = &job.patch->rows;
     for (size_t i = 0; i < members->count; i++) {
         job.order += member_width(hierarchy, kind, i, &job.radius);
+        job.has_medium |= kind->members[i]->level->mass != 0;
+        job.absorbs |= cimag(kind->members[i]->level->mass) != 0;
     }
     const double wavenumber = problem_frame_wavenumber(problem) * level->size;
     job.wavenumber =
@@ -66,7 +69,7 @@ static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
     return job;
 }
 
-static size_t load_count(const Patch *job) {
+static size_t field_count(const Patch *job) {
     return 1 + job->source_count * (job->wavenumber * job->radius > definite_phase ? 2 : 1);
 }
 
@@ -76,18 +79,18 @@ Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
     }
     const Patch job = patch_of(hierarchy, kind);
     const double order = (double)job.order;
-    const double loads = (double)load_count(&job);
+    const double loads = (double)field_count(&job);
     const double factoring = job.wavenumber * job.radius > definite_phase ? 2.0 / 3 : 1.0 / 3;
     /* The factorisation, its solves, and the decompositions of the solutions. */
     return (Cost){order * (factoring * order * order + 2 * order * loads + 20 * loads * loads),
                   sizeof(double) * order * (order + 2 * loads)};
 }
 
-/* The sources' fields, tested with every function of the patch. Long waves get their real parts,
- * and the constant, which is all that the imaginary parts would add. */
+/* The regular wave of order 0 and the sources' fields, tested with every function of the patch.
+ * For long waves the former is all that the imaginary parts would add. */
 static Status fill_fields(Context *context, Patch *job) {
     const Problem *problem = job->hierarchy->problem;
-    const size_t parts = load_count(job) / job->source_count > 1 ? 2 : 1;
+    const size_t parts = field_count(job) / job->source_count > 1 ? 2 : 1;
     const Kernel kernel = kernel_green(problem->ambient, job->wavenumber);
     const double radius = load_radius * job->radius;
     const double weight = proxy_weight(problem->ambient, job->wavenumber, radius);
@@ -107,17 +110,22 @@ static Status fill_fields(Context *context, Patch *job) {
     for (size_t s = 0; s < job->source_count; s++) {
         sources[s] = proxy_location(n, problem->ambient, radius, s, job->source_count);
     }
-    TRY(matrix_create(context, REAL, job->order, load_count(job), &job->fields));
-    TRY(matrix_create(context, REAL, most_points, load_count(job), &job->green));
-    for (size_t p = 0; p < most_points; p++) {
-        job->green.data[p] = 1 / weight;
-    }
+    TRY(matrix_create(context, REAL, job->order, field_count(job), &job->fields));
+    TRY(matrix_create(context, REAL, most_points, field_count(job), &job->green));
+    const Kernel rest = kernel_remainder(problem->ambient, fmax(job->wavenumber, DBL_EPSILON));
+    const double centre[MAX_AMBIENT] = {0};
+    double complex at_centre = 0;
+    kernel_values(&rest, 1, centre, &at_centre);
     for (size_t i = 0, row = 0; i < job->patch->rows.count; i++) {
         const Moments *moments = &job->kind->members[i]->moments[ROUGH][0];
         Placement placement;
         types_placement(job->hierarchy->types, job->patch->rows.items[i].placement, &placement);
         placed.count = moments->points->count;
         cloud_place(moments->points, &placement.map, 1, &placed, 0);
+        kernel_row(&rest, centre, 0, &placed, values);
+        for (size_t p = 0; p < placed.count; p++) {
+            job->green.data[p] = leading_load * cimag(values[p]) / (cimag(at_centre) * weight);
+        }
         for (size_t s = 0; s < job->source_count; s++) {
             double *column = real_entry(&job->green, 0, 1 + s * parts);
             if (parts == 1) {
@@ -147,15 +155,21 @@ static Status weigh_loads(Context *context, Patch *job) {
     matrix_free(factor);
     TRY(matrix_clone(context, &job->fields, AS_IS, REAL, factor));
     double largest = 0;
-    for (size_t j = 0; j < factor->columns; j++) {
+    for (size_t j = 1; j < factor->columns; j++) {
         largest = fmax(largest, vector_norm((int)job->order, real_entry(factor, 0, j)));
     }
-    const double least = snapshot_margin * pow(job->kind->level->threshold, 1 / load_flattening);
+    const Level *level = job->kind->level;
+    const double variation =
+        level->mass != 0 ? schedule_variation(&job->hierarchy->schedule, level->size) : 1;
+    const double least =
+        snapshot_margin * pow(fmin(level->threshold / variation, 1), 1 / load_flattening);
     TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
                              &job->pivots));
     const size_t rank = job->pivots.rank;
     const size_t count = rank + job->modes.columns;
-    TRY(matrix_create(context, REAL, job->order + count, count, &job->loads));
+    const size_t columns = job->absorbs ? 2 * count : count;
+    job->load_count = count;
+    TRY(matrix_create(context, REAL, job->order + columns, columns, &job->loads));
     job->load_weights = pool_allocate(context, &job->pool, count, sizeof(double));
     if (!job->load_weights) {
         return HBEM_OUT_OF_MEMORY;
@@ -173,6 +187,7 @@ static Status weigh_loads(Context *context, Patch *job) {
         const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
         job->load_weights[j] =
             pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), load_flattening);
+        job->load_weights[j] *= j > 0 ? variation : 1;
         matrix_scale(&column, job->load_weights[j]);
     }
     const Matrix modes = matrix_block(&job->loads, 0, rank, job->order, job->modes.columns);
@@ -180,17 +195,37 @@ static Status weigh_loads(Context *context, Patch *job) {
     return HBEM_OK;
 }
 
+static void add_masses(const Patch *job, const Matrix *system) {
+    for (size_t i = 0, row = 0; i < job->patch->rows.count; i++) {
+        const double complex mass = job->kind->members[i]->level->mass;
+        for (const size_t end = row + job->widths[i]; row < end; row++) {
+            double *entry = real_entry(system, row, row);
+            entry[0] += creal(mass);
+            if (system->scalar == COMPLEX) {
+                entry[1] += cimag(mass);
+            }
+        }
+    }
+}
+
 static Status factor_patch(Context *context, Patch *job) {
     const size_t count = job->patch->rows.count;
     const Index *blocks = job->kind->patch_blocks;
     TRY(matrix_create(context, REAL, job->order, job->order, &job->system));
-    if (job->wavenumber * job->radius <= definite_phase) {
+    if (job->wavenumber * job->radius <= definite_phase && !job->has_medium) {
         gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, true, &job->system);
         if (cholesky(&job->system)) {
             return HBEM_OK;
         }
     }
     gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, false, &job->system);
+    if (job->absorbs) {
+        Matrix real = job->system;
+        const Status status = matrix_clone(context, &real, AS_IS, COMPLEX, &job->system);
+        matrix_free(&real);
+        TRY(status);
+    }
+    add_masses(job, &job->system);
     return factor_create(context, &job->system, GENERAL, &job->factor);
 }
 
@@ -202,10 +237,27 @@ static Status solve_patch(Context *context, const Patch *job, const Matrix *side
     return HBEM_OK;
 }
 
+/* The basis is real, so complex solutions give their real parts and then their imaginary parts. */
+static Status solve_loads(Context *context, Patch *job, size_t count) {
+    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, count);
+    if (!job->absorbs) {
+        return solve_patch(context, job, &loads);
+    }
+    matrix_free(&job->fields);
+    TRY(matrix_clone(context, &loads, AS_IS, COMPLEX, &job->fields));
+    TRY(solve_patch(context, job, &job->fields));
+    for (size_t j = 0; j < 2 * count; j++) {
+        for (size_t i = 0; i < job->order; i++) {
+            *real_entry(&job->loads, i, j) = real_entry(&job->fields, i, j % count)[j / count];
+        }
+    }
+    return HBEM_OK;
+}
+
 /* The sources hardly reach into a cavity, yet at its resonance the field there is large. So the
  * patch's nearly singular directions, from two steps of subspace iteration, are loads as well. */
 static Status find_modes(Context *context, Patch *job) {
-    if (!problem_can_resonate(job->hierarchy->problem) ||
+    if (!problem_can_resonate(job->hierarchy->problem) || job->absorbs ||
         job->wavenumber * job->radius <= definite_phase) {
         return HBEM_OK;
     }
@@ -234,11 +286,16 @@ static Status find_modes(Context *context, Patch *job) {
 static Status take_snapshots(Context *context, Patch *job) {
     const size_t count = job->loads.columns;
     const Matrix solutions = matrix_block(&job->loads, 0, 0, job->order, count);
-    for (size_t j = 0; j < count; j++) {
-        const Matrix column = matrix_block(&solutions, 0, j, job->order, 1);
-        matrix_scale(&column,
-                     fmax(1, job->load_weights[j] / vector_norm((int)job->order, column.data)));
-        *real_entry(&job->loads, job->order + j, j) = 1;
+    for (size_t j = 0; j < job->load_count; j++) {
+        double norm = 0;
+        for (size_t part = j; part < count; part += job->load_count) {
+            norm = hypot(norm, vector_norm((int)job->order, real_entry(&solutions, 0, part)));
+        }
+        for (size_t part = j; part < count; part += job->load_count) {
+            const Matrix column = matrix_block(&solutions, 0, part, job->order, 1);
+            matrix_scale(&column, fmax(1, job->load_weights[j] / norm));
+            *real_entry(&job->loads, job->order + part, part) = 1;
+        }
     }
     const Matrix own = matrix_block(&solutions, 0, 0, job->own_order, count);
     TRY(matrix_clone(context, &own, AS_IS, REAL, &job->snapshots));
@@ -274,8 +331,12 @@ static Status fill_energy(Context *context, Patch *job) {
 }
 
 /* L, for the norm L L^T. Near a wavelength the blocks are no norm, and the children's norms serve.
+ * In a medium they are exact.
  */
 static Status factor_norm(Context *context, Patch *job) {
+    if (job->kind->level->mass != 0) {
+        return HBEM_OK;
+    }
     TRY(matrix_create(context, REAL, job->own_order, job->own_order, &job->gram));
     if (job->wavenumber <= definite_phase) {
         TRY(fill_energy(context, job));
@@ -325,8 +386,7 @@ static Status find_basis(Context *context, Patch *job) {
     TRY(factor_patch(context, job));
     TRY(find_modes(context, job));
     TRY(weigh_loads(context, job));
-    const Matrix loads = matrix_block(&job->loads, 0, 0, job->order, job->loads.columns);
-    TRY(solve_patch(context, job, &loads));
+    TRY(solve_loads(context, job, job->load_count));
     matrix_free(&job->system);
     factor_free(&job->factor);
     TRY(take_snapshots(context, job));

@@ -24,6 +24,9 @@ typedef struct {
     Index index;
     double size;
     bool is_leaf;
+    /* m / |m| for a medium, whose bases are orthonormal in |m| L^2, so that its mass matrix is this
+     * times the identity. 0 if it is sound-soft. */
+    double complex mass;
     double threshold, tolerances[PRECISION_COUNT];
     FarSkeleton *skeletons[PRECISION_COUNT][REACH_COUNT]; /* those that are needed */
     IndexTable blocks; /* those whose first piece is of this level */

@@ -6,13 +6,20 @@
 #include "solver/multiscale/roughness.h"
 #include "solver/multiscale/tuning.h"
 
+static double most_phase(const Problem *problem) {
+    if (problem->shape->n == 3) {
+        return most_solid_phase;
+    }
+    if (problem->ambient == 3) {
+        return most_screen_phase;
+    }
+    return problem_has_media(problem) ? most_medium_phase : most_plane_phase;
+}
+
 double layout_top_size(const Problem *problem) {
-    const double wavenumber = problem_frame_wavenumber(problem);
-    const double in_space = problem->shape->n == 3 ? most_solid_phase : most_screen_phase;
+    const double wavenumber = problem_frame_wavenumber(problem) * problem_largest_index(problem);
     const double wanted = wavenumber * pow(few_elements, -1 / problem->shape->dimension);
-    return fmin(fmax(wanted, least_top_phase),
-                problem->ambient == 2 ? most_plane_phase : in_space) /
-           wavenumber;
+    return fmin(fmax(wanted, least_top_phase), most_phase(problem)) / wavenumber;
 }
 
 /* Down to a power of 4, so that a slightly closer point does not start everything afresh. */
@@ -39,7 +46,8 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
     for (size_t w = 0; w < focus->waves.count; w++) {
         if (focus->waves.items[w].kind == WAVE_SOURCE) {
             const Location source = problem_locate(problem, focus->waves.items[w].vector);
-            TRY(top_mesh_refine_near(context, types, &source, 0, limit, mesh));
+            TRY(top_mesh_refine_near(context, types, &source, layout->schedule.leaf_size, limit,
+                                     mesh));
         }
     }
     if (mesh->element_count > limit) {
@@ -60,12 +68,18 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     *layout = (Layout){.schedule = schedule_create(problem, request->tolerance)};
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
-    TRY(lay_for_waves(context, problem, types, focus, layout));
-    if (focus->points.count > 0) {
-        schedule->point = round_distance(focus->points.closest);
+    schedule->source = round_distance(focus->closest_source);
+    schedule->point = round_distance(focus->points.closest);
+    if (focus->points.count == 0) { /* charges always come from a descent */
+        schedule->descent = schedule->point;
     }
     schedule_leaves(schedule, request->leaves_below);
-    const size_t limit = mesh->element_count + (problem->shape->n == 3 ? MOST_GRADED_ELEMENTS : 0);
+    TRY(lay_for_waves(context, problem, types, focus, layout));
+    schedule_leaves(
+        schedule, request->leaves_below); /* again, since a rough field may have moved the source */
+    const size_t limit =
+        mesh->element_count +
+        (problem->shape->n == 3 && !problem_has_media(problem) ? MOST_GRADED_ELEMENTS : 0);
     for (size_t i = 0; i < focus->points.count && mesh->element_count <= limit; i++) {
         const Location point = field_point(problem, focus, i);
         TRY(top_mesh_refine_near(context, types, &point, schedule->leaf_size, limit, mesh));
@@ -81,11 +95,12 @@ Status layout_serves(Context *context, const Problem *problem, const Schedule *s
                      const TopMesh *mesh, const Focus *focus, bool *serves) {
     const FieldPoints *points = &focus->points;
     *serves = fmin(schedule->source, schedule->unit) <= focus->closest_source &&
-              (points->count == 0 || fmin(schedule->point, schedule->unit) <= points->closest);
+              fmin(schedule->point, schedule->unit) <= points->closest &&
+              (points->count > 0 || schedule->descent <= points->closest);
     for (size_t w = 0; *serves && w < focus->waves.count; w++) {
         if (focus->waves.items[w].kind == WAVE_SOURCE) {
             const Location source = problem_locate(problem, focus->waves.items[w].vector);
-            *serves = top_mesh_resolves(mesh, &source, 0);
+            *serves = top_mesh_resolves(mesh, &source, schedule->leaf_size);
         }
     }
     for (size_t i = 0; *serves && schedule->descent > points->closest && i < points->count; i++) {

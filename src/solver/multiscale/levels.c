@@ -36,13 +36,15 @@ Status level_find(Context *context, Hierarchy *hierarchy, const Form *form, doub
         return HBEM_OUT_OF_MEMORY;
     }
     const Schedule *schedule = &hierarchy->schedule;
+    const double complex mass = equation_mass(hierarchy->problem, form->shape, size);
     **level = (Level){.form = form,
                       .index = (Index)hierarchy->level_count,
                       .size = size,
+                      .mass = mass == 0 ? 0 : mass / cabs(mass),
                       .is_leaf = size <= schedule->leaf_size,
-                      .threshold = schedule_threshold(schedule, size),
-                      .tolerances = {schedule_block_tolerance(schedule, size, FINE),
-                                     schedule_block_tolerance(schedule, size, ROUGH)}};
+                      .threshold = schedule_threshold(schedule, size, mass != 0),
+                      .tolerances = {schedule_block_tolerance(schedule, size, mass != 0, FINE),
+                                     schedule_block_tolerance(schedule, size, mass != 0, ROUGH)}};
     memmove((void *)(levels + first + 1), (void *)(levels + first),
             (hierarchy->level_count++ - first) * sizeof(Level *));
     levels[first] = *level;
@@ -89,7 +91,7 @@ Status level_want_skeleton(Context *context, Hierarchy *hierarchy, Level *level,
     }
     /* A small element's error in a plane wave is one in the field next to it, undiminished. */
     const double tolerance = reach == PLANE_WAVES
-                                 ? schedule_block_tolerance(&hierarchy->schedule, 1, FINE)
+                                 ? schedule_block_tolerance(&hierarchy->schedule, 1, false, FINE)
                                  : level->tolerances[precision];
     const Viewpoint view = viewpoint_of(level->form->shape, problem->ambient,
                                         problem_frame_wavenumber(problem) * level->size,

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "solver/equation.h"
+
 typedef struct {
     Matrix seen, rows, charges;
     Pool pool;
@@ -40,10 +42,13 @@ static Status gather_children(Context *context, const Hierarchy *hierarchy, cons
     return HBEM_OK;
 }
 
-/* The charge whose energy on its shell is 1, in the norm that the bases have. */
-static double leaf_charge(int ambient, const Level *level) {
-    return sqrt(ambient == 2 ? 2 * M_PI / log(2 / level->shell)
-                             : 4 * M_PI * level->shell * level->size);
+/* The charge that has the norm 1: its energy on its shell, or in a medium its mass. */
+static double leaf_charge(const Problem *problem, const Level *level) {
+    if (level->mass != 0) {
+        return 1 / sqrt(cabs(equation_mass(problem, level->form->shape, level->size)));
+    }
+    return sqrt(problem->ambient == 2 ? 2 * M_PI / log(2 / level->shell)
+                                      : 4 * M_PI * level->shell * level->size);
 }
 
 Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind) {
@@ -58,7 +63,7 @@ Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind)
         pool_free(&scratch.pool);
         TRY(status);
     } else {
-        *whole->charges.data = leaf_charge(hierarchy->problem->ambient, kind->level);
+        *whole->charges.data = leaf_charge(hierarchy->problem, kind->level);
     }
     TRY(matrix_clone(context, &whole->charges, TRANSPOSED, REAL, &whole->transposed));
     for (size_t i = 1; i < (size_t)PRECISION_COUNT * REACH_COUNT; i++) {

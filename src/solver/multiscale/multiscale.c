@@ -14,6 +14,22 @@ typedef struct {
     bool is_swapped;
 } TopPair;
 
+/* A source in a medium may lie within a leaf's shell, where the shell's potential is constant. */
+static Wave held_off(const Problem *problem, const TopElement *leaf, const Wave *wave) {
+    const Level *level = leaf->kind->level;
+    double framed[MAX_DIMENSION];
+    Wave held = *wave;
+    similarity_apply(&leaf->node->placement.map, level->form->shape->barycentre, framed);
+    similarity_apply(&problem->shape->to_world, framed, held.vector);
+    const double shell = level->shell * level->size * problem->shape->to_world.ratio;
+    if (wave->kind != WAVE_SOURCE || !problem_has_media(problem) ||
+        vector_distance(problem->ambient, held.vector, wave->vector) >= shell) {
+        return *wave;
+    }
+    held.vector[0] += shell;
+    return held;
+}
+
 static Status test_waves(Context *context, const Multiscale *own, const TopElement *element,
                          const Waves *waves, const Matrix *sides) {
     const Problem *problem = &own->system.problem;
@@ -24,7 +40,8 @@ static Status test_waves(Context *context, const Multiscale *own, const TopEleme
     for (size_t w = 0; w < waves->count && status == HBEM_OK; w++) {
         const Wave *wave = &waves->items[w];
         const Moments *moments = &kind->moments[FINE][wave->kind == WAVE_PLANE ? PLANE_WAVES : 0];
-        status = equation_right_side(context, problem, wave, &element->node->placement.map,
+        const Wave held = kind->members ? *wave : held_off(problem, element, wave);
+        status = equation_right_side(context, problem, &held, &element->node->placement.map,
                                      moments->points, complex_entry(&field, 0, 0));
         const Matrix values = matrix_block(&field, 0, 0, moments->points->count, 1);
         const Matrix side = matrix_block(sides, element->first_unknown, w, kind->width, 1);
@@ -125,7 +142,15 @@ static Status place_emitters(Context *context, Multiscale *own) {
     Cloud *centres = &own->system.emitters.centres;
     TRY(cloud_create(context, &own->pool, own->system.problem.shape->n, end->first_emitter,
                      centres));
+    double *losses = pool_allocate(context, &own->pool, end->first_unknown, sizeof *losses);
+    if (!losses) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    own->system.losses = losses;
     for (const TopElement *element = own->elements; element < end; element++) {
+        for (size_t u = element->first_unknown; u < element[1].first_unknown; u++) {
+            losses[u] = cimag(element->kind->level->mass);
+        }
         cloud_place(element->kind->moments[FINE][PLANE_WAVES].points, &element->node->placement.map,
                     1, centres, element->first_emitter);
     }
@@ -148,6 +173,9 @@ static void fill_rows(const Multiscale *own, size_t i, const TopPair *pairs, con
                 target[r] = CMPLX(values[at], is_complex ? values[at + rows * columns] : 0);
             }
         }
+    }
+    for (size_t u = row->first_unknown; u < row[1].first_unknown; u++) {
+        *complex_entry(matrix, u, u) += row->kind->level->mass;
     }
 }
 

@@ -5,25 +5,46 @@
 #include "solver/multiscale/tuning.h"
 #include "solver/scatterer.h"
 
+/* In a medium the density is the field itself, which is smooth: errors fall like s^2, from a size
+ * that the wavelength within it sets. Next to a sound-soft part it is as rough as the potential. */
 Schedule schedule_create(const Problem *problem, double tolerance) {
     const Shape *whole = problem->shape;
-    double unit = fmin(whole->largest_ratio, unit_phase / problem_frame_wavenumber(problem));
-    double exponent = 2 * potential_exponent(whole, problem->ambient);
-    for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
-        unit = fmin(unit, whole->maps[p].ratio);
-        exponent = fmin(exponent, 2 * potential_exponent(whole->children[p], problem->ambient));
-    }
-    return (Schedule){
+    const double wavenumber = problem_frame_wavenumber(problem);
+    Schedule schedule = {
         .tolerance = tolerance,
-        .peak = pow(fmax(1, problem_frame_wavenumber(problem) / directive_phase),
-                    (problem->ambient - 1) / 2.0),
-        .unit = unit,
-        .energy_exponent =
-            fmin(exponent, problem->ambient == 2 ? plane_energy_exponent : space_energy_exponent),
-        .potential_exponent = exponent / 2 * (problem->ambient == 3 ? corner_exponent : 1),
+        .peak = pow(fmax(1, wavenumber / directive_phase), (problem->ambient - 1) / 2.0),
+        .unit = whole->largest_ratio,
+        .energy_exponent = 2,
+        .potential_exponent = 2,
         .source = INFINITY,
         .point = INFINITY,
         .descent = INFINITY};
+    for (size_t p = 0; p < part_count(whole); p++) {
+        const Shape *part = whole->children[p];
+        schedule.unit = fmin(schedule.unit, whole->is_union ? whole->maps[p].ratio : 1);
+        double complex index = 0;
+        if (problem_index(problem, part, &index)) {
+            schedule.unit =
+                fmin(schedule.unit, medium_unit_phase / (wavenumber * fmax(1, cabs(index))));
+            continue;
+        }
+        const double exponent = potential_exponent(part, problem->ambient);
+        const bool is_plane = problem->ambient == 2;
+        schedule.unit = fmin(schedule.unit, unit_phase / wavenumber);
+        schedule.energy_exponent = fmin(fmin(schedule.energy_exponent, 2 * exponent),
+                                        is_plane ? plane_energy_exponent : space_energy_exponent);
+        schedule.potential_exponent =
+            fmin(schedule.potential_exponent, exponent * (is_plane ? 1 : corner_exponent));
+    }
+    schedule.variation_exponent = fmin(schedule.potential_exponent, 1);
+    return schedule;
+}
+
+/* The size down to which pieces count in full. A source does not make a medium's pieces count more.
+ */
+static double full_size(const Schedule *schedule) {
+    return schedule->variation_exponent < 1 ? fmin(schedule->unit, schedule->source)
+                                            : schedule->unit;
 }
 
 static double fading(double size, double from, double exponent) {
@@ -33,7 +54,7 @@ static double fading(double size, double from, double exponent) {
 /* How much a relative error in the energy of all pieces of this size changes the result. Down to a
  * source it counts in full, and down to a field point like the potential. */
 static double sensitivity(const Schedule *schedule, double size) {
-    const double full = fmin(schedule->unit, schedule->source);
+    const double full = full_size(schedule);
     const double seen = fmin(full, fmax(size, schedule->point));
     return fading(seen, full, schedule->potential_exponent) *
            fading(size, seen, schedule->energy_exponent);
@@ -42,7 +63,8 @@ static double sensitivity(const Schedule *schedule, double size) {
 void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
-    while (leaf_error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
+    const double error = schedule->variation_exponent < 1 ? leaf_error : medium_leaf_error;
+    while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
         size *= search_step;
     }
     schedule->leaf_size = size;
@@ -53,12 +75,19 @@ static double level_tolerance(const Schedule *schedule, double size) {
     return schedule->tolerance / pow(sensitivity(schedule, size), tolerance_growth);
 }
 
-double schedule_threshold(const Schedule *schedule, double size) {
+double schedule_variation(const Schedule *schedule, double size) {
+    return fading(size, fmin(schedule->unit, schedule->source), schedule->variation_exponent);
+}
+
+double schedule_threshold(const Schedule *schedule, double size, bool is_medium) {
+    /* The L^2 norm does not fall with depth, so in a medium every level has the same cut. */
+    const double tolerance =
+        is_medium ? schedule->tolerance * medium_tolerance : level_tolerance(schedule, size);
     /* Galerkin's method squares the error, but not at a point within a piece's reach. */
-    const double squared = threshold_scale * sqrt(level_tolerance(schedule, size) / schedule->peak);
+    const double squared = threshold_scale * sqrt(tolerance / schedule->peak);
     double plain = INFINITY;
     if (isfinite(schedule->descent)) {
-        const double full = fmin(schedule->unit, schedule->source);
+        const double full = full_size(schedule);
         plain = descent_threshold * schedule->tolerance /
                 (fading(fmax(size, schedule->descent), full, schedule->potential_exponent) *
                  fading(size, schedule->descent, descent_fading));
@@ -66,8 +95,12 @@ double schedule_threshold(const Schedule *schedule, double size) {
     return fmin(fmin(squared, plain), loosest_threshold);
 }
 
-double schedule_block_tolerance(const Schedule *schedule, double size, Precision precision) {
-    double tolerance = fmin(rough_tolerance * schedule_threshold(schedule, size), loosest_block);
+double schedule_block_tolerance(const Schedule *schedule, double size, bool is_medium,
+                                Precision precision) {
+    /* Beside a medium's mass, the kernel counts only by the sensitivity. */
+    const double weight = is_medium ? fading(size, schedule->unit, 2) : 1;
+    double tolerance = fmin(
+        rough_tolerance * schedule_threshold(schedule, size, is_medium) / weight, loosest_block);
     if (precision == FINE) {
         tolerance = fmin(tolerance, fine_tolerance * level_tolerance(schedule, size));
     }

@@ -16,6 +16,7 @@ typedef struct {
      * does not resolve. INFINITY if there is none. */
     double source, point, descent;
     double leaf_size;
+    double variation_exponent; /* of the density in a medium */
 } Schedule;
 
 /* Set the distances afterwards, and then the leaves. */
@@ -24,11 +25,15 @@ Schedule schedule_create(const Problem *problem, double tolerance);
 void schedule_leaves(Schedule *schedule, double below);
 
 /* Where the singular values of a basis are cut. */
-double schedule_threshold(const Schedule *schedule, double size);
+double schedule_threshold(const Schedule *schedule, double size, bool is_medium);
+
+/* How much a medium's density varies over a piece of this size, against its mean: up to 1. */
+double schedule_variation(const Schedule *schedule, double size);
 
 /* Blocks that feed the top system are FINE. Those that only help to choose a basis are ROUGH. */
 typedef enum { FINE, ROUGH, PRECISION_COUNT } Precision;
 
-double schedule_block_tolerance(const Schedule *schedule, double size, Precision precision);
+double schedule_block_tolerance(const Schedule *schedule, double size, bool is_medium,
+                                Precision precision);
 
 #endif

@@ -20,6 +20,9 @@ enum { MOST_MAPS = 256 };
 
 /* Pieces count in full from this phase up. */
 static const double unit_phase = 4;
+/* The same for a medium, with the wavenumber within it. Its levels' errors add up undiminished, so
+ * each gets the second part of the tolerance. */
+static const double medium_unit_phase = 1, medium_tolerance = 0.3;
 /* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
  * fractal one: by about these powers at the worst, in the plane and in space. */
 static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
@@ -28,7 +31,7 @@ static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
 static const double tolerance_growth = 0.8;
 /* The leaves' error over their sensitivity, with room to spare: deep levels cost little. */
-static const double leaf_error = 2;
+static const double leaf_error = 2, medium_leaf_error = 0.3;
 /* A basis is cut at this times the root of its level's tolerance, and never above the second. */
 static const double threshold_scale = 0.3, loosest_threshold = 0.05;
 /* Errors count against the far field's mean, which falls below its peak by the root of the
@@ -51,6 +54,8 @@ static const double least_leaf = 1e-100;
 /* The sources lie on a sphere of this many patch radii. The rest of the screen is closer, so the
  * weights of their solutions are raised to the second. */
 static const double load_radius = 1.5, load_flattening = 0.6;
+/* The wave of order 0 is given this size, so that pivoting takes it first. */
+static const double leading_load = 100;
 /* On the piece itself, each further degree of those sources is this much weaker. */
 static const double load_decay = 6;
 /* Solutions are kept down to this part of the weight that the threshold would cut. */
@@ -72,6 +77,8 @@ static const double norm_shift = 0.01;
  * phase, as far as keeps them to about few_elements, up to the limit for their kind of set. */
 static const double least_top_phase = 6, few_elements = 40;
 static const double most_plane_phase = 24, most_screen_phase = 14, most_solid_phase = 9;
+/* Waves within a medium can run round a larger piece, where no source outside would stir them. */
+static const double most_medium_phase = 12;
 /* No mesh has fewer functions an element. */
 static const double least_mean_width = 3;
 /* A set in space may gain this many elements by grading towards field points, and any set the

@@ -30,9 +30,7 @@ static Status serves(Context *context, const Solver *solver, const Focus *focus,
 static double limit_operations(const Solver *solver) {
     const Shape *shape = solver->problem.shape;
     const bool is_remote = contact_count(shape, shape->largest_ratio, 1) == 0;
-    /* Close pieces may enclose a cavity, whose resonance would call for more digits. */
-    const double loosest =
-        problem_can_resonate(&solver->problem) && !is_remote ? resonant_solve : loosest_solve;
+    const double loosest = is_remote ? loosest_solve : close_solve;
     const double digits = -log10(fmin(solver->settings.tolerance, loosest));
     return (is_remote ? remote_operations : close_operations) *
            pow(coordinate_factor, shape->n - 2) * pow(digits, 4);
@@ -71,7 +69,7 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
 }
 
 static bool applies_on_mesh(const Solver *solver) {
-    return solver->settings.has_mesh &&
+    return solver->settings.has_mesh && !problem_has_media(&solver->problem) &&
            solver->settings.discretisation.rule == HBEM_RULE_BARYCENTRE && solver->elements >= 2;
 }
 
@@ -96,7 +94,8 @@ const Method RECURSIVE_METHOD = {.name = "recursive",
 
 /* Along lines of contact the ranks explode before the static regime is reached. */
 static bool applies_to_limit(const Solver *solver) {
-    return !solver->settings.has_mesh && !contact_is_extended(solver->problem.shape);
+    return !solver->settings.has_mesh && !problem_has_media(&solver->problem) &&
+           !contact_is_extended(solver->problem.shape);
 }
 
 static Status add_solve(Context *context, Solver *solver, double tolerance) {

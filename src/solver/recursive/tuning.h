@@ -18,8 +18,9 @@ static const double operations_per_cube = 15, static_operations = 3e9;
  * factors for a set with two coordinates whose pieces are far apart, or close; and for each further
  * coordinate. */
 static const double remote_operations = 1e7, close_operations = 1e8, coordinate_factor = 50;
-/* The tolerance that a moderate resonance needs. */
-static const double resonant_solve = 1e-5;
+/* Among close pieces, a resonance or a near field may call for this tolerance whatever was asked.
+ */
+static const double close_solve = 1e-5;
 /* The root's matrix, its children's responses, and those of the solve before. */
 static const double root_matrices = 3;
 /* No memory holds a root with more contacts, and counting them takes time. */

@@ -9,9 +9,9 @@
 #include "solver/skeleton/proxy_surface.h"
 #include "solver/skeleton/tuning.h"
 
-/* The total charge; and |x|^2 and x |x|^2, by which long waves first differ from harmonic fields.
- */
-enum { MOMENT_ROWS = 2 + MAX_AMBIENT };
+/* The charge, the dipole and the wave of order 0, whose errors in many small pieces would add up
+ * undiminished; and x |x|^2, by which a long wave of order 1 first differs from the dipole. */
+enum { MOMENT_ROWS = 2 * (1 + MAX_AMBIENT) };
 
 Viewpoint viewpoint_of(const Shape *shape, int ambient, double wavenumber, double reach,
                        double tolerance) {
@@ -32,12 +32,12 @@ static size_t count_proxies(const Viewpoint *view) {
 }
 
 /* Real and imaginary parts, or the real part alone. */
-static size_t part_count(const Viewpoint *view) {
+static size_t row_parts(const Viewpoint *view) {
     return view->wavenumber * view->reach * view->shape->radius > real_rows_phase ? 2 : 1;
 }
 
 size_t viewpoint_rows(const Viewpoint *view) {
-    return MOMENT_ROWS + count_proxies(view) * part_count(view);
+    return MOMENT_ROWS + count_proxies(view) * row_parts(view);
 }
 
 size_t viewpoint_candidates(const Viewpoint *view) {
@@ -46,22 +46,33 @@ size_t viewpoint_candidates(const Viewpoint *view) {
 }
 
 /* As much as leaves the pivoting clear of rounding. */
-static double charge_weight(const Viewpoint *view) {
-    return fmin(fmax(1, 1e-3 * view->tolerance / DBL_EPSILON), 1e3);
+static double moment_weight(const Viewpoint *view) {
+    return fmax(1, moment_row_clearance * view->tolerance / DBL_EPSILON);
 }
 
+/* The regular wave of order 0, or for k = 0 the term by which it first differs from 1. */
+static double lowest_wave(const Viewpoint *view, double radius) {
+    const double phase = view->wavenumber * radius;
+    if (view->wavenumber == 0) {
+        return radius * radius;
+    }
+    return view->ambient == 2 || phase == 0 ? j0(phase) : sin(phase) / phase;
+}
+
+/* A flat piece needs only the first two, since harmonic fields already span the others there. */
 static void see_moments(const Viewpoint *view, const Cloud *points, const Matrix *rows) {
+    const double weight = moment_weight(view);
+    const bool is_flat = view->shape->n < view->ambient;
     for (size_t j = 0; j < points->count; j++) {
         double *column = real_entry(rows, 0, j);
         double point[MAX_AMBIENT] = {0};
         cloud_get(points, j, point);
-        const double square = view->wavenumber > 0 || view->shape->n < view->ambient
-                                  ? 0
-                                  : point[0] * point[0] + point[1] * point[1] + point[2] * point[2];
-        column[0] = charge_weight(view);
-        column[1] = square;
+        const double radius = vector_norm(MAX_AMBIENT, point);
+        column[0] = weight;
+        column[1 + MAX_AMBIENT] = is_flat ? 0 : weight * lowest_wave(view, radius);
         for (int a = 0; a < MAX_AMBIENT; a++) {
-            column[2 + a] = square * point[a];
+            column[1 + a] = weight * point[a];
+            column[2 + MAX_AMBIENT + a] = is_flat ? 0 : radius * radius * point[a];
         }
     }
 }
@@ -74,7 +85,7 @@ Status viewpoint_see(Context *context, const Viewpoint *view, const Cloud *point
     }
     const Kernel kernel = kernel_green(view->ambient, view->wavenumber);
     const size_t count = count_proxies(view);
-    const size_t parts = part_count(view);
+    const size_t parts = row_parts(view);
     const bool is_plane = isinf(view->reach);
     /* A plane wave's wavevector lies on a sphere too. */
     const double radius = is_plane ? view->wavenumber : view->reach * view->shape->radius;
@@ -112,7 +123,7 @@ static Status choose_points(Context *context, const Cloud *candidates, Matrix *r
     const Viewpoint *view = &skeleton->view;
     TRY(matrix_create(context, REAL, viewpoint_rows(view), candidates->count, rows));
     TRY(viewpoint_see(context, view, candidates, rows));
-    const double noise = DBL_EPSILON * (6 + 2 * view->wavenumber);
+    const double noise = DBL_EPSILON * (kernel_rounding + 2 * view->wavenumber);
     TRY(interpolation_create(context, rows, fmax(view->tolerance, noise), chosen));
     TRY(cloud_create(context, &skeleton->pool, candidates->n, chosen->rank, &skeleton->points));
     for (size_t i = 0; i < chosen->rank; i++) {
@@ -155,6 +166,6 @@ void far_skeleton_fit(const FarSkeleton *skeleton, const Matrix *seen, const Mat
     matrix_multiply(1, &skeleton->q, TRANSPOSED, seen, AS_IS, 0, charges);
     triangle_solve(&skeleton->r, UPPER, AS_IS, FROM_LEFT, charges);
     for (size_t j = 0; j < charges->columns; j++) {
-        conserve_charge(charges, j, *real_entry(seen, 0, j) / charge_weight(&skeleton->view));
+        conserve_charge(charges, j, *real_entry(seen, 0, j) / moment_weight(&skeleton->view));
     }
 }

@@ -37,6 +37,10 @@ static const double plane_candidates = 5, space_candidates = 2.5;
  * while the phase out to the proxies is below this. */
 static const double flat_static_phase = 1;
 
+/* The rounding of its lowest moments' rows stays this far below its tolerance. */
+static const double moment_row_clearance = 1e-3;
+/* The rounding of a column of kernel values, in units of the last place, apart from its phases. */
+static const double kernel_rounding = 6;
 /* Real parts alone span every regular wave while the phase out to the proxies is well below the
  * first zero of Y_0, which is 0.89. */
 static const double real_rows_phase = 0.5;
