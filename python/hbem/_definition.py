@@ -25,6 +25,8 @@ def _plain(value: Any) -> Any:
         return path_text(value)
     if isinstance(value, Mapping):
         return dict(value)
+    if isinstance(value, (complex, np.complexfloating)) and value.imag:
+        return str(complex(value))
     name = "a value in a screen's definition"
     array = numbers(name, value)
     return (array if array.dtype == bool else reals(name, array)).tolist()

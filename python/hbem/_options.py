@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ._arguments import choice, finite_reals, flag, integer, only_with, real
+from ._arguments import choice, finite_reals, flag, integer, numbers, only_with, real
 from ._call import Call
 from ._library import Handle, ffi, lib
 
@@ -29,6 +29,11 @@ def _weights(name: str, value: object) -> tuple[int, Any]:
     return weights.size, ffi.from_buffer("double[]", weights)
 
 
+def _index(name: str, value: object) -> tuple[float, float]:
+    index = numbers(name, value)
+    return real(name, index.real), real(name, index.imag)
+
+
 def _chaos(name: str, value: tuple[object, object]) -> tuple[int, int]:
     samples, seed = value
     return (integer(name, samples, 1, _LARGEST_UINT64),
@@ -51,6 +56,7 @@ _SETTERS: dict[str, tuple[Any, Converter]] = {
     "rule": (lib.hbem_options_set_rule, _one(partial(choice, choices=RULES))),
     "solver": (lib.hbem_options_set_solver, _one(partial(choice, choices=_SOLVERS))),
     "collocation_map": (lib.hbem_options_set_collocation, _one(integer)),
+    "index": (lib.hbem_options_set_index, _index),
     "aperture": (lib.hbem_options_set_aperture, _one(flag)),
     "weights": (lib.hbem_options_set_weights, _weights),
     "with_weights": (lib.hbem_options_set_second_weights, _weights),

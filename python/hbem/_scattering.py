@@ -35,13 +35,15 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
           speed: float | None = None, direction: ArrayLike | None = None,
           direction_theta: ArrayLike | None = None, direction_phi: ArrayLike | None = None,
           source: ArrayLike | None = None, field: Fields | None = None, side: int | None = None,
-          ambient: int | None = None, aperture: bool = False,
+          ambient: int | None = None, index: complex | None = None, aperture: bool = False,
           tol: float | None = None, level: int | None = None, h: float | None = None,
           rule: str | None = None, quad_level: int | None = None, h_quad: float | None = None,
           solver: str = "auto", method: str = "galerkin", collocation_map: int | None = None,
           max_memory: float | str | None = None, threads: int | None = None,
           progress: Progress = False, verbose: bool = False) -> Solution:
-    """Scatter waves off a sound-soft screen. The time factor is exp(-i omega t).
+    """Scatter waves off a sound-soft screen, a medium or an aperture.
+
+    The time factor is exp(-i omega t).
 
     Waves are in the order of their keywords below. Many in one call cost little more than one. The
     default is a plane wave that travels down the last axis.
@@ -67,6 +69,9 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
         For an aperture: the sign of the last coordinate on the side that those fields come from.
     ambient : {2, 3}, optional
         The dimension D of space: by default n + 1, and 3 for n = 3. D = n makes an obstacle.
+    index : complex, optional
+        The solid set is a penetrable medium of this refractive index, which absorbs if its
+        imaginary part is positive. The default D becomes n. A part with its own index keeps that.
     aperture : bool
         The flat screen is an opening in a rigid plane. The scattered and far fields are then the
         diffracted part, and the total field includes the reflected wave.
@@ -107,7 +112,7 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     (36,)
     """
     keywords = dict(ambient=ambient, tol=tol, level=level, h=h, rule=rule, quad_level=quad_level,
-                    h_quad=h_quad, solver=solver, aperture=aperture,
+                    h_quad=h_quad, solver=solver, index=index, aperture=aperture,
                     collocation_map=collocation(method, collocation_map))
     controls = Controls(max_memory, threads, progress, verbose)
     with Call(controls) as call:
@@ -119,7 +124,8 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
         return Solution(call, shared, waves)
 
 
-def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None, level: int | None = None,
+def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None,
+             index: complex | None = None, level: int | None = None,
              h: float | None = None, rule: str | None = None, quad_level: int | None = None,
              h_quad: float | None = None, method: str = "galerkin",
              collocation_map: int | None = None, max_memory: float | str | None = None,
@@ -128,12 +134,12 @@ def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None, level:
 
     Entry (m, n) is the mean of the Green's function over elements m and n, or over element n at
     collocation point m. `matrix @ solution.charges()` is the incident field's mean over each
-    element, or its value at each collocation point.
+    element, or its value at each collocation point. A medium adds its own term to the diagonal.
     """
     screen = as_screen(screen)
     with Call(Controls(max_memory, threads, progress)) as call:
         count = count_elements(call, screen, make_options(call, level=level, h=h))
-        options = make_options(call, ambient=ambient, level=level, h=h, rule=rule,
+        options = make_options(call, ambient=ambient, index=index, level=level, h=h, rule=rule,
                                quad_level=quad_level, h_quad=h_quad,
                                collocation_map=collocation(method, collocation_map))
         columns = call.array("the matrix", (count, count), complex)

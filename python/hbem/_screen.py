@@ -181,14 +181,15 @@ class Screen:
 
     def placed(self, *, shift: ArrayLike | None = None, scale: float | None = None,
                rotation_deg: float | None = None, reflect: bool | None = None,
-               matrix: ArrayLike | None = None) -> Screen:
+               matrix: ArrayLike | None = None, index: complex | None = None) -> Screen:
         """A copy at scale * matrix @ x + shift, as a union of one part.
 
         Points and the shift are padded with zeros to three coordinates, so a 3 x 3 matrix can tilt
-        a flat screen. `rotation_deg` and `reflect` are as for `from_maps`.
+        a flat screen. `rotation_deg` and `reflect` are as for `from_maps`. `index` makes the copy a
+        penetrable medium.
         """
         part = given(screen=self, shift=shift, scale=scale, rotation_deg=rotation_deg,
-                     reflect=reflect, matrix=matrix)
+                     reflect=reflect, matrix=matrix, index=index)
         return self.parse({"name": self.name, "parts": [part]})
 
     @property

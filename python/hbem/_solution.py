@@ -32,12 +32,15 @@ class Solver:
         self.controls = controls
         self.options = make_options(call, **keywords)
         self.is_aperture = bool(keywords["aperture"])
+        self.is_medium = (keywords["index"] is not None
+                          or bool(lib.hbem_screen_has_index(screen._handle.pointer)))
         self.mesh_keywords = {key: keywords[key] for key in ("level", "h")}
         # Threads take turns, since any evaluation may refine the solver.
         self.lock = threading.RLock()
         # Mistakes are found first, and before the waves' own.
         call(lib.hbem_solver_plan, screen._handle, self.options, k, None, None, None)
-        self.ambient = screen.ambient if keywords["ambient"] is None else int(keywords["ambient"])
+        default = screen.ambient if keywords["index"] is None else screen.n
+        self.ambient = default if keywords["ambient"] is None else int(keywords["ambient"])
 
     def start(self, call: Call, waves: Waves) -> None:
         """On a given mesh this assembles and factors, so the waves are checked before it."""
@@ -174,6 +177,11 @@ class Solution:
         return self._cross_section(lib.hbem_cross_sections, 2, 1)
 
     @property
+    def absorption_cross_section(self) -> Reals:
+        """k Im(index**2) times the integral of |u|**2 over the media; 0 without any."""
+        return self._cross_section(lib.hbem_absorption_cross_sections)
+
+    @property
     def transmission_cross_section(self) -> Reals:
         """For an aperture: the integral of |u_inf|**2 over the directions beyond it."""
         return self._cross_section(lib.hbem_transmission_cross_sections)
@@ -233,6 +241,11 @@ class Solution:
     def ambient(self) -> int:
         """The dimension D of the space that the waves live in."""
         return self._solver.ambient
+
+    @property
+    def penetrable(self) -> bool:
+        """Whether any part of the screen has a refractive index."""
+        return self._solver.is_medium
 
     @property
     def aperture(self) -> bool:

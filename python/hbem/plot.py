@@ -172,15 +172,32 @@ def far_field(solution: Solution, *, wave: int = 0, phi_deg: float | None = None
     return axes
 
 
+def _outline_discs(ax: Any, centres: Reals, diameters: Reals) -> None:
+    """The contour round the cells that hold a centre. A cell is wider than any gap between them."""
+    if len(centres):
+        cell = diameters.max()
+        edges = [np.arange(along.min() - 1.5 * cell, along.max() + 2.5 * cell, cell)
+                 for along in centres.T]
+        counts = np.histogram2d(centres[:, 0], centres[:, 1], edges)[0]
+        limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+        ax.contour(*(edge[1:] - cell / 2 for edge in edges), np.minimum(counts.T, 1), [0.9],
+                   colors="black", linewidths=0.6)
+        ax.set(**limits)
+
+
 def _outline_screen(ax: Any, solution: Solution, coordinates: list[Reals],
                     shown: list[int]) -> None:
-    """In black, the pieces that meet the picture's plane. An opening is white."""
+    """In black, the pieces that meet the picture's plane. An opening is white, and a medium is
+    only outlined."""
     shape = solution.screen
     mesh = shape.mesh(h=fine_width(shape))
     centres = in_space(mesh.barycentres)
     meets = np.ones(len(mesh), bool)
     for axis in set(range(len(coordinates))) - set(shown):
         meets &= np.abs(centres[:, axis] - coordinates[axis]) <= mesh.diameters / 2
+    if solution.penetrable:
+        _outline_discs(ax, centres[meets][:, shown], mesh.diameters[meets])
+        return
     if solution.aperture and shown[1] == solution.ambient - 1:
         ax.set_ylim(ax.get_ylim())
         ax.axhline(0, color="black", linewidth=2, zorder=1)

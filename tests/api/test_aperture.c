@@ -59,7 +59,7 @@ static Trace trace_at(const Hole *hole, double x, int side) {
     const double step = side * 2e-4;
     double points[4 * 3] = {0};
     for (int i = 0; i < 4; i++) {
-        double *point = points + i * hole->ambient;
+        double *point = points + (size_t)i * (size_t)hole->ambient;
         point[1] = 0.4;
         point[0] = x;
         point[hole->ambient - 1] = (i + 1) * step;

@@ -34,7 +34,11 @@ static const Option OPTIONS[] = {
              "screen's coordinates, and at most 3."},
 
     {.heading = "In place of a sound-soft screen",
-     .name = "--aperture",
+     .name = "--index",
+     .value = "N",
+     .help = "The solid set is a penetrable medium of this refractive index: 1.5, or 1.31+0.05i if "
+             "it absorbs. The waves then live in the set's own space."},
+    {.name = "--aperture",
      .help = "The flat screen is an opening in a rigid plane. The scattered and far fields are "
              "then the diffracted part."},
 
@@ -192,6 +196,7 @@ const Command SOLVE_COMMAND = {
                 "hbem solve cantor-set -k 30 --direction 1,-2 --grid -1:2:0.01x-1.5:1.5:0.01\n"
                 "hbem solve cantor-set --set rho=0.4 -k 1:50:0.5 --tol 1e-8 -o sweep\n"
                 "hbem solve koch-curve --ambient 2 -k 20 --direction-theta 0:359:1 --backscatter\n"
+                "hbem solve koch-snowflake -k 10 --index 1.31+0.05i --tol 1e-6\n"
                 "hbem solve cantor-dust -k 20 --level 4 --source 0.5,0.5,1 --save-matrix",
     .options = OPTIONS,
     .run = run_solve,

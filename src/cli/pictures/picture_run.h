@@ -16,7 +16,7 @@ typedef struct {
     const hbem_screen *screen;
     int ambient;
     bool is_aperture, is_medium;
-    const char *index; /* the option's, or empty */
+    const char *index; /* for titles: the option's if every part has it, or empty */
     NumberList wavenumbers;
     NumberList frequencies; /* empty unless they gave the wavenumbers */
     size_t wave_count;

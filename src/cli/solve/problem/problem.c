@@ -99,8 +99,12 @@ static Status read_ambient(Context *context, const Arguments *arguments, Problem
                     "takes such a set",
                     arguments->operand, n);
     }
-    TRY(note_flat_screen(context, arguments, problem->screen));
-    problem->ambient = hbem_screen_ambient(problem->screen);
+    if (*problem->scattering.index && n > 1) {
+        problem->ambient = n;
+    } else {
+        TRY(note_flat_screen(context, arguments, problem->screen));
+        problem->ambient = hbem_screen_ambient(problem->screen);
+    }
     TRY(option_integer(context, arguments, "--ambient", 2, 3, &problem->ambient));
     return hbem_options_set_ambient(problem->options, problem->ambient);
 }

@@ -161,7 +161,7 @@ PictureRun run_for_pictures(const Run *run) {
         .ambient = problem->ambient,
         .is_aperture = problem->scattering.is_aperture,
         .is_medium = problem->scattering.is_medium,
-        .index = problem->scattering.index,
+        .index = hbem_screen_has_index(problem->screen) ? "" : problem->scattering.index,
         .wavenumbers = problem->wavenumbers,
         .frequencies = problem->frequencies,
         .wave_count = problem->waves.count,
