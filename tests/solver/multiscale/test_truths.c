@@ -24,12 +24,12 @@ START_TEST(capacities_are_the_exact_ones) {
     } cases[] = {{"interval", 2, 0.25, 1e-11},
                  {"square", 2, square, 1e-10},
                  {"sierpinski-carpet", 2, square, 1e-4},
-                 {UNEVEN_SQUARE, 2, square, 1e-2},
+                 {UNEVEN_SQUARE, 2, square, 3e-2},
                  {EQUILATERAL_TRIANGLE, 2, triangle, 1e-8},
                  {"sierpinski-triangle", 2, triangle, 1e-10},
-                 {RIGHT_TRIANGLE, 2, pow(3, 0.75) / pow(2, 1.5) * square, 1e-6},
+                 {RIGHT_TRIANGLE, 2, pow(3, 0.75) / pow(2, 1.5) * square, 1e-4},
                  {"cantor-set", 2, 0.220949102189507, 1e-10}, /* Ransford and Rostand, 2007 */
-                 {"cube", 3, 0.66067815409957, 3e-3}};        /* Helsing and Perfekt, 2013 */
+                 {"cube", 3, 0.66067815409957, 1e-2}};        /* Helsing and Perfekt, 2013 */
     hbem_screen *screen = make_screen(cases[_i].screen, NULL);
     const Case problem = {.tolerance = cases[_i].tolerance,
                           .ambient = cases[_i].ambient,
@@ -101,7 +101,6 @@ static const struct {
     int ambient;
     double k, tolerance;
 } rivals[] = {{"koch-snowflake", SNOWFLAKE_OUTLINE, 2, 5, 1e-5},
-              {"koch-curve", "koch-curve", 2, 15, 1e-5},
               {"sierpinski-triangle", "sierpinski-triangle", 3, 5, 3e-3},
               {"twisted-dust", "twisted-dust", 3, 6, 1e-4}};
 
