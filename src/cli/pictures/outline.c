@@ -17,6 +17,7 @@ typedef struct {
     size_t counts[2];
     double origin[2], cell;
     bool *is_painted;
+    bool *holds_centre; /* so that shrinking does not remove a thin part */
 } Canvas;
 
 static Status canvas_create(Context *context, Sketch *sketch, PicturePlane plane, Canvas *canvas) {
@@ -32,7 +33,9 @@ static Status canvas_create(Context *context, Sketch *sketch, PicturePlane plane
     }
     canvas->is_painted =
         pool_allocate(context, &sketch->pool, canvas->counts[0] * canvas->counts[1], sizeof(bool));
-    return canvas->is_painted ? HBEM_OK : HBEM_OUT_OF_MEMORY;
+    canvas->holds_centre =
+        pool_allocate(context, &sketch->pool, canvas->counts[0] * canvas->counts[1], sizeof(bool));
+    return canvas->is_painted && canvas->holds_centre ? HBEM_OK : HBEM_OUT_OF_MEMORY;
 }
 
 static void paint(const Canvas *canvas, PicturePlane plane, const Dot *dot) {
@@ -40,6 +43,7 @@ static void paint(const Canvas *canvas, PicturePlane plane, const Dot *dot) {
     const double x = (dot->centre[plane.across] - canvas->origin[0]) / canvas->cell;
     const double y = (dot->centre[plane.up] - canvas->origin[1]) / canvas->cell;
     const double z = (dot->centre[plane.normal] - plane.level) / canvas->cell;
+    canvas->holds_centre[(size_t)round(x) * canvas->counts[1] + (size_t)round(y)] |= fabs(z) <= 1;
     for (size_t i = (size_t)fmax(x - radius, 0); (double)i <= x + radius && i < canvas->counts[0];
          i++) {
         for (size_t j = (size_t)fmax(y - radius, 0);
@@ -54,8 +58,8 @@ static bool is_inside(const Canvas *canvas, size_t i, size_t j) {
     const size_t row = canvas->counts[1];
     const size_t at = i * row + j;
     const bool *painted = canvas->is_painted;
-    return painted[at] && painted[at - 1] && painted[at + 1] && painted[at - row] &&
-           painted[at + row];
+    return canvas->holds_centre[at] || (painted[at] && painted[at - 1] && painted[at + 1] &&
+                                        painted[at - row] && painted[at + row]);
 }
 
 /* The side that cell (i, j) shares with the next along an axis. */

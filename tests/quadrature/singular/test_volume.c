@@ -10,7 +10,6 @@ static void assert_volume(const Shape *shape, double expected, double most_error
     double error = NAN;
     ASSERT_OK(attractor_volume(bench_context(), shape, &volume, &error));
     volume *= pow(shape->to_world.ratio, shape->n);
-            (double)clock() / CLOCKS_PER_SEC);
     ASSERT_CLOSE(volume, expected, error);
     ck_assert_double_le(error, most_error);
 }
