@@ -11,22 +11,31 @@ START_TEST(bundled_screens_have_their_known_sizes) {
     const double golden = (1 + sqrt(5)) / 2;
     const double root = sqrt(0.25 + 64.0 / 27);
     const double speckled = cbrt(0.5 + root) + cbrt(0.5 - root); /* solves t^3 + 4t = 1 */
+    /* The diameters in decimals are of convex hulls, iterated in extended precision. */
     const struct {
         const char *name;
         double dimension, diameter;
-    } known[] = {{"cantor-dust", log(4) / log(3), M_SQRT2},
+    } known[] = {{"cantor-cube", log(8) / log(3), sqrt(3)},
+                 {"cantor-dust", log(4) / log(3), M_SQRT2},
                  {"cantor-set", log(2) / log(3), 1},
                  {"cube", 3, sqrt(3)},
+                 {"fudgeflake", 2, 2.29128784747792},
+                 {"gosper-island", 2, 2.0641201572375563},
                  {"heighway-dragon", 2, sqrt(2.5)},
                  {"interval", 1, 1},
                  {"koch-curve", log(4) / log(3), 1},
                  {"koch-snowflake", 2, 2},
+                 {"menger-sponge", log(20) / log(3), sqrt(3)},
                  {"sierpinski-carpet", log(8) / log(3), M_SQRT2},
                  {"sierpinski-tetrahedron", 2, 1},
                  {"sierpinski-triangle", log2(3), 1},
                  {"speckled-dust", -log(speckled) / log(3), M_SQRT2},
+                 {"square-snowflake", 2, 1.699673171197595},
                  {"square", 2, M_SQRT2},
+                 {"terdragon", 2, 1.14564392373896},
                  {"triangle-dust", -log(4) / log(0.41), 1},
+                 {"triangle", 2, 1},
+                 {"twindragon", 2, 3.5901098714230026},
                  {"twisted-dust", log2((1 + sqrt(13)) / 2), M_SQRT2},
                  {"uneven-cantor", log2(golden), 1},
                  {"vicsek", log(5) / log(3), M_SQRT2}};
