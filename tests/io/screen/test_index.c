@@ -68,7 +68,7 @@ START_TEST(the_index_and_ambient_are_written_back_exactly) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         hbem_screen *screen = must_parse(cases[i].text);
         hbem_screen *copies[] = {must_parse(screen->json), must_parse(screen->yaml), screen};
-        for (size_t c = 0; c < COUNT_OF(copies); c++) {
+        for (size_t c = 0; c < 3; c++) {
             assert_index(copies[c], 0, 4.0 / 3, 1e-9);
             ck_assert_int_eq(hbem_screen_ambient(copies[c]), cases[i].ambient);
             ck_assert_str_eq(copies[c]->json, screen->json);

@@ -1,7 +1,6 @@
 #include "cli/solve/problem/scattering.h"
 
 #include "cli/options/values.h"
-#include "geometry/definition.h"
 
 #define CONVENTIONS(problem)                                                                       \
     "Time factor exp(-i omega t). " problem                                                        \
@@ -34,7 +33,6 @@ static Status read_index(Context *context, const Argument *argument, Scattering 
     double re = 0;
     double im = 0;
     TRY(blame_argument(context, argument, parse_complex(context, argument->value, &re, &im)));
-    TRY(blame_argument(context, argument, check_index(context, re, im)));
     if (scattering->is_medium) {
         add_note(context,
                  "--index applies only to parts of the screen that have no index of their own");
