@@ -348,6 +348,15 @@ HBEM_API hbem_status hbem_backscatter(hbem_context *context, hbem_solution *solu
 HBEM_API hbem_status hbem_near_field(hbem_context *context, hbem_solution *solution, size_t count,
                                      const double *points, hbem_complex *scattered,
                                      hbem_complex *total, double *error_estimate);
+/* Takes one wave's fields at points first to first + count - 1, all counted from 0. It runs on the
+ * calling thread, and must not use the solver. A nonzero return cancels the evaluation. */
+typedef int (*hbem_near_field_callback)(void *user, size_t wave, size_t first, size_t count,
+                                        const hbem_complex *scattered, const hbem_complex *total);
+/* hbem_near_field for more values than memory holds: it hands them over a batch at a time. */
+HBEM_API hbem_status hbem_stream_near_field(hbem_context *context, hbem_solution *solution,
+                                            size_t count, const double *points,
+                                            hbem_near_field_callback callback, void *user,
+                                            double *error_estimate);
 /* One of each a wave, from the solver as the evaluations so far have refined it. Extinction is NaN
  * for all but plane waves. Unless the last evaluation met the tolerance, they are held to it. */
 HBEM_API hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution,

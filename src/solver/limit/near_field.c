@@ -44,7 +44,7 @@ typedef struct {
     const Matrix *incident;
 } Batch;
 
-Status check_point_distance(Context *context, size_t index, double distance) {
+static Status check_point_distance(Context *context, size_t index, double distance) {
     if (distance < FARTHEST_DISTANCE) {
         return HBEM_OK;
     }

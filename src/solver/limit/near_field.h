@@ -13,7 +13,4 @@ Status solution_stream_near_field(Context *context, hbem_solution *solution, siz
                                   const double *points, NearFieldSink sink, void *user,
                                   double *error);
 
-/* Refuses a point, counted from 0, that lies too many diameters away. */
-Status check_point_distance(Context *context, size_t index, double distance);
-
 #endif

@@ -5,7 +5,6 @@
 #include "cli/solve/run/follow.h"
 #include "cli/streams/console.h"
 #include "core/budget.h"
-#include "solver/limit/near_field.h"
 
 #include <math.h>
 
@@ -17,23 +16,6 @@ enum { MOST_DENSE_ELEMENTS = 65536 };
 
 /* A coarse mesh shows the charges, and costs little beside the solve. A line's are cheaper. */
 enum { COARSE_ELEMENTS = 1024, COARSE_ELEMENTS_ON_LINE = 4096 };
-
-/* The library would refuse the same, but only once the folder is taken. */
-static Status check_points(Context *context, const Problem *problem) {
-    const double *centre = hbem_screen_barycentre(problem->screen);
-    const int n = hbem_screen_n(problem->screen);
-    const double diameter = hbem_screen_diameter(problem->screen);
-    const double *coordinate = problem->points.coordinates;
-    for (size_t i = 0; i < problem->points.count; i++) {
-        double squares = 0;
-        for (int axis = 0; axis < problem->ambient; axis++) {
-            const double step = (*coordinate++ - (axis < n ? centre[axis] : 0)) / diameter;
-            squares += step * step;
-        }
-        TRY(check_point_distance(context, i, sqrt(squares)));
-    }
-    return HBEM_OK;
-}
 
 static Status plan_solves(Context *context, const Problem *problem, Cost *cost) {
     hbem_waves *waves = NULL;
@@ -126,7 +108,6 @@ Status run_prepare(Context *context, const Arguments *arguments, Run *run) {
     TRY(require_mesh(context, arguments, "--save-matrix"));
     TRY(option_max_memory(context, arguments));
     TRY(problem_read(context, arguments, &run->problem));
-    TRY(check_points(context, &run->problem));
     console_stage("planning");
     TRY(follow_folder(context, arguments, &run->problem));
     note_coarse_directions(context, run->problem.ambient, problem_size(&run->problem),

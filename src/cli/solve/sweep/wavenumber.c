@@ -1,6 +1,5 @@
 #include "cli/solve/sweep/wavenumber.h"
 
-#include "api/field_stream.h"
 #include "cli/solve/run/checkpoint.h"
 #include "cli/solve/store/replaced.h"
 #include "core/budget.h"
@@ -99,32 +98,49 @@ static Status refuse_infinite(Context *context, size_t wave) {
                 wave + 1);
 }
 
-static Status store_near_field(Context *context, void *user, size_t first_point,
-                               const Matrix *scattered, const Matrix *total) {
-    Work *work = user;
+/* What the near field's callback needs, and where it leaves a failure. */
+typedef struct {
+    Work *work;
+    Context context;
+    Status status;
+} NearStore;
+
+static Status store_points(Context *context, Work *work, size_t wave, size_t first, size_t count,
+                           const hbem_complex *scattered, const hbem_complex *total) {
     const Problem *problem = &work->run->problem;
-    const size_t count = scattered->rows;
-    for (size_t i = 0; i < scattered->columns; i++) {
-        const size_t wave = work->first_wave + i;
-        const hbem_complex *own = (const hbem_complex *)complex_entry(scattered, 0, i);
-        const hbem_complex *sum = (const hbem_complex *)complex_entry(total, 0, i);
-        const bool total_is_finite = all_finite(count, sum);
-        if (!all_finite(count, own) || !(total_is_finite || problem->waves.items[wave].is_source)) {
-            return refuse_infinite(context, wave);
-        }
-        if (!total_is_finite) {
-            add_note(context,
-                     "a point lies on the source of wave %zu; the total field is infinite there, "
-                     "and is left empty",
-                     wave + 1);
-        }
-        const size_t start =
-            wave * values_per_wave(problem) + problem->directions.count + first_point;
-        TRY(checkpoint_write(context, &work->result_file, start, count, own));
-        TRY(checkpoint_write(context, &work->result_file, start + problem->points.count, count,
-                             sum));
+    const bool total_is_finite = all_finite(count, total);
+    if (!all_finite(count, scattered) ||
+        !(total_is_finite || problem->waves.items[wave].is_source)) {
+        return refuse_infinite(context, wave);
     }
-    return HBEM_OK;
+    if (!total_is_finite) {
+        add_note(context,
+                 "a point lies on the source of wave %zu; the total field is infinite there, and "
+                 "is left empty",
+                 wave + 1);
+    }
+    const size_t start = wave * values_per_wave(problem) + problem->directions.count + first;
+    TRY(checkpoint_write(context, &work->result_file, start, count, scattered));
+    return checkpoint_write(context, &work->result_file, start + problem->points.count, count,
+                            total);
+}
+
+static int take_points(void *user, size_t wave, size_t first, size_t count,
+                       const hbem_complex *scattered, const hbem_complex *total) {
+    NearStore *store = user;
+    store->status = store_points(&store->context, store->work, store->work->first_wave + wave,
+                                 first, count, scattered, total);
+    return store->status != HBEM_OK;
+}
+
+static Status store_near_field(Context *context, Work *work, hbem_solution *solution,
+                               double *estimate) {
+    const PointList *points = &work->run->problem.points;
+    NearStore store = {work, *context, HBEM_OK};
+    const Status status = hbem_stream_near_field(
+        context, solution, points->count, points->coordinates, take_points, &store, estimate);
+    TRY(adopt_status(context, &store.context, store.status));
+    return status;
 }
 
 /* Of wave i of the batch. */
@@ -147,9 +163,7 @@ static Status evaluate(Context *context, Work *work, hbem_solution *solution, si
     double far_estimate = NAN;
     Status near = HBEM_OK;
     if (problem->points.count > 0) {
-        near =
-            stream_near_field(context, solution, problem->points.count, problem->points.coordinates,
-                              store_near_field, work, &near_estimate);
+        near = store_near_field(context, work, solution, &near_estimate);
         TRY(accept_best(context, work, near));
     }
     const Status far = evaluate_far_field(context, work, solution, &far_estimate);

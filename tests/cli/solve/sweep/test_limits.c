@@ -72,7 +72,6 @@ START_TEST(a_run_that_fails_puts_back_what_it_replaced) {
     run_hbem(0, SMALL " --hdf5");
     const char *before = read_text_file("kept/far_field.csv");
     assert_contains(run_hbem(2, SMALL " --grid 0,1e101x1 --force").err, "(point 2)");
-    /* This fails only once it is solving. */
     run_hbem(1, "solve cantor-dust -k 2 --no-plot -o kept --force --max-memory 100kB --theta 0 "
                 "--phi 0");
     ck_assert_str_eq(read_text_file("kept/far_field.csv"), before);
