@@ -93,8 +93,8 @@ static const double field_tolerance = 0.05;
 
 /* ---- Refinement ---- */
 
-/* A solve seldom errs by more than this part of its tolerance. So much is taken as shared by two
- * solves, whose bases may happen to have the same widths. */
+/* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance, and
+ * the worst by 0.5. So much is taken as shared by two solves, whose bases may be equally wide. */
 static const double shared_error = 0.2;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses. */
 static const double first_solve = 5;
