@@ -18,8 +18,8 @@ static double coordinate(int n, const Target *target, int axis) {
 
 static Location location_at(const TargetBoxes *boxes, const double *coordinates) {
     Location location = {.height = boxes->axes > boxes->n ? coordinates[boxes->n] : 0};
-    for (int a = 0; a < boxes->n; a++) {
-        location.position[a] = coordinates[a];
+    for (int a = 0; a < MAX_AMBIENT; a++) {
+        location.position[a] = a < boxes->n ? coordinates[a] : 0;
     }
     return location;
 }
@@ -206,8 +206,8 @@ static void interpolate_box(const TargetBoxes *boxes, const TargetBox *box,
     }
     for (const Target *target = boxes->targets + box->first;
          target < boxes->targets + box->first + box->count; target++) {
-        for (int a = 0; a < boxes->axes; a++) {
-            if (axes[a].order > 1) {
+        for (int a = 0; a < MAX_AMBIENT; a++) {
+            if (a < boxes->axes && axes[a].order > 1) {
                 lagrange_at(&axes[a], (coordinate(boxes->n, target, a) - box->middles[a]) /
                                           box->half_widths[a]);
             }

@@ -68,8 +68,10 @@ const char *__wrap_openblas_get_corename(void) {
     return mock.in_use;
 }
 
-/* As in 0.3.20, only large products of more than 192 rows are wrong. */
-__typeof__(cblas_dgemm) __real_cblas_dgemm, __wrap_cblas_dgemm;
+/* As in 0.3.20, only large products of more than 192 rows are wrong. The linker wraps GSL's calls
+ * too, so the wrapper must be visible. */
+__typeof__(cblas_dgemm) __real_cblas_dgemm;
+__attribute__((visibility("default"))) __typeof__(cblas_dgemm) __wrap_cblas_dgemm;
 void __wrap_cblas_dgemm(enum CBLAS_ORDER order, enum CBLAS_TRANSPOSE a_form,
                         enum CBLAS_TRANSPOSE b_form, int m, int n, int k, double alpha,
                         const double *a, int a_stride, const double *b, int b_stride, double beta,

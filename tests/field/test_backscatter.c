@@ -22,7 +22,7 @@ START_TEST(each_wave_is_seen_from_where_it_came) {
     for (int w = 0; w < WAVE_COUNT; w++) {
         const double travel[3] = {2 * cos(w), 2 * sin(w), cos(0.3 * w)};
         ASSERT_OK(run.context, hbem_waves_add_plane(run.context, waves, travel));
-        for (int a = 0; a < run.ambient; a++) {
+        for (int a = 0; a < 3 && a < run.ambient; a++) {
             origins[w * run.ambient + a] = -travel[a];
         }
     }

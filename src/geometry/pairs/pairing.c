@@ -6,8 +6,8 @@
 static double shift_rank(const Similarity *map) {
     static const double weights[MAX_AMBIENT] = {1, 0.3183099, 0.1353353};
     double rank = 0;
-    for (int a = 0; a < map->n; a++) {
-        rank += weights[a] * map->shift[a];
+    for (int a = 0; a < MAX_AMBIENT; a++) {
+        rank += a < map->n ? weights[a] * map->shift[a] : 0;
     }
     return rank;
 }

@@ -8,7 +8,7 @@
 Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
                       Kind **kind);
 Status hierarchy_block(Context *context, Hierarchy *hierarchy, Kind *first, Kind *second,
-                       Index placement, Precision precision, Index *block);
+                       Index placement, Precision precision, Index *index);
 Status hierarchy_want_moments(Context *context, Hierarchy *hierarchy, Kind *kind,
                               Precision precision, size_t reach);
 
