@@ -4,6 +4,9 @@
 
 #include "field/far_field.h"
 
+/* From the asymptotic guess, these bring a root of a Legendre polynomial to rounding. */
+enum { NEWTON_STEPS = 5 };
+
 enum { BLOCK = 512 };
 
 typedef struct {
@@ -27,7 +30,7 @@ static void gauss_legendre(size_t order, size_t i, double *node, double *weight)
     const double n = (double)order;
     double x = cos(M_PI * ((double)i + 0.75) / (n + 0.5));
     double slope = 1;
-    for (int step = 0; step < 5; step++) {
+    for (int step = 0; step < NEWTON_STEPS; step++) {
         double previous = 1;
         double value = x;
         for (size_t degree = 2; degree <= order; degree++) {

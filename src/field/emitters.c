@@ -4,6 +4,9 @@
 
 #include "field/wave.h"
 
+/* Fewer means than this are not worth waking threads for. */
+enum { SHARED_MEANS = 10000 };
+
 /* Without the checks for infinities that C's product makes. */
 static double complex product(double complex a, double complex b) {
     return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
@@ -36,9 +39,9 @@ Status emitters_plane_means(Context *context, const Problem *problem, const Emit
                             const double *directions, double sign, const Matrix *means) {
     const size_t ambient = (size_t)problem->ambient;
     Matrix patterns;
-    TRY(matrix_create(context, COMPLEX, emitters->nodes.count + 8, (size_t)omp_get_max_threads(),
-                      &patterns));
-#pragma omp parallel for if (means->rows * means->columns > 10000)
+    TRY(matrix_create(context, COMPLEX, emitters->nodes.count + CLOUD_PADDING,
+                      (size_t)omp_get_max_threads(), &patterns));
+#pragma omp parallel for if (means->rows * means->columns > SHARED_MEANS)
     for (size_t j = 0; j < means->columns; j++) {
         double direction[MAX_AMBIENT] = {0};
         for (size_t a = 0; a < ambient; a++) {

@@ -5,6 +5,9 @@
 
 #include "core/complex_number.h"
 
+/* Grid points carry rounding, and one meant to lie on a source should count as such. */
+static const double point_rounding = 1e-15;
+
 static double dot(int n, const double *x, const double *y) {
     double sum = 0;
     for (int a = 0; a < n; a++) {
@@ -33,10 +36,9 @@ Status wave_at_points(Context *context, int ambient, double wavenumber, const Wa
             values[i] = cexp(I * (wavenumber * dot(ambient, wave->vector, point)));
             continue;
         }
-        /* Grid points carry rounding, and one meant to lie on the source should count as such. */
         const double distance = vector_distance(ambient, point, wave->vector);
         values[i] = CMPLX(NAN, NAN);
-        if (distance > 1e-15 * vector_norm(ambient, point)) {
+        if (distance > point_rounding * vector_norm(ambient, point)) {
             kernel_values(&green, 1, &distance, &values[i]);
         }
     }

@@ -7,6 +7,11 @@
 #include "geometry/construction/mesh_builder.h"
 #include "solver/equation.h"
 
+/* Widths this close are one width computed in two ways. */
+static const double width_rounding = 1e-12;
+/* The error of a product of a few rotations. */
+static const double orientation_rounding = 1e-15;
+
 /* One diagonal entry would take an hour. */
 static const double most_element_nodes = 1e6;
 
@@ -33,7 +38,7 @@ Status check_mesh(Context *context, const Discretisation *discretisation, const 
                 piece->nodes, term(context, TERM_HIGH_ORDER_RULE));
         }
     }
-    if (discretisation->widths.h_quad > *h * (1 + 1e-12)) {
+    if (discretisation->widths.h_quad > *h * (1 + width_rounding)) {
         return FAIL(context, HBEM_INVALID_INPUT,
                     "%s is larger than the elements' width h; it must be at most %.6g",
                     term(context, TERM_H_QUAD), *h * mesh->pieces[0].shape->to_world.ratio);
@@ -115,7 +120,7 @@ static void join_group(void *user, size_t index, const Piece *element, const Sim
     (void)weight;
     Grouping *grouping = user;
     cloud_set(&grouping->emitters->centres, index, map->shift);
-    Placement orientation = {.map = *map, .slack = 1e-15};
+    Placement orientation = {.map = *map, .slack = orientation_rounding};
     orientation.map.ratio = 1;
     for (int a = 0; a < map->n; a++) {
         orientation.map.shift[a] = 0;

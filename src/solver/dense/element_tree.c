@@ -4,6 +4,9 @@
 
 #include "solver/skeleton/compress.h"
 
+/* Each further coordinate makes compression about this much dearer, since ranks grow. */
+static const double cost_per_coordinate = 10;
+
 /* Near rounding: a given mesh's field has no estimate to carry this error. */
 static const double field_tolerance = 1e-12;
 /* Compressing one kind of piece costs about this many kernel values, for n = 1; 10 times more for
@@ -112,8 +115,8 @@ static Status build(Context *context, Elements *elements, size_t point_count, si
     const double wavelengths = problem_frame_wavenumber(&elements->problem) / (2 * M_PI);
     const int n = elements->problem.shape->n;
     element_tree->is_compressed =
-        direct_cost >
-        (double)mesh->count * compression_cost * pow(10, n - 1) + pow(wavelengths, 3 * n);
+        direct_cost > (double)mesh->count * compression_cost * pow(cost_per_coordinate, n - 1) +
+                          pow(wavelengths, 3 * n);
     return compress_pieces(context, elements, element_tree->is_compressed ? field_tolerance : 0,
                            skeletons);
 }

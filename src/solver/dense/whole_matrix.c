@@ -2,6 +2,9 @@
 
 #include "solver/dense/assembly.h"
 
+/* No memory holds a larger matrix, and the count of its bytes would soon overflow. */
+static const double most_elements = 1e8;
+
 enum { STRIP = 32 };
 
 /* Through a buffer, since the columns of a matrix of order 2^p all share the same cache sets. */
@@ -27,7 +30,7 @@ static Status fill(Context *context, Elements *elements, double complex *entries
     const double count = elements->mesh.pieces[0].elements;
     double h = 0;
     TRY(check_mesh(context, &elements->discretisation, &elements->mesh, &h));
-    if (count > 1e8) {
+    if (count > most_elements) {
         return FAIL(context, HBEM_INVALID_INPUT, "no memory holds the matrix of %.3g elements",
                     count);
     }

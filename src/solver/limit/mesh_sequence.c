@@ -11,6 +11,10 @@
 #include "solver/limit/extrapolation.h"
 #include "solver/limit/extrapolation_tuning.h"
 
+/* At a corner the field converges like the first power of h. That error fades like the second power
+ * of the distance. */
+static const double corner_rate = 0.25, corner_fading = 3;
+
 typedef struct {
     int first_level, level_step, level;
     Trend trend;
@@ -182,8 +186,8 @@ static double close_error(const Solver *solver, double closest) {
     const Sequence *sequence = solver->state;
     const Shape *whole = solver->problem.shape;
     const double h = sequence->trend.width * (whole->is_union ? whole->largest_ratio : 1);
-    return corner_error * pow(sequence->trend.width, 0.25) *
-           pow(h / (h + closest / corner_reach), 3);
+    return corner_error * pow(sequence->trend.width, corner_rate) *
+           pow(h / (h + closest / corner_reach), corner_fading);
 }
 
 /* 1 while the meshes are too few, or their elements wider than half a wavelength. */

@@ -5,6 +5,9 @@
 #include "solver/recursive/static_chain.h"
 #include "solver/recursive/tuning.h"
 
+/* A focus goes in steps of this many octaves, so that wavenumbers share chains. */
+enum { FOCUS_OCTAVES = 4 };
+
 /* The barycentre, and for collocation the fixed point too. */
 static Status make_node_leaf(Context *context, Elements *elements, const Piece *piece,
                              SkeletonTree *tree) {
@@ -112,8 +115,8 @@ static StaticRequest static_request(const Problem *problem, const Demand *demand
         request.extra_levels++;
     }
     if (demand->closest < close_point * width) {
-        /* In powers of 16, so that wavenumbers share chains. */
-        request.finest.focus = exp2(4 * floor(log2(demand->closest / width) / 4));
+        request.finest.focus =
+            exp2(FOCUS_OCTAVES * floor(log2(demand->closest / width) / FOCUS_OCTAVES));
     }
     if (request.extra_levels > 0) {
         /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */

@@ -9,16 +9,24 @@
 #include "solver/recursive/recursive.h"
 #include "solver/recursive/tuning.h"
 
+/* Distances are rounded down in steps of this many octaves, so that a slightly closer point does
+ * not start everything afresh. */
+enum { DISTANCE_OCTAVES = 3 };
+/* For predictions: levels and ranks both grow with the digits, and a merge is cubic in the rank.
+ * Each further coordinate multiplies a rank by about the second. */
+static const double digits_exponent = 4, rank_per_coordinate = 3;
+
 typedef struct {
     double closest;       /* the distance from the set that the systems serve */
     double tolerance;     /* of the last solve */
     double operations[2]; /* of the last two */
 } Refinement;
 
-/* Down to a power of 8, so that a slightly closer point does not start everything afresh. */
 static double closest_of(const Focus *focus) {
     const double distance = fmin(focus->closest_source, focus->points.closest);
-    return distance < 1.0 / 8 ? exp2(3 * floor(log2(distance) / 3)) : INFINITY;
+    return distance < exp2(-DISTANCE_OCTAVES)
+               ? exp2(DISTANCE_OCTAVES * floor(log2(distance) / DISTANCE_OCTAVES))
+               : INFINITY;
 }
 
 static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {
@@ -33,7 +41,7 @@ static double limit_operations(const Solver *solver) {
     const double loosest = is_remote ? loosest_solve : close_solve;
     const double digits = -log10(fmin(solver->settings.tolerance, loosest));
     return (is_remote ? remote_operations : close_operations) *
-           pow(coordinate_factor, shape->n - 2) * pow(digits, 4);
+           pow(coordinate_factor, shape->n - 2) * pow(digits, digits_exponent);
 }
 
 /* The root has at least a point for each contact, and for each half wavelength that it shows. */
@@ -51,8 +59,9 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
         wave_points += pow(across, fmin(shape->children[m]->dimension, problem->ambient - 1));
     }
     const double least = fmax(contacts, wave_points);
-    const double order =
-        points_per_contact * least + base_rank * pow(3, shape->n - 1) * (double)shape->child_count;
+    const double order = points_per_contact * least + base_rank *
+                                                          pow(rank_per_coordinate, shape->n - 1) *
+                                                          (double)shape->child_count;
     *cost = (Cost){operations_per_cube * pow(order, 3) +
                        (h > 0 ? static_operations : limit_operations(solver)),
                    root_matrices * entry * order * order};

@@ -9,6 +9,12 @@
 #include "core/random.h"
 #include "solver/skeleton/tuning.h"
 
+/* A sketch is trusted if it is this many times taller than the rank. Where the kernel is smooth the
+ * rank hardly grows, and the first try is less tall. */
+enum { TRUSTED_SKETCH = 3, SMOOTH_SKETCH = 2 };
+/* So many rows for each candidate serve even at full rank. */
+static const double tallest_sketch = 1.5;
+
 /* Candidates go in strips whose sketch stays in the cache. Each row lands in BANDS of its rows. */
 enum { STRIP = 64, BANDS = 4, MOMENT_ROWS = 2 + MAX_AMBIENT };
 
@@ -157,15 +163,17 @@ static Status compress(Context *context, const Surroundings *surroundings, const
         child_rank = rank > child_rank ? rank : child_rank;
     }
     /* A sketch is to be trusted only while it is well taller than the rank. */
-    const size_t tallest = job->candidates.count * 3 / 2 + TALLEST_SKETCH_SPARE;
-    size_t height =
-        (size_t)((double)child_rank * (job->kernel.wavenumber > oscillatory_wavenumber ? 3 : 2)) +
-        SKETCH_SPARE;
+    const size_t tallest =
+        (size_t)((double)job->candidates.count * tallest_sketch) + TALLEST_SKETCH_SPARE;
+    size_t height = (size_t)((double)child_rank * (job->kernel.wavenumber > oscillatory_wavenumber
+                                                       ? TRUSTED_SKETCH
+                                                       : SMOOTH_SKETCH)) +
+                    SKETCH_SPARE;
     do {
         height = height < tallest ? height : tallest;
         TRY(decompose(context, job, height, accuracy->tolerance, &skeleton->interpolation));
         height *= 2;
-    } while (job->band_height > 0 && 3 * skeleton->interpolation.rank > height &&
+    } while (job->band_height > 0 && TRUSTED_SKETCH * skeleton->interpolation.rank > height &&
              height < 2 * tallest);
     return keep_points(context, &job->candidates, skeleton);
 }

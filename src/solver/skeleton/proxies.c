@@ -10,6 +10,9 @@
 #include "solver/skeleton/proxy_surface.h"
 #include "solver/skeleton/tuning.h"
 
+/* Fewer distances than this are not worth waking threads for. */
+enum { SHARED_PAIRS = 100000 };
+
 static Status make_room(Context *context, Proxies *proxies, size_t extra) {
     Proxy *items =
         grow(context, proxies->items, &proxies->capacity, proxies->count + extra, sizeof *items);
@@ -57,7 +60,7 @@ static void measure_distances(const Proxies *proxies, const Cloud *candidates) {
     for (size_t j = 0; j < count; j++) {
         nearest[j] = 1;
     }
-#pragma omp parallel for reduction(min : nearest[:count]) if (count * proxies->count > 100000)
+#pragma omp parallel for reduction(min : nearest[:count]) if (count * proxies->count > SHARED_PAIRS)
     for (size_t i = 0; i < proxies->count; i++) {
         const double *point = proxies->items[i].location.position;
         double least = INFINITY;
