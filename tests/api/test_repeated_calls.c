@@ -34,7 +34,7 @@ void __wrap_free(void *memory) {
 /* No assertions here: they free memory of their own. */
 static bool evaluate_everything(const Run *run, const hbem_options *mesh) {
     const double point[3] = {0.4, 0.05, 0.1};
-    hbem_complex values[16];
+    hbem_complex values[25]; /* the elements of the Vicsek set at level 2 */
     double section = 0;
     return hbem_near_field(run->context, run->solution, 1, point, values, NULL, NULL) == HBEM_OK &&
            hbem_far_field(run->context, run->solution, 1, point, values, NULL) == HBEM_OK &&
