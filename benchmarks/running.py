@@ -15,6 +15,7 @@ from typing import Any, Callable, Dict, List, Sequence
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("HBEM_BUILD", "build")
 HBEM = (str(BUILD / "hbem"),)
+FEW_DIRECTIONS = "--theta 0:90:10 --phi 0:90:30"
 
 # A command is run again until it has had this many runs or this much time.
 MOST_RUNS = 5

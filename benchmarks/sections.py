@@ -4,16 +4,14 @@ import os
 import sys
 from typing import Any, Dict, List
 
+from limits import growth, high_frequency, limit, solid
 from report import Curves, Report, figure, megabytes
-from running import (BUILD, ROOT, Failure, far_field_error, hbem, helper, solve, solve_in_python,
-                     zgetrf_seconds)
+from running import (BUILD, FEW_DIRECTIONS, ROOT, Failure, far_field_error, hbem, helper, solve,
+                     solve_in_python)
 
 NO_REPEATS = "benchmarks/screens/no-repeats.yaml"
-DUST_ARRAY = "benchmarks/screens/dust-array.yaml"
-FEW_DIRECTIONS = "--theta 0:90:10 --phi 0:90:30"
 ROUNDING = 1e-16
 PYTHON_TURNS = 3
-GROWTH_SECONDS = float(os.environ.get("GROWTH_SECONDS", "120"))
 
 
 def kernels(report: Report) -> None:
@@ -96,28 +94,6 @@ def rules(report: Report) -> None:
                 {"relative error": curves})
 
 
-def limit(report: Report) -> None:
-    """Whole commands, in units of one zgetrf of order 4096."""
-    unit = zgetrf_seconds()
-    wavelength_across = f"-k {2 * math.pi / math.sqrt(2):.4f} --tol 1e-6"
-    rows = []
-    for words, most in [
-            ("cantor-dust -k 20 --tol 1e-8", 0.25), ("cantor-dust -k 100 --tol 1e-6", 0.6),
-            ("cantor-set -k 10000 --tol 1e-8", 0.5), ("sierpinski-triangle -k 20 --tol 1e-4", 0.5),
-            ("cantor-set -k 20 --tol 1e-6 --grid -0.5:1.496:0.004x-1:0.996:0.004", 1),
-            ("koch-curve --ambient 2 -k 20 --tol 1e-6", None),
-            (f"cantor-dust {wavelength_across}", None),
-            (f"{DUST_ARRAY} {wavelength_across}", None)]:
-        run = solve(words)
-        peak = megabytes(run.peak_bytes)
-        rows.append([f"`{words}`", figure(run.seconds), figure(run.seconds / unit),
-                     report.ratio(words, run.seconds / unit, run.spread, most),
-                     f"{run.result['error_estimate']:.0e}",
-                     peak if run.peak_bytes < 1e9 else report.aim(words, False, f"{peak} > 1000")])
-    report.table("limit", ["`hbem solve`", "s", "units", "aim", "error estimate", "peak, MB"], rows,
-                 f"One unit took {figure(unit)} s.")
-
-
 def reuse(report: Report) -> None:
     """What more levels, and more waves, add to a run."""
     turns = [math.radians(degrees) for degrees in range(360)]
@@ -177,30 +153,6 @@ def python(report: Report) -> None:
                  f"Importing the package and NumPy took {figure(package.output['import'])} s.")
 
 
-def growth(report: Report) -> None:
-    """Time and memory as k doubles, until a run is refused or takes too long."""
-    seconds: Curves = {}
-    memory: Curves = {}
-    rows = []
-    for screen, k, directions in [("cantor-set", 1000, "--theta 0:180:5"),
-                                  ("cantor-dust", 25, FEW_DIRECTIONS)]:
-        seconds[screen], memory[screen] = [], []
-        while not seconds[screen] or seconds[screen][-1][1] < GROWTH_SECONDS:
-            try:
-                run = solve(f"{screen} -k {k} --tol 1e-6 {directions}")
-            except Failure as failure:
-                print(failure, file=sys.stderr)
-                rows.append([screen, k, "out of reach", ""])
-                break
-            seconds[screen].append((k, run.seconds))
-            memory[screen].append((k, run.peak_bytes / 1e6))
-            rows.append([screen, k, figure(run.seconds), megabytes(run.peak_bytes)])
-            k *= 2
-    report.table("growth", ["screen, to 1e-6", "k", "s", "peak, MB"], rows)
-    report.plot("growth", "The limit to 1e-6", "wavenumber k",
-                {"time of the whole command, s": seconds, "peak memory, MB": memory})
-
-
 def cluster(report: Report) -> None:
     """One dense system and one sweep, on one and two ranks of one thread."""
     rows = []
@@ -219,5 +171,6 @@ def cluster(report: Report) -> None:
                              "peak a rank, MB", "difference"], rows)
 
 
-USUAL = [kernels, assembly, high_order, energies, rules, limit, reuse, solvers, python]
+USUAL = [kernels, assembly, high_order, energies, rules, limit, solid, high_frequency, reuse,
+         solvers, python]
 SECTIONS = {section.__name__.replace("_", "-"): section for section in [*USUAL, growth, cluster]}
