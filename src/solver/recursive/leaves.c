@@ -1,7 +1,9 @@
 #include "solver/recursive/leaves.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "solver/recursive/merge.h"
 #include "solver/recursive/static_chain.h"
 #include "solver/recursive/tuning.h"
 
@@ -23,7 +25,9 @@ static Status make_node_leaf(Context *context, Elements *elements, const Piece *
         cloud_set(&points, 1, point);
     }
     TRY(skeleton_tree_leaf(context, &elements->problem, piece, &points, tree));
-    Matrix *functions = &tree->own[piece->index].functions;
+    Skeleton *leaf = &tree->own[piece->index];
+    leaf->is_standing = skeleton_may_stand(leaf);
+    Matrix *functions = &leaf->functions;
     TRY(matrix_create(context, REAL, count, 2, functions));
     *real_entry(functions, 0, TRIAL) = 1;
     *real_entry(functions, count - 1, TEST) = 1;
@@ -79,11 +83,16 @@ Status respond_as_element(Context *context, const Elements *elements, const Piec
     const Matrix *functions = &skeleton->functions;
     skeleton->is_element = true;
     TRY(elements_self_mean(context, elements, piece, &skeleton->self_mean));
-    TRY(matrix_create(context, COMPLEX, functions->rows, functions->rows, &skeleton->response));
+    if (skeleton->is_standing) {
+        skeleton->self_mean = creal(skeleton->self_mean);
+    }
+    const Scalar scalar = skeleton->is_standing ? REAL : COMPLEX;
+    TRY(matrix_create(context, scalar, functions->rows, functions->rows, &skeleton->response));
     for (size_t j = 0; j < functions->rows; j++) {
         const double complex charge = *real_entry(functions, j, TEST) / skeleton->self_mean;
         for (size_t i = 0; i < functions->rows; i++) {
-            *complex_entry(&skeleton->response, i, j) = *real_entry(functions, i, TRIAL) * charge;
+            const double complex entry = *real_entry(functions, i, TRIAL) * charge;
+            memcpy(real_entry(&skeleton->response, i, j), &entry, scalar * sizeof(double));
         }
     }
     return HBEM_OK;

@@ -4,23 +4,63 @@
 #include <omp.h>
 
 #include "solver/equation.h"
+#include "solver/recursive/tuning.h"
 
 /* K is never stored whole; and threads cost more than they gain on fewer points. */
 enum { COUPLING_COLUMNS = 96, LEAST_THREADED_POINTS = 100 };
 
 static Scalar own_scalar(const Skeleton *skeleton) {
-    return skeleton_is_static(skeleton) ? REAL : COMPLEX;
+    return skeleton_is_static(skeleton) || skeleton->is_standing ? REAL : COMPLEX;
+}
+
+bool skeleton_may_stand(const Skeleton *skeleton) {
+    const bool is_flat = skeleton->shape->n < skeleton->ambient;
+    return !skeleton_is_static(skeleton) &&
+           skeleton->kernel.wavenumber < (is_flat ? flat_standing_wavenumber : standing_wavenumber);
 }
 
 void skeleton_set_constants(Skeleton *skeleton) {
     const Shape *shape = skeleton->shape;
     for (size_t m = 0; m < shape->child_count; m++) {
         const Skeleton *child = skeleton->children[m];
-        skeleton->constants[m] =
+        const double complex constant =
             skeleton_is_static(child)
                 ? equation_static_constant(skeleton->ambient, &skeleton->kernel, &child->kernel,
                                            shape->maps[m].ratio)
                 : 0;
+        skeleton->constants[m] = skeleton->is_standing ? creal(constant) : constant;
+    }
+}
+
+static bool adds_radiation(const Skeleton *skeleton, size_t child) {
+    return skeleton->children[child]->is_standing && !skeleton->is_standing;
+}
+
+/* What a child's response lacks of the kernel between its own points and one of them. */
+static void fill_own(const Merge *merge, size_t child, const double *point, const Cloud *own,
+                     const Matrix *column) {
+    const Skeleton *skeleton = merge->skeleton;
+    if (adds_radiation(skeleton, child)) {
+        kernel_row(&skeleton->kernel, point, SMOOTHING, own, complex_entry(column, 0, 0));
+    }
+    for (size_t i = 0; i < own->count; i++) {
+        *real_entry(column, i, 0) = creal(skeleton->constants[child]);
+        if (merge->scalar == COMPLEX && !adds_radiation(skeleton, child)) {
+            *complex_entry(column, i, 0) = skeleton->constants[child];
+        }
+    }
+}
+
+static void fill_between(const Skeleton *skeleton, const double *point, const Cloud *others,
+                         const Matrix *column) {
+    if (column->scalar == REAL) {
+        kernel_row_real(&skeleton->kernel, point, SMOOTHING, others, column->data);
+        return;
+    }
+    double complex *values = complex_entry(column, 0, 0);
+    kernel_row(&skeleton->kernel, point, SMOOTHING, others, values);
+    for (size_t i = 0; skeleton->is_standing && i < others->count; i++) {
+        values[i] = creal(values[i]);
     }
 }
 
@@ -32,24 +72,16 @@ static void fill_coupling(const Merge *merge, size_t child, size_t own, size_t f
     const size_t starts[2] = {0, end};
     const Cloud others[2] = {cloud_range(&merge->points, 0, own),
                              cloud_range(&merge->points, end, merge->points.count - end)};
+    const Cloud inner = cloud_range(&merge->points, own, end - own);
     for (size_t j = 0; j < block->columns; j++) {
         double point[MAX_AMBIENT];
         cloud_get(&merge->points, first + j, point);
         for (int side = 0; side < 2; side++) {
-            if (merge->scalar == REAL) {
-                kernel_row_real(&skeleton->kernel, point, SMOOTHING, &others[side],
-                                real_entry(block, starts[side], j));
-            } else {
-                kernel_row(&skeleton->kernel, point, SMOOTHING, &others[side],
-                           complex_entry(block, starts[side], j));
-            }
+            const Matrix part = matrix_block(block, starts[side], j, others[side].count, 1);
+            fill_between(skeleton, point, &others[side], &part);
         }
-        for (size_t i = own; i < end; i++) {
-            *real_entry(block, i, j) = creal(skeleton->constants[child]);
-            if (merge->scalar == COMPLEX) {
-                *complex_entry(block, i, j) = skeleton->constants[child];
-            }
-        }
+        const Matrix column = matrix_block(block, own, j, inner.count, 1);
+        fill_own(merge, child, point, &inner, &column);
     }
 }
 
@@ -116,8 +148,9 @@ static Status for_coupling(Context *context, const Merge *merge, CouplingUse use
 static void fill_system(const Merge *merge, size_t child, size_t first, const Matrix *block,
                         const Matrix *const *operands) {
     const Matrix columns = matrix_block(operands[0], 0, first, block->rows, block->columns);
-    respond_but(merge, merge->skeleton->constants[child] == 0 ? child : (size_t)-1, block,
-                &columns);
+    const bool lacks_nothing =
+        merge->skeleton->constants[child] == 0 && !adds_radiation(merge->skeleton, child);
+    respond_but(merge, lacks_nothing ? child : (size_t)-1, block, &columns);
     for (size_t j = 0; j < block->columns; j++) {
         *real_entry(&columns, first + j, j) += 1;
     }

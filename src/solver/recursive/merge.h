@@ -1,5 +1,6 @@
 /* The children of a piece, scattering together. With T their responses and K the Green's function
- * between points of different children, charges obey (I + T K) q = T u. */
+ * between points of different children, charges obey (I + T K) q = T u. Within a child, K holds
+ * whatever that child's response left out of the Green's function. */
 #ifndef HBEM_SOLVER_RECURSIVE_MERGE_H
 #define HBEM_SOLVER_RECURSIVE_MERGE_H
 
@@ -26,8 +27,12 @@ void merge_respond(const Merge *merge, const Matrix *fields, const Matrix *charg
 Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
                                const Matrix *fields);
 
-/* Sets a compressed skeleton's response to P (I + T K)^-1 T P^T: real if its kernel is static. */
+/* Sets a compressed skeleton's response to P (I + T K)^-1 T P^T: real if it is static or
+ * standing. */
 Status skeleton_merge(Context *context, Skeleton *skeleton);
+
+/* Whether a piece is far enough below the wavelength to be standing. */
+bool skeleton_may_stand(const Skeleton *skeleton);
 
 /* For a static child, the constant that the parent's kernel has beyond the child's at r = 0. */
 void skeleton_set_constants(Skeleton *skeleton);

@@ -47,6 +47,13 @@ static const double compression_safety = 1.5;
 /* However little a piece matters, a looser skeleton would make its merge unstable. */
 static const double loosest_compression = 2e-3;
 
+/* ---- Standing pieces ---- */
+
+/* The largest k diameter at which a piece's response leaves out the kernel's imaginary part. The
+ * real part is positive definite on any set up to the first. On a flat set it always is, but its
+ * least eigenvalue falls like e^(-k diameter), and up to the second that costs a digit at most. */
+static const double standing_wavenumber = 1, flat_standing_wavenumber = 5;
+
 /* ---- Static leaves ---- */
 
 /* The kernel's next term after the static one, over (k diameter)^2, with its logarithm apart. */

@@ -25,6 +25,9 @@ typedef struct Skeleton {
      */
     Interpolation interpolation;
     double tolerance; /* of P */
+    /* Its response is for the real part of the kernel, and is real. The imaginary part is smooth,
+     * and the first piece above that is not standing adds it at these points. */
+    bool is_standing;
     Matrix response;
     double amplification; /* of its merge */
     /* For each child, in this frame: what must be added to the child's kernel to give this one. */
