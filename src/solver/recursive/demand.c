@@ -2,11 +2,29 @@
 
 #include <math.h>
 
+#include "solver/recursive/tuning.h"
 #include "solver/scatterer.h"
+
+/* The fields of one wavenumber span all smooth functions on a flat set, and so those of any lower
+ * one. On an obstacle they do not. */
+static bool has_bands(const Problem *problem) {
+    return problem->shape->n < problem->ambient && problem->wavenumber > 0;
+}
+
+Demand demand_of(const Problem *problem, double tolerance, double closest) {
+    const double wavenumber = problem_frame_wavenumber(problem);
+    return (Demand){tolerance, closest,
+                    has_bands(problem) ? exp2(ceil(log2(wavenumber))) : wavenumber};
+}
+
+double demand_band(const Problem *problem, const Demand *demand, double size) {
+    const double band = demand->wavenumber * size;
+    return has_bands(problem) && band <= widest_band ? band : 0;
+}
 
 double error_sensitivity(const Problem *problem, const Demand *demand, double size) {
     const Shape *whole = problem->shape;
-    double unit = 1 / fmax(1, problem_frame_wavenumber(problem));
+    double unit = 1 / fmax(1, demand->wavenumber);
     double exponent = potential_exponent(whole, problem->ambient);
     for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
         unit = fmin(unit, whole->maps[p].ratio);

@@ -7,7 +7,15 @@
 typedef struct {
     double tolerance;
     double closest; /* the least distance of a field point or a source; may be INFINITY */
+    /* Times the diameter: the wavenumber that the solve is planned for. On a flat screen it is the
+     * top of an octave, the band, so that all wavenumbers in it get the same tree. */
+    double wavenumber;
 } Demand;
+
+Demand demand_of(const Problem *problem, double tolerance, double closest);
+
+/* The band in the frame of a piece of this size, or 0 if its skeleton serves one wavenumber. */
+double demand_band(const Problem *problem, const Demand *demand, double size);
 
 /* How much a relative error within all pieces of this size changes the solution: from 0 to 1. */
 double error_sensitivity(const Problem *problem, const Demand *demand, double size);

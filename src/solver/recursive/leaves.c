@@ -104,7 +104,7 @@ static double static_error(int ambient, double ks) {
 }
 
 double static_width(const Problem *problem, const Demand *demand) {
-    const double wavenumber = problem_frame_wavenumber(problem);
+    const double wavenumber = demand->wavenumber;
     double width = problem->shape->largest_ratio;
     while (wavenumber > 0 && static_error(problem->ambient, wavenumber * width) *
                                      error_sensitivity(problem, demand, width) >

@@ -77,21 +77,21 @@ static double long_wave_rounding(const Problem *problem) {
                : 0;
 }
 
-/* Without a scatterer, the leaves are the mesh's own. */
-static Status build(Context *context, Scatterer *scatterer, const Discretisation *discretisation,
-                    const Demand *demand, Work *work, Recursive *recursive) {
+static Status build(Context *context, Scatterer *scatterer, const BandKey *key, Work *work,
+                    Recursive *recursive) {
+    const Demand *demand = &key->demand;
     System *system = &recursive->system;
     Elements *elements = &recursive->elements;
     SkeletonTree *tree = &recursive->tree;
     double start = wall_seconds();
-    TRY(elements_create(context, &system->problem, discretisation, elements));
+    TRY(elements_create(context, &system->problem, &key->discretisation, elements));
     TRY(skeleton_tree_create(context, &elements->mesh, tree));
     work_clock(work, HBEM_STAGE_MESH, &start);
-    TRY(scatterer ? make_static_leaves(context, scatterer, elements, demand, work, tree,
-                                       &system->error.truncation)
-                  : make_node_leaves(context, elements, tree));
+    TRY(key->is_limit ? make_static_leaves(context, scatterer, elements, demand, work, tree,
+                                           &system->error.truncation)
+                      : make_node_leaves(context, elements, tree));
     system->error.compression = compression_safety * demand->tolerance;
-    TRY(compress_for_merging(context, &system->problem, &elements->mesh, demand, work, tree));
+    TRY(compress_for_merging(context, scatterer, elements, key, work, tree));
     work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
     TRY(merge_upwards(context, recursive));
     work_clock(work, HBEM_STAGE_SOLVE, &start);
@@ -112,15 +112,14 @@ static Status build(Context *context, Scatterer *scatterer, const Discretisation
 }
 
 static Status create(Context *context, Scatterer *scatterer, const Problem *problem,
-                     const Discretisation *discretisation, const Demand *demand, Work *work,
-                     System **system) {
+                     const BandKey *key, Work *work, System **system) {
     Recursive *recursive = allocate(context, 1, sizeof *recursive);
     if (!recursive) {
         return HBEM_OUT_OF_MEMORY;
     }
     recursive->system = (System){
         .problem = *problem, .solve = solve, .attach_tree = attach_tree, .destroy = destroy};
-    const Status status = build(context, scatterer, discretisation, demand, work, recursive);
+    const Status status = build(context, scatterer, key, work, recursive);
     if (status != HBEM_OK) {
         destroy(&recursive->system);
         return status;
@@ -129,15 +128,17 @@ static Status create(Context *context, Scatterer *scatterer, const Problem *prob
     return HBEM_OK;
 }
 
-Status recursive_on_mesh(Context *context, const Problem *problem,
+Status recursive_on_mesh(Context *context, Scatterer *scatterer, const Problem *problem,
                          const Discretisation *discretisation, const Demand *demand, Work *work,
                          System **system) {
-    return create(context, NULL, problem, discretisation, demand, work, system);
+    const BandKey key = {*demand, *discretisation, false};
+    return create(context, scatterer, problem, &key, work, system);
 }
 
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
                        const Demand *demand, double static_below, Work *work, System **system) {
     const Discretisation cut = {
         .widths = {.h = fmin(static_width(problem, demand), just_below * static_below)}};
-    return create(context, scatterer, problem, &cut, demand, work, system);
+    const BandKey key = {*demand, cut, true};
+    return create(context, scatterer, problem, &key, work, system);
 }

@@ -8,7 +8,7 @@
 #include "solver/system.h"
 
 /* The barycentre rule's system on a mesh of two elements or more. */
-Status recursive_on_mesh(Context *context, const Problem *problem,
+Status recursive_on_mesh(Context *context, Scatterer *scatterer, const Problem *problem,
                          const Discretisation *discretisation, const Demand *demand, Work *work,
                          System **system);
 

@@ -85,10 +85,10 @@ static bool applies_on_mesh(const Solver *solver) {
 static Status start_on_mesh(Context *context, Solver *solver, const Focus *focus) {
     Refinement *refinement = solver->state;
     refinement->closest = closest_of(focus);
-    const Demand demand = {mesh_tolerance, refinement->closest};
+    const Demand demand = demand_of(&solver->problem, mesh_tolerance, refinement->closest);
     System *system = NULL;
-    TRY(recursive_on_mesh(context, &solver->problem, &solver->settings.discretisation, &demand,
-                          &solver->work, &system));
+    TRY(recursive_on_mesh(context, solver->scatterer, &solver->problem,
+                          &solver->settings.discretisation, &demand, &solver->work, &system));
     solver_push(context, solver, system, 1);
     return HBEM_OK;
 }
@@ -109,7 +109,7 @@ static bool applies_to_limit(const Solver *solver) {
 
 static Status add_solve(Context *context, Solver *solver, double tolerance) {
     Refinement *refinement = solver->state;
-    const Demand demand = {tolerance, refinement->closest};
+    const Demand demand = demand_of(&solver->problem, tolerance, refinement->closest);
     const double before = solver->work.operations;
     System *system = NULL;
     /* Two solves that stopped at the same depth would share that error, and hide it. */

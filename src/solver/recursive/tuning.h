@@ -51,8 +51,19 @@ static const double loosest_compression = 2e-3;
 
 /* The largest k diameter at which a piece's response leaves out the kernel's imaginary part. The
  * real part is positive definite on any set up to the first. On a flat set it always is, but its
- * least eigenvalue falls like e^(-k diameter), and up to the second that costs a digit at most. */
+ * least eigenvalue falls like e^(-k diameter), and up to the second that costs a digit at most.
+ * Both are below DEFAULT_C_OSC, beyond which an element's diagonal entry has nodes of its own. */
 static const double standing_wavenumber = 1, flat_standing_wavenumber = 5;
+
+/* ---- Bands of wavenumbers ---- */
+
+/* Skeletons are shared up to this k diameter, at the top of the band. Beyond it their ranks grow
+ * with k, and the band's lower wavenumbers would pay for that. */
+static const double widest_band = 5;
+/* The store holds this many trees, enough for a few bands of a sweep; and at most this many bytes,
+ * or this part of the free memory. */
+enum { MOST_STORED_TREES = 16 };
+static const double most_stored_bytes = 6.4e7, stored_memory = 0.02;
 
 /* ---- Static leaves ---- */
 

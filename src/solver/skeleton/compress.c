@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "core/random.h"
+#include "field/charge_tree.h"
 #include "solver/skeleton/tuning.h"
 
 /* A sketch is trusted if it is this many times taller than the rank. Where the kernel is smooth the
@@ -18,12 +19,16 @@ static const double tallest_sketch = 1.5;
 /* Candidates go in strips whose sketch stays in the cache. Each row lands in BANDS of its rows. */
 enum { STRIP = 64, BANDS = 4, MOMENT_ROWS = 2 + MAX_AMBIENT };
 
-/* The rows of the weighted kernel matrix: the real part for each proxy, and unless the kernel is
- * static the imaginary part. Where they are many, a sparse random sketch stands in for them. */
+/* What a proxy adds to the rows: the static kernel; the real and imaginary parts of the wave's; or
+ * its real part and the static kernel, between which lie those of all lower wavenumbers. */
+typedef enum { STATIC_ROW, WAVE_ROWS, BAND_ROWS } ProxyRows;
+
+/* The rows of the weighted kernel matrix. Where they are many, a sparse random sketch stands in for
+ * them. */
 typedef struct {
     const Skeleton *skeleton;
-    Kernel kernel;
-    size_t parts;
+    Kernel kernel, static_kernel;
+    ProxyRows near_rows, surface_rows;
     Cloud candidates;
     Proxies proxies;
     size_t band_height; /* 0 for no sketch */
@@ -51,23 +56,46 @@ static void add_row(const Compression *job, size_t index, const double *values,
     }
 }
 
+static size_t rows_a_proxy(ProxyRows rows) {
+    return rows == STATIC_ROW ? 1 : 2;
+}
+
+static void evaluate_rows(const Compression *job, ProxyRows rows, const Location *proxy,
+                          const Cloud *own, double values[2][STRIP]) {
+    const double height = proxy->height + SMOOTHING;
+    if (rows == WAVE_ROWS) {
+        double complex green[STRIP];
+        kernel_row(&job->kernel, proxy->position, height, own, green);
+        const double *parts = (const double *)green;
+#pragma omp simd
+        for (size_t j = 0; j < own->count; j++) {
+            values[0][j] = parts[2 * j];
+            values[1][j] = parts[2 * j + 1];
+        }
+        return;
+    }
+    kernel_row_real(&job->static_kernel, proxy->position, height, own, values[0]);
+    if (rows == BAND_ROWS) {
+        kernel_row_real(&job->kernel, proxy->position, height, own, values[1]);
+    }
+}
+
 static void fill_strip(const Compression *job, size_t first, const Matrix *strip) {
     const size_t left = job->candidates.count - first;
     const Cloud own = cloud_range(&job->candidates, first, left < STRIP ? left : STRIP);
-    double complex green[STRIP];
-    double values[STRIP] = {0};
+    double values[2][STRIP] = {{0}};
+    size_t row = 0;
     memset(strip->data, 0, STRIP * strip->columns * sizeof(double));
     for (size_t i = 0; i < job->proxies.count; i++) {
         const Proxy *proxy = &job->proxies.items[i];
-        kernel_row(&job->kernel, proxy->location.position, proxy->location.height + SMOOTHING, &own,
-                   green);
-        for (size_t part = 0; part < job->parts; part++) {
-            const double *parts = (const double *)green + part;
+        const ProxyRows rows = i < job->proxies.near_count ? job->near_rows : job->surface_rows;
+        evaluate_rows(job, rows, &proxy->location, &own, values);
+        for (size_t part = 0; part < rows_a_proxy(rows); part++) {
 #pragma omp simd
             for (size_t j = 0; j < own.count; j++) {
-                values[j] = proxy->weight * own.weights[j] * parts[2 * j];
+                values[part][j] *= proxy->weight * own.weights[j];
             }
-            add_row(job, i * job->parts + part, values, strip);
+            add_row(job, row++, values[part], strip);
         }
     }
     const Matrix used = matrix_block(strip, 0, 0, own.count, strip->columns);
@@ -85,7 +113,8 @@ static void fill_moments(const Compression *job, double threshold) {
         double point[MAX_AMBIENT] = {0};
         cloud_get(&job->candidates, j, point);
         const double weight = job->candidates.weights[j];
-        const double square = job->parts == 1 ? weight * pow(vector_norm(n, point), 2) : 0;
+        const double square =
+            job->surface_rows == STATIC_ROW ? weight * pow(vector_norm(n, point), 2) : 0;
         column[0] = weight * fmax(1, charge_row_clearance * threshold / DBL_EPSILON);
         column[1] = square;
         for (int a = 0; a < MAX_AMBIENT; a++) {
@@ -111,7 +140,9 @@ static double noise_level(const Compression *job) {
 
 static Status decompose(Context *context, Compression *job, size_t sketch_height, double tolerance,
                         Interpolation *interpolation) {
-    const size_t all = job->proxies.count * job->parts;
+    const size_t near = job->proxies.near_count;
+    const size_t all = near * rows_a_proxy(job->near_rows) +
+                       (job->proxies.count - near) * rows_a_proxy(job->surface_rows);
     job->band_height = all > 2 * sketch_height ? sketch_height / BANDS + 1 : 0;
     const size_t height = job->band_height > 0 ? BANDS * job->band_height : all;
     matrix_free(&job->rows);
@@ -178,17 +209,30 @@ static Status compress(Context *context, const Surroundings *surroundings, const
     return keep_points(context, &job->candidates, skeleton);
 }
 
+static Compression choose_rows(const Skeleton *skeleton, double tolerance) {
+    const double band = skeleton->band;
+    Compression job = {.skeleton = skeleton,
+                       .kernel =
+                           band > 0 ? kernel_green(skeleton->ambient, band) : skeleton->kernel,
+                       .static_kernel = kernel_green(skeleton->ambient, 0),
+                       .near_rows = band > 0 ? BAND_ROWS : WAVE_ROWS,
+                       .surface_rows = WAVE_ROWS};
+    if (pow(job.kernel.wavenumber, 2) < static_compression * tolerance) {
+        job.kernel = job.static_kernel;
+        job.near_rows = job.surface_rows = STATIC_ROW;
+    } else if (band > 0 && band * REACH * skeleton->shape->radius < flat_static_phase) {
+        job.surface_rows = STATIC_ROW;
+    }
+    return job;
+}
+
 Status skeleton_compress(Context *context, const Surroundings *surroundings,
                          const Accuracy *accuracy, Skeleton *skeleton) {
     skeleton->tolerance = accuracy->tolerance;
     if (accuracy->tolerance == 0) {
         return skeleton_candidates(context, &skeleton->pool, skeleton, &skeleton->points);
     }
-    Compression job = {.skeleton = skeleton, .kernel = skeleton->kernel, .parts = 2};
-    if (pow(skeleton->kernel.wavenumber, 2) < static_compression * accuracy->tolerance) {
-        job.kernel = kernel_green(skeleton->ambient, 0);
-        job.parts = 1;
-    }
+    Compression job = choose_rows(skeleton, accuracy->tolerance);
     const Status status = compress(context, surroundings, accuracy, &job, skeleton);
     free(job.proxies.items);
     matrix_free(&job.rows);

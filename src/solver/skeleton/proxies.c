@@ -127,14 +127,14 @@ static double importance(const Skeleton *skeleton, double distance, double least
 static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Proxies *proxies,
                   const Cloud *candidates) {
     const double focus =
-        fmin(accuracy->focus, widest_focus / (1 + widest_focus * skeleton->kernel.wavenumber));
+        fmin(accuracy->focus, widest_focus / (1 + widest_focus * skeleton_wavenumber(skeleton)));
     const double tolerance = accuracy->tolerance;
     const double least =
         fmax(stability_margin * sqrt(tolerance), 2 * sqrt(DBL_EPSILON / tolerance));
     for (size_t i = 0; i < proxies->count; i++) {
         Proxy *proxy = &proxies->items[i];
         proxy->weight =
-            proxy_weight(skeleton->ambient, skeleton->kernel.wavenumber,
+            proxy_weight(skeleton->ambient, skeleton_wavenumber(skeleton),
                          fmax(proxy->distance, focus)) *
             importance(skeleton, proxy->distance / focus, stability_margin * tolerance / least);
     }
@@ -148,15 +148,17 @@ static void weigh(const Skeleton *skeleton, const Accuracy *accuracy, const Prox
 static Status add_proxy_surface(Context *context, const Skeleton *skeleton, double digits,
                                 Proxies *proxies) {
     const Shape *shape = skeleton->shape;
-    const double kr = skeleton->kernel.wavenumber * shape->radius;
-    const size_t count = proxy_count(shape->n, skeleton->ambient, proxy_degree(kr, digits, REACH));
+    const double kr = skeleton_wavenumber(skeleton) * shape->radius;
+    /* Expansions on a flat piece converge as on Bernstein's ellipse, not as on a circle. */
+    const double decay = shape->n < skeleton->ambient ? REACH + sqrt(REACH * REACH - 1) : REACH;
+    const size_t count = proxy_count(shape->n, skeleton->ambient, proxy_degree(kr, digits, decay));
     const double radius = REACH * shape->radius;
     TRY(make_room(context, proxies, count));
     for (size_t i = 0; i < count; i++) {
         Proxy *proxy = &proxies->items[proxies->count++];
         proxy->location = proxy_location(shape->n, skeleton->ambient, radius, i, count);
         proxy->distance = radius - shape->radius;
-        proxy->weight = proxy_weight(skeleton->ambient, skeleton->kernel.wavenumber, radius) *
+        proxy->weight = proxy_weight(skeleton->ambient, skeleton_wavenumber(skeleton), radius) *
                         sqrt(surface_worth / (double)count);
     }
     return HBEM_OK;
@@ -170,9 +172,10 @@ Status proxies_find(Context *context, const Skeleton *skeleton, const Surroundin
     }
     measure_distances(proxies, candidates);
     if (proxies->count > THINNING_EXCESS * candidates->count) {
-        const double waves = skeleton->kernel.wavenumber * skeleton->shape->radius;
+        const double waves = skeleton_wavenumber(skeleton) * skeleton->shape->radius;
         TRY(thin(context, candidates->n, 2 + digits + waves, proxies));
     }
     weigh(skeleton, accuracy, proxies, candidates);
+    proxies->near_count = proxies->count;
     return add_proxy_surface(context, skeleton, digits, proxies);
 }

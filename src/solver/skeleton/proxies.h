@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     Proxy *items;
     size_t count, capacity;
+    size_t near_count; /* the neighbours' points, which come first */
 } Proxies;
 
 /* Sets the candidates' weights too. */

@@ -25,6 +25,9 @@ typedef struct Skeleton {
      */
     Interpolation interpolation;
     double tolerance; /* of P */
+    /* If positive, P serves every wavenumber up to this one, and does not depend on the kernel's.
+     * For flat pieces alone. */
+    double band;
     /* Its response is for the real part of the kernel, and is real. The imaginary part is smooth,
      * and the first piece above that is not standing adds it at these points. */
     bool is_standing;
@@ -47,6 +50,11 @@ void skeleton_free(Skeleton *skeleton);
 
 static inline bool skeleton_is_static(const Skeleton *skeleton) {
     return skeleton->kernel.kind == KERNEL_LOG || skeleton->kernel.kind == KERNEL_INVERSE;
+}
+
+/* The highest that P must serve. */
+static inline double skeleton_wavenumber(const Skeleton *skeleton) {
+    return skeleton->band > 0 ? skeleton->band : skeleton->kernel.wavenumber;
 }
 
 /* The children's points, one child after another, in the piece's frame. */
