@@ -37,7 +37,7 @@ static Status compress_piece(Context *context, const Pass *pass, const Piece *pi
                         1 - (double)(piece->index + 1) / (double)tree->count));
     TRY(skeleton_tree_branch(context, pass->problem, piece, tree));
     Skeleton *skeleton = &tree->own[piece->index];
-    skeleton->is_standing = piece->index > 0 && skeleton_may_stand(skeleton);
+    skeleton->is_standing = piece->index > 0 && skeleton_may_stand(skeleton, piece->is_element);
     TRY(work_afford(context, work, merge_operations(skeleton, 0),
                     tree->bytes + merge_bytes(skeleton, 0)));
     if (piece->index > 0) {

@@ -26,7 +26,7 @@ static Status make_node_leaf(Context *context, Elements *elements, const Piece *
     }
     TRY(skeleton_tree_leaf(context, &elements->problem, piece, &points, tree));
     Skeleton *leaf = &tree->own[piece->index];
-    leaf->is_standing = skeleton_may_stand(leaf);
+    leaf->is_standing = skeleton_may_stand(leaf, true);
     Matrix *functions = &leaf->functions;
     TRY(matrix_create(context, REAL, count, 2, functions));
     *real_entry(functions, 0, TRIAL) = 1;
@@ -84,9 +84,9 @@ Status respond_as_element(Context *context, const Elements *elements, const Piec
     skeleton->is_element = true;
     TRY(elements_self_mean(context, elements, piece, &skeleton->self_mean));
     if (skeleton->is_standing) {
-        skeleton->self_mean = creal(skeleton->self_mean);
+        skeleton->self_mean = standing_part(skeleton->self_mean);
     }
-    const Scalar scalar = skeleton->is_standing ? REAL : COMPLEX;
+    const Scalar scalar = skeleton_scalar(skeleton);
     TRY(matrix_create(context, scalar, functions->rows, functions->rows, &skeleton->response));
     for (size_t j = 0; j < functions->rows; j++) {
         const double complex charge = *real_entry(functions, j, TEST) / skeleton->self_mean;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <omp.h>
+#include <string.h>
 
 #include "solver/equation.h"
 #include "solver/recursive/tuning.h"
@@ -9,14 +10,18 @@
 /* K is never stored whole; and threads cost more than they gain on fewer points. */
 enum { COUPLING_COLUMNS = 96, LEAST_THREADED_POINTS = 100 };
 
-static Scalar own_scalar(const Skeleton *skeleton) {
-    return skeleton_is_static(skeleton) || skeleton->is_standing ? REAL : COMPLEX;
+static bool has_real_children(const Skeleton *skeleton) {
+    bool are_real = true;
+    for (size_t m = 0; skeleton->children && m < skeleton->shape->child_count; m++) {
+        are_real = are_real && skeleton_scalar(skeleton->children[m]) == REAL;
+    }
+    return are_real;
 }
 
-bool skeleton_may_stand(const Skeleton *skeleton) {
+bool skeleton_may_stand(const Skeleton *skeleton, bool is_element) {
     const bool is_flat = skeleton->shape->n < skeleton->ambient;
-    return !skeleton_is_static(skeleton) &&
-           skeleton->kernel.wavenumber < (is_flat ? flat_standing_wavenumber : standing_wavenumber);
+    return !skeleton_is_static(skeleton) && has_real_children(skeleton) &&
+           ((is_flat && !is_element) || skeleton->kernel.wavenumber < standing_wavenumber);
 }
 
 void skeleton_set_constants(Skeleton *skeleton) {
@@ -28,7 +33,7 @@ void skeleton_set_constants(Skeleton *skeleton) {
                 ? equation_static_constant(skeleton->ambient, &skeleton->kernel, &child->kernel,
                                            shape->maps[m].ratio)
                 : 0;
-        skeleton->constants[m] = skeleton->is_standing ? creal(constant) : constant;
+        skeleton->constants[m] = skeleton->is_standing ? standing_part(constant) : constant;
     }
 }
 
@@ -36,52 +41,54 @@ static bool adds_radiation(const Skeleton *skeleton, size_t child) {
     return skeleton->children[child]->is_standing && !skeleton->is_standing;
 }
 
-/* What a child's response lacks of the kernel between its own points and one of them. */
-static void fill_own(const Merge *merge, size_t child, const double *point, const Cloud *own,
-                     const Matrix *column) {
+/* A column of K, for a point of the child whose points start at `own`. */
+static void coupling_column(const Merge *merge, size_t child, size_t own, const double *point,
+                            double complex *values) {
     const Skeleton *skeleton = merge->skeleton;
+    const size_t count = merge->points.count;
+    const size_t end = own + merge->responses[child].rows;
     if (adds_radiation(skeleton, child)) {
-        kernel_row(&skeleton->kernel, point, SMOOTHING, own, complex_entry(column, 0, 0));
-    }
-    for (size_t i = 0; i < own->count; i++) {
-        *real_entry(column, i, 0) = creal(skeleton->constants[child]);
-        if (merge->scalar == COMPLEX && !adds_radiation(skeleton, child)) {
-            *complex_entry(column, i, 0) = skeleton->constants[child];
+        kernel_row(&skeleton->kernel, point, SMOOTHING, &merge->points, values);
+        for (size_t i = own; i < end; i++) {
+            values[i] = CMPLX(-cimag(values[i]), cimag(values[i]));
         }
-    }
-}
-
-static void fill_between(const Skeleton *skeleton, const double *point, const Cloud *others,
-                         const Matrix *column) {
-    if (column->scalar == REAL) {
-        kernel_row_real(&skeleton->kernel, point, SMOOTHING, others, column->data);
         return;
     }
-    double complex *values = complex_entry(column, 0, 0);
-    kernel_row(&skeleton->kernel, point, SMOOTHING, others, values);
-    for (size_t i = 0; skeleton->is_standing && i < others->count; i++) {
-        values[i] = creal(values[i]);
+    const Cloud before = cloud_range(&merge->points, 0, own);
+    const Cloud after = cloud_range(&merge->points, end, count - end);
+    kernel_row(&skeleton->kernel, point, SMOOTHING, &before, values);
+    kernel_row(&skeleton->kernel, point, SMOOTHING, &after, values + end);
+    for (size_t i = own; i < end; i++) {
+        values[i] = skeleton->constants[child];
     }
 }
 
-/* Columns of K from point `first`, all of which belong to the child whose points start at `own`. */
-static void fill_coupling(const Merge *merge, size_t child, size_t own, size_t first,
-                          const Matrix *block) {
-    const Skeleton *skeleton = merge->skeleton;
-    const size_t end = own + merge->responses[child].rows;
-    const size_t starts[2] = {0, end};
-    const Cloud others[2] = {cloud_range(&merge->points, 0, own),
-                             cloud_range(&merge->points, end, merge->points.count - end)};
-    const Cloud inner = cloud_range(&merge->points, own, end - own);
+/* Columns of K that belong to one child, and a complex column to spare. */
+typedef struct {
+    size_t child, first;
+    Matrix block;
+    double complex *spare;
+} Panel;
+
+static void fill_panel(const Merge *merge, size_t own, const Panel *panel) {
+    const Matrix *block = &panel->block;
     for (size_t j = 0; j < block->columns; j++) {
         double point[MAX_AMBIENT];
-        cloud_get(&merge->points, first + j, point);
-        for (int side = 0; side < 2; side++) {
-            const Matrix part = matrix_block(block, starts[side], j, others[side].count, 1);
-            fill_between(skeleton, point, &others[side], &part);
+        cloud_get(&merge->points, panel->first + j, point);
+        double complex *values = merge->scalar == REAL ? panel->spare : complex_entry(block, 0, j);
+        coupling_column(merge, panel->child, own, point, values);
+        if (merge->scalar == REAL) { /* a static kernel has no imaginary part */
+            double *column = real_entry(block, 0, j);
+            const double *parts = (const double *)values;
+#pragma omp simd
+            for (size_t i = 0; i < block->rows; i++) {
+                column[i] = parts[2 * i] + parts[2 * i + 1];
+            }
         }
-        const Matrix column = matrix_block(block, own, j, inner.count, 1);
-        fill_own(merge, child, point, &inner, &column);
+        for (size_t i = 0;
+             merge->scalar == COMPLEX && merge->skeleton->is_standing && i < block->rows; i++) {
+            values[i] = standing_part(values[i]);
+        }
     }
 }
 
@@ -111,8 +118,7 @@ static size_t first_point(const Merge *merge, size_t child) {
     return first;
 }
 
-typedef void (*CouplingUse)(const Merge *merge, size_t child, size_t first, const Matrix *block,
-                            const Matrix *const *operands);
+typedef void (*CouplingUse)(const Merge *merge, const Panel *panel, const Matrix *const *operands);
 
 /* Hands out K in blocks of columns, each within one child, to threads that work side by side. */
 static Status for_coupling(Context *context, const Merge *merge, CouplingUse use,
@@ -127,7 +133,7 @@ static Status for_coupling(Context *context, const Merge *merge, CouplingUse use
         most_blocks = blocks > most_blocks ? blocks : most_blocks;
     }
     Matrix room;
-    TRY(matrix_create(context, merge->scalar, count, width * threads, &room));
+    TRY(matrix_create(context, merge->scalar, count, (width + 2) * threads, &room));
 #pragma omp parallel for schedule(dynamic) num_threads((int)threads)
     for (size_t task = 0; task < children * most_blocks; task++) {
         const size_t child = task % children;
@@ -135,34 +141,77 @@ static Status for_coupling(Context *context, const Merge *merge, CouplingUse use
         const size_t rank = merge->responses[child].rows;
         if (skipped < rank) {
             const size_t own = first_point(merge, child);
-            const Matrix block = matrix_block(&room, 0, width * (size_t)omp_get_thread_num(), count,
-                                              rank - skipped < width ? rank - skipped : width);
-            fill_coupling(merge, child, own, own + skipped, &block);
-            use(merge, child, own + skipped, &block, operands);
+            const size_t column = (width + 2) * (size_t)omp_get_thread_num();
+            const Panel panel = {child, own + skipped,
+                                 matrix_block(&room, 0, column, count,
+                                              rank - skipped < width ? rank - skipped : width),
+                                 complex_entry(&room, 0, column + width)};
+            fill_panel(merge, own, &panel);
+            use(merge, &panel, operands);
         }
     }
     matrix_free(&room);
     return HBEM_OK;
 }
 
-static void fill_system(const Merge *merge, size_t child, size_t first, const Matrix *block,
-                        const Matrix *const *operands) {
-    const Matrix columns = matrix_block(operands[0], 0, first, block->rows, block->columns);
-    const bool lacks_nothing =
-        merge->skeleton->constants[child] == 0 && !adds_radiation(merge->skeleton, child);
-    respond_but(merge, lacks_nothing ? child : (size_t)-1, block, &columns);
+/* Whole complex columns, as pairs of real columns; or back again. */
+static Matrix separate_parts(const Matrix *columns, bool is_undone, double *spare) {
+    const size_t rows = columns->rows;
+    for (size_t j = 0; j < columns->columns; j++) {
+        double *column = real_entry(columns, 0, j);
+        memcpy(spare, column, 2 * rows * sizeof *spare);
+        for (size_t i = 0; i < rows; i++) {
+            if (is_undone) {
+                column[2 * i] = spare[i];
+                column[2 * i + 1] = spare[rows + i];
+            } else {
+                column[i] = spare[2 * i];
+                column[rows + i] = spare[2 * i + 1];
+            }
+        }
+    }
+    return (Matrix){REAL, rows, 2 * columns->columns, rows, columns->data};
+}
+
+/* columns = T K for real responses, in half the operations. Spoils the panel. */
+static void respond_as_real(const Merge *merge, const Panel *panel, const Matrix *columns) {
+    const Skeleton *skeleton = merge->skeleton;
+    const Matrix fields = separate_parts(&panel->block, false, (double *)panel->spare);
+    const Matrix charges = {REAL, fields.rows, fields.columns, fields.stride, columns->data};
+    size_t first = 0;
+    for (size_t m = 0; m < skeleton->shape->child_count; m++) {
+        const Matrix *response = &skeleton->children[m]->response;
+        const Matrix field = matrix_block(&fields, first, 0, response->rows, fields.columns);
+        const Matrix charge = matrix_block(&charges, first, 0, response->rows, fields.columns);
+        matrix_multiply(charge_scale(skeleton->ambient, skeleton->shape->maps[m].ratio), response,
+                        AS_IS, &field, AS_IS, 0, &charge);
+        first += response->rows;
+    }
+    separate_parts(columns, true, (double *)panel->spare);
+}
+
+static void fill_system(const Merge *merge, const Panel *panel, const Matrix *const *operands) {
+    const Skeleton *skeleton = merge->skeleton;
+    const Matrix *block = &panel->block;
+    const Matrix columns = matrix_block(operands[0], 0, panel->first, block->rows, block->columns);
+    if (merge->scalar == COMPLEX && has_real_children(skeleton)) {
+        respond_as_real(merge, panel, &columns);
+    } else {
+        const bool lacks_nothing =
+            skeleton->constants[panel->child] == 0 && !adds_radiation(skeleton, panel->child);
+        respond_but(merge, lacks_nothing ? panel->child : (size_t)-1, block, &columns);
+    }
     for (size_t j = 0; j < block->columns; j++) {
-        *real_entry(&columns, first + j, j) += 1;
+        *real_entry(&columns, panel->first + j, j) += 1;
     }
 }
 
 /* K is symmetric, so its columns serve as rows. */
-static void subtract_block(const Merge *merge, size_t child, size_t first, const Matrix *block,
-                           const Matrix *const *operands) {
+static void subtract_block(const Merge *merge, const Panel *panel, const Matrix *const *operands) {
     (void)merge;
-    (void)child;
-    const Matrix fields = matrix_block(operands[1], first, 0, block->columns, operands[1]->columns);
-    matrix_multiply(-1, block, TRANSPOSED, operands[0], AS_IS, 1, &fields);
+    const Matrix fields =
+        matrix_block(operands[1], panel->first, 0, panel->block.columns, operands[1]->columns);
+    matrix_multiply(-1, &panel->block, TRANSPOSED, operands[0], AS_IS, 1, &fields);
 }
 
 Status merge_subtract_coupling(Context *context, const Merge *merge, const Matrix *charges,
@@ -229,7 +278,7 @@ static Status solve_response(Context *context, Merge *merge, Matrix *work, Skele
 Status skeleton_merge(Context *context, Skeleton *skeleton) {
     Merge merge;
     Matrix work[2] = {0};
-    Status status = merge_create(context, skeleton, own_scalar(skeleton), &merge);
+    Status status = merge_create(context, skeleton, skeleton_scalar(skeleton), &merge);
     if (status == HBEM_OK) {
         status = solve_response(context, &merge, work, skeleton);
     }
@@ -244,7 +293,7 @@ double merge_operations(const Skeleton *skeleton, double rank) {
     const double order = (double)skeleton_candidate_count(skeleton);
     const double child_rank = order / (double)skeleton->shape->child_count;
     const double real = 2 * order * order * (order / 3 + child_rank + 1.5 * rank);
-    return own_scalar(skeleton) == REAL ? real : 4 * real;
+    return skeleton_scalar(skeleton) == REAL ? real : 4 * real;
 }
 
 double merge_bytes(const Skeleton *skeleton, double rank) {

@@ -31,8 +31,14 @@ Status merge_subtract_coupling(Context *context, const Merge *merge, const Matri
  * standing. */
 Status skeleton_merge(Context *context, Skeleton *skeleton);
 
-/* Whether a piece is far enough below the wavelength to be standing. */
-bool skeleton_may_stand(const Skeleton *skeleton);
+/* Whether a piece below the root, whose children have been decided, can be standing. */
+bool skeleton_may_stand(const Skeleton *skeleton, bool is_element);
+
+/* The real kernel of standing pieces. On a flat set its Fourier transform is |xi^2 - k^2|^(-1/2) /
+ * 2, so it is positive definite at every k. It lacks (i - 1) Im Phi, which is a regular wave. */
+static inline double standing_part(double complex green) {
+    return creal(green) + cimag(green);
+}
 
 /* For a static child, the constant that the parent's kernel has beyond the child's at r = 0. */
 void skeleton_set_constants(Skeleton *skeleton);

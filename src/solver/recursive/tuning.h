@@ -49,11 +49,9 @@ static const double loosest_compression = 2e-3;
 
 /* ---- Standing pieces ---- */
 
-/* The largest k diameter at which a piece's response leaves out the kernel's imaginary part. The
- * real part is positive definite on any set up to the first. On a flat set it always is, but its
- * least eigenvalue falls like e^(-k diameter), and up to the second that costs a digit at most.
- * Both are below DEFAULT_C_OSC, beyond which an element's diagonal entry has nodes of its own. */
-static const double standing_wavenumber = 1, flat_standing_wavenumber = 5;
+/* Below this k diameter the real kernel is positive definite on any set, and close to the static
+ * one. Pieces of an obstacle stand only there, and so do the elements of a given mesh. */
+static const double standing_wavenumber = 1;
 
 /* ---- Bands of wavenumbers ---- */
 

@@ -28,7 +28,7 @@ typedef struct Skeleton {
     /* If positive, P serves every wavenumber up to this one, and does not depend on the kernel's.
      * For flat pieces alone. */
     double band;
-    /* Its response is for the real part of the kernel, and is real. The imaginary part is smooth,
+    /* Its response is real, for the kernel Re Phi + Im Phi. The rest of Phi is smooth,
      * and the first piece above that is not standing adds it at these points. */
     bool is_standing;
     Matrix response;
@@ -50,6 +50,11 @@ void skeleton_free(Skeleton *skeleton);
 
 static inline bool skeleton_is_static(const Skeleton *skeleton) {
     return skeleton->kernel.kind == KERNEL_LOG || skeleton->kernel.kind == KERNEL_INVERSE;
+}
+
+/* That of its response. */
+static inline Scalar skeleton_scalar(const Skeleton *skeleton) {
+    return skeleton_is_static(skeleton) || skeleton->is_standing ? REAL : COMPLEX;
 }
 
 /* The highest that P must serve. */
