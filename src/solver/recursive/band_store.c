@@ -55,7 +55,7 @@ static bool same_leaves(const Discretisation *a, const Discretisation *b) {
 static bool same_key(const BandKey *a, const BandKey *b) {
     return a->demand.tolerance == b->demand.tolerance && a->demand.closest == b->demand.closest &&
            a->demand.wavenumber == b->demand.wavenumber && a->is_limit == b->is_limit &&
-           same_leaves(&a->discretisation, &b->discretisation);
+           a->threads == b->threads && same_leaves(&a->discretisation, &b->discretisation);
 }
 
 static const Entry *find_entry(const Scatterer *scatterer, const BandKey *key) {

@@ -14,6 +14,7 @@ typedef struct {
     Demand demand;
     Discretisation discretisation;
     bool is_limit;
+    int threads; /* which change the rounding */
 } BandKey;
 
 /* Copies the stored points and interpolation of a piece into its skeleton, if there are any. */

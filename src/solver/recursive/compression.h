@@ -1,4 +1,4 @@
-/* The first pass up the tree: every skeleton, and with it the cost of the merges. */
+/* The skeletons of a tree, and with them the cost of its merges. */
 #ifndef HBEM_SOLVER_RECURSIVE_COMPRESSION_H
 #define HBEM_SOLVER_RECURSIVE_COMPRESSION_H
 
@@ -6,9 +6,17 @@
 #include "solver/skeleton/skeleton_tree.h"
 #include "solver/work.h"
 
-/* Compresses every piece that has no skeleton yet. Gives up as soon as the merges cannot be
- * afforded. */
-Status compress_for_merging(Context *context, Scatterer *scatterer, const Elements *elements,
-                            const BandKey *key, Work *work, SkeletonTree *tree);
+typedef struct {
+    Scatterer *scatterer;
+    const Problem *problem;
+    BandKey key;
+    Neighbours neighbours;
+    Work *work;
+    SkeletonTree *tree;
+} Compressor;
+
+/* For a piece that has its children, but no points yet. Gives up if its merge cannot be afforded.
+ */
+Status compress_for_merging(Context *context, const Compressor *compressor, const Piece *piece);
 
 #endif

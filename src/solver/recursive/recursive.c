@@ -4,8 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/budget.h"
 #include "solver/recursive/descent.h"
 #include "solver/recursive/leaves.h"
+#include "solver/recursive/side_by_side.h"
 #include "solver/recursive/tuning.h"
 
 /* Clear of the allowance that a mesh makes for ties. */
@@ -37,33 +39,93 @@ static void destroy(System *system) {
     free(recursive);
 }
 
-static Status merge_upwards(Context *context, Recursive *recursive) {
-    const Mesh *mesh = &recursive->elements.mesh;
-    SkeletonTree *tree = &recursive->tree;
+/* The pass up the tree. Skeletons run ahead of merges, so that their cost is known in time. */
+typedef struct {
+    Recursive *recursive;
+    Compressor compressor;
+    size_t uncompressed, unmerged; /* the pieces with a lower index are still to come */
+} Ascent;
+
+static bool needs_merge(const Recursive *recursive, size_t index) {
+    return recursive->tree.by_piece[index] == &recursive->tree.own[index] &&
+           !recursive->elements.mesh.pieces[index].is_element;
+}
+
+static Status compress_next(Context *context, void *user) {
+    const Ascent *ascent = user;
+    return compress_for_merging(context, &ascent->compressor,
+                                &ascent->recursive->elements.mesh.pieces[ascent->uncompressed - 1]);
+}
+
+static Status respond_next(Context *context, void *user) {
+    Ascent *ascent = user;
+    Recursive *recursive = ascent->recursive;
+    const Piece *piece = &recursive->elements.mesh.pieces[--ascent->unmerged];
+    Skeleton *skeleton = &recursive->tree.own[piece->index];
+    if (recursive->tree.by_piece[piece->index] != skeleton) {
+        return HBEM_OK;
+    }
+    if (piece->is_element) {
+        return respond_as_element(context, &recursive->elements, piece, skeleton);
+    }
+    skeleton_set_constants(skeleton);
+    return piece->index > 0
+               ? skeleton_merge(context, skeleton)
+               : descent_create(context, &recursive->system.problem, skeleton, &recursive->descent);
+}
+
+static bool is_small(const Recursive *recursive, size_t index) {
+    return skeleton_candidate_count(&recursive->tree.own[index]) <= MOST_PIPELINED_POINTS;
+}
+
+/* With a merge beside it, where there is a thread for that. */
+static Status compress_piece(Context *context, Ascent *ascent) {
+    Recursive *recursive = ascent->recursive;
+    const size_t index = ascent->uncompressed - 1;
+    TRY(skeleton_tree_branch(context, &recursive->system.problem,
+                             &recursive->elements.mesh.pieces[index], &recursive->tree));
+    if (usable_threads() == 1 || index == 0 || !is_small(recursive, index)) {
+        return compress_next(context, ascent);
+    }
+    while (ascent->unmerged > ascent->uncompressed &&
+           !needs_merge(recursive, ascent->unmerged - 1)) {
+        TRY(respond_next(context, ascent));
+    }
+    return ascent->unmerged > ascent->uncompressed && is_small(recursive, ascent->unmerged - 1)
+               ? run_side_by_side(context, (SideTask){compress_next, ascent},
+                                  (SideTask){respond_next, ascent})
+               : compress_next(context, ascent);
+}
+
+static Status compress_upwards(Context *context, Ascent *ascent) {
+    Compressor *compressor = &ascent->compressor;
+    const Mesh *mesh = &ascent->recursive->elements.mesh;
+    TRY(neighbours_create(context, mesh->count, mesh->pieces, REACH, 0, &compressor->neighbours));
+    for (; ascent->uncompressed > 0; ascent->uncompressed--) {
+        if (!compressor->tree->by_piece[ascent->uncompressed - 1]) {
+            TRY(compress_piece(context, ascent));
+        }
+    }
+    return band_store_keep(context, compressor->scatterer, &compressor->key, compressor->tree);
+}
+
+static double own_operations(const Recursive *recursive, size_t index) {
+    const Skeleton *skeleton = &recursive->tree.own[index];
+    return needs_merge(recursive, index)
+               ? merge_operations(skeleton, (double)skeleton->points.count)
+               : 0;
+}
+
+static Status merge_upwards(Context *context, Ascent *ascent) {
     double total = 1;
     double done = 0;
-    for (size_t i = 0; i < mesh->count; i++) {
-        const Skeleton *skeleton = &tree->own[i];
-        total += mesh->pieces[i].is_element
-                     ? 0
-                     : merge_operations(skeleton, (double)skeleton->points.count);
+    for (size_t i = 0; i < ascent->unmerged; i++) {
+        total += own_operations(ascent->recursive, i);
     }
-    for (size_t i = mesh->count; i-- > 0;) {
-        const Piece *piece = &mesh->pieces[i];
-        Skeleton *skeleton = &tree->own[i];
-        if (tree->by_piece[i] != skeleton) {
-            continue;
-        }
+    while (ascent->unmerged > 0) {
         TRY(report_progress(context, "merging", done / total));
-        if (piece->is_element) {
-            TRY(respond_as_element(context, &recursive->elements, piece, skeleton));
-            continue;
-        }
-        skeleton_set_constants(skeleton);
-        TRY(i > 0 ? skeleton_merge(context, skeleton)
-                  : descent_create(context, &recursive->system.problem, skeleton,
-                                   &recursive->descent));
-        done += merge_operations(skeleton, (double)skeleton->points.count);
+        done += own_operations(ascent->recursive, ascent->unmerged - 1);
+        TRY(respond_next(context, ascent));
     }
     return HBEM_OK;
 }
@@ -77,28 +139,61 @@ static double long_wave_rounding(const Problem *problem) {
                : 0;
 }
 
-static Status build(Context *context, Scatterer *scatterer, const BandKey *key, Work *work,
-                    Recursive *recursive) {
-    const Demand *demand = &key->demand;
+/* A system in the making. */
+typedef struct {
+    Scatterer *scatterer;
+    BandKey key;
+    Work *work;
+    Recursive *recursive; /* to be destroyed after a failure, unless it is NULL */
+} Build;
+
+static Status make_leaves(Context *context, const Problem *problem, Build *build) {
+    Recursive *recursive = allocate(context, 1, sizeof *recursive);
+    build->recursive = recursive;
+    if (!recursive) {
+        return HBEM_OUT_OF_MEMORY;
+    }
     System *system = &recursive->system;
     Elements *elements = &recursive->elements;
-    SkeletonTree *tree = &recursive->tree;
+    const BandKey *key = &build->key;
+    *system = (System){.problem = *problem,
+                       .solve = solve,
+                       .attach_tree = attach_tree,
+                       .destroy = destroy,
+                       .error.compression = compression_safety * key->demand.tolerance};
     double start = wall_seconds();
     TRY(elements_create(context, &system->problem, &key->discretisation, elements));
-    TRY(skeleton_tree_create(context, &elements->mesh, tree));
-    work_clock(work, HBEM_STAGE_MESH, &start);
-    TRY(key->is_limit ? make_static_leaves(context, scatterer, elements, demand, work, tree,
-                                           &system->error.truncation)
-                      : make_node_leaves(context, elements, tree));
-    system->error.compression = compression_safety * demand->tolerance;
-    TRY(compress_for_merging(context, scatterer, elements, key, work, tree));
-    work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
-    TRY(merge_upwards(context, recursive));
-    work_clock(work, HBEM_STAGE_SOLVE, &start);
+    TRY(skeleton_tree_create(context, &elements->mesh, &recursive->tree));
+    system->largest_element = mesh_largest_element(&elements->mesh);
+    work_clock(build->work, HBEM_STAGE_MESH, &start);
+    TRY(key->is_limit ? make_static_leaves(context, build->scatterer, elements, &key->demand,
+                                           build->work, &recursive->tree, &system->error.truncation)
+                      : make_node_leaves(context, elements, &recursive->tree));
+    work_clock(build->work, HBEM_STAGE_ASSEMBLY, &start);
+    return HBEM_OK;
+}
+
+static Status ascend(Context *context, void *user) {
+    const Build *build = user;
+    Recursive *recursive = build->recursive;
+    System *system = &recursive->system;
+    SkeletonTree *tree = &recursive->tree;
+    Ascent ascent = {
+        recursive,
+        {build->scatterer, &system->problem, build->key, .work = build->work, .tree = tree},
+        tree->count,
+        tree->count};
+    ascent.compressor.key.threads = usable_threads();
+    double start = wall_seconds();
+    const Status status = compress_upwards(context, &ascent);
+    neighbours_free(&ascent.compressor.neighbours);
+    TRY(status);
+    work_clock(build->work, HBEM_STAGE_ASSEMBLY, &start);
+    TRY(merge_upwards(context, &ascent));
+    work_clock(build->work, HBEM_STAGE_SOLVE, &start);
     system->emitters.centres = recursive->descent.root.points;
     system->bytes = tree->bytes;
     system->error.rounding = long_wave_rounding(&system->problem);
-    system->largest_element = mesh_largest_element(&elements->mesh);
     const Inverse inverse = {system->emitters.centres.count, solve_factored,
                              &recursive->descent.root.factor, 1, NULL};
     TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
@@ -111,34 +206,72 @@ static Status build(Context *context, Scatterer *scatterer, const BandKey *key, 
     return HBEM_OK;
 }
 
-static Status create(Context *context, Scatterer *scatterer, const Problem *problem,
-                     const BandKey *key, Work *work, System **system) {
-    Recursive *recursive = allocate(context, 1, sizeof *recursive);
-    if (!recursive) {
-        return HBEM_OUT_OF_MEMORY;
+static Status hand_over(const Build *build, Status status, System **system) {
+    if (status == HBEM_OK) {
+        *system = &build->recursive->system;
+    } else if (build->recursive) {
+        destroy(&build->recursive->system);
     }
-    recursive->system = (System){
-        .problem = *problem, .solve = solve, .attach_tree = attach_tree, .destroy = destroy};
-    const Status status = build(context, scatterer, key, work, recursive);
-    if (status != HBEM_OK) {
-        destroy(&recursive->system);
-        return status;
-    }
-    *system = &recursive->system;
-    return HBEM_OK;
+    return status;
+}
+
+static Status create(Context *context, const Problem *problem, Build *build, System **system) {
+    const Status status = make_leaves(context, problem, build);
+    return hand_over(build, status == HBEM_OK ? ascend(context, build) : status, system);
 }
 
 Status recursive_on_mesh(Context *context, Scatterer *scatterer, const Problem *problem,
                          const Discretisation *discretisation, const Demand *demand, Work *work,
                          System **system) {
-    const BandKey key = {*demand, *discretisation, false};
-    return create(context, scatterer, problem, &key, work, system);
+    Build build = {scatterer, {.demand = *demand, .discretisation = *discretisation}, work, NULL};
+    return create(context, problem, &build, system);
+}
+
+static BandKey limit_key(const Problem *problem, const Demand *demand, double static_below) {
+    const double width = fmin(static_width(problem, demand), just_below * static_below);
+    return (BandKey){.demand = *demand, .discretisation.widths.h = width, .is_limit = true};
 }
 
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
                        const Demand *demand, double static_below, Work *work, System **system) {
-    const Discretisation cut = {
-        .widths = {.h = fmin(static_width(problem, demand), just_below * static_below)}};
-    const BandKey key = {*demand, cut, true};
-    return create(context, scatterer, problem, &key, work, system);
+    Build build = {scatterer, limit_key(problem, demand, static_below), work, NULL};
+    return create(context, problem, &build, system);
+}
+
+/* The leaves come first, with all threads: the chains that they share then round alike. */
+static Status build_pair(Context *context, const Problem *problem, const Demand demands[2],
+                         Build builds[2]) {
+    double static_below = INFINITY;
+    for (int i = 0; i < 2; i++) {
+        builds[i].key = limit_key(problem, &demands[i], static_below);
+        TRY(make_leaves(context, problem, &builds[i]));
+        static_below = builds[i].recursive->system.largest_element;
+    }
+    Context half = *context;
+    half.max_memory = fmax(memory_available(context) / 2, 1);
+    return adopt_status(
+        context, &half,
+        run_side_by_side(&half, (SideTask){ascend, &builds[1]}, (SideTask){ascend, &builds[0]}));
+}
+
+Status recursive_limit_pair(Context *context, Scatterer *scatterer, const Problem *problem,
+                            const Demand demands[2], Work *work, double operations[2],
+                            System *systems[2]) {
+    const Work before = *work;
+    Work beside = *work;
+    Build builds[2] = {{.scatterer = scatterer, .work = &beside},
+                       {.scatterer = scatterer, .work = work}};
+    double start = wall_seconds();
+    Status status = build_pair(context, problem, demands, builds);
+    operations[0] = beside.operations - before.operations;
+    operations[1] = work->operations - before.operations;
+    work->operations += operations[0];
+    /* Whatever the finer solve has not clocked went on the other's leaves, or on waiting for it. */
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        start += work->seconds[stage] - before.seconds[stage];
+    }
+    work_clock(work, HBEM_STAGE_ASSEMBLY, &start);
+    status = status == HBEM_OK ? work_afford(context, work, 0, 0) : status;
+    (void)hand_over(&builds[0], status, &systems[0]);
+    return hand_over(&builds[1], status, &systems[1]);
 }

@@ -17,4 +17,9 @@ Status recursive_on_mesh(Context *context, Scatterer *scatterer, const Problem *
 Status recursive_limit(Context *context, Scatterer *scatterer, const Problem *problem,
                        const Demand *demand, double static_below, Work *work, System **system);
 
+/* Two of those side by side, each in half of the memory. The second has smaller static pieces. */
+Status recursive_limit_pair(Context *context, Scatterer *scatterer, const Problem *problem,
+                            const Demand demands[2], Work *work, double operations[2],
+                            System *systems[2]);
+
 #endif

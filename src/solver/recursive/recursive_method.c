@@ -7,6 +7,7 @@
 #include "core/terms.h"
 #include "geometry/pairs/contact.h"
 #include "solver/recursive/recursive.h"
+#include "solver/recursive/side_by_side.h"
 #include "solver/recursive/tuning.h"
 
 /* Distances are rounded down in steps of this many octaves, so that a slightly closer point does
@@ -123,10 +124,39 @@ static Status add_solve(Context *context, Solver *solver, double tolerance) {
     return HBEM_OK;
 }
 
+static Status add_side_by_side(Context *context, Solver *solver, double tolerance) {
+    Refinement *refinement = solver->state;
+    const Problem *problem = &solver->problem;
+    const Demand demands[2] = {
+        demand_of(problem, tolerance, refinement->closest),
+        demand_of(problem, refinement_step * tolerance, refinement->closest)};
+    System *systems[2] = {NULL, NULL};
+    TRY(recursive_limit_pair(context, solver->scatterer, problem, demands, &solver->work,
+                             refinement->operations, systems));
+    refinement->tolerance = demands[1].tolerance;
+    solver_push(context, solver, systems[0], 2);
+    solver_push(context, solver, systems[1], 2);
+    return HBEM_OK;
+}
+
+static bool suits_side_by_side(Context *context, const Solver *solver) {
+    Context trial = *context;
+    Cost cost = {0};
+    return usable_threads() > 1 && usable_threads() <= MOST_PAIRED_THREADS &&
+           plan(&trial, solver, &cost) == HBEM_OK && cost.bytes <= most_paired_bytes;
+}
+
 static Status add_pair(Context *context, Solver *solver, double tolerance) {
     solver_drop_systems(solver);
     solver->work.operation_limit =
         solver->last_resort ? solver_budget(solver) / operation_weight : INFINITY;
+    if (suits_side_by_side(context, solver)) {
+        const Status status = add_side_by_side(context, solver, tolerance);
+        if (stop_reason(status) != STOP_MEMORY) {
+            return status;
+        }
+        solver_drop_systems(solver);
+    }
     TRY(add_solve(context, solver, tolerance));
     return add_solve(context, solver, refinement_step * tolerance);
 }

@@ -63,6 +63,15 @@ static const double widest_band = 5;
 enum { MOST_STORED_TREES = 16 };
 static const double most_stored_bytes = 6.4e7, stored_memory = 0.02;
 
+/* ---- Threads ---- */
+
+/* Up to this many candidates, one thread compresses a piece while another merges the one below. */
+enum { MOST_PIPELINED_POINTS = 800 };
+/* The first two solves for the limit get a thread each, unless there are more threads than this, or
+ * they are predicted to take more bytes. Threads share such large matrices well. */
+enum { MOST_PAIRED_THREADS = 3 };
+static const double most_paired_bytes = 1e9;
+
 /* ---- Static leaves ---- */
 
 /* The kernel's next term after the static one, over (k diameter)^2, with its logarithm apart. */

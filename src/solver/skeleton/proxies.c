@@ -149,8 +149,9 @@ static Status add_proxy_surface(Context *context, const Skeleton *skeleton, doub
                                 Proxies *proxies) {
     const Shape *shape = skeleton->shape;
     const double kr = skeleton_wavenumber(skeleton) * shape->radius;
-    /* Expansions on a flat piece converge as on Bernstein's ellipse, not as on a circle. */
-    const double decay = shape->n < skeleton->ambient ? REACH + sqrt(REACH * REACH - 1) : REACH;
+    /* Static expansions on a flat piece converge as on Bernstein's ellipse, not as on a circle. */
+    const bool is_smooth = shape->n < skeleton->ambient && kr * REACH < flat_static_phase;
+    const double decay = is_smooth ? REACH + sqrt(REACH * REACH - 1) : REACH;
     const size_t count = proxy_count(shape->n, skeleton->ambient, proxy_degree(kr, digits, decay));
     const double radius = REACH * shape->radius;
     TRY(make_room(context, proxies, count));

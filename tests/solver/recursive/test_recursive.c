@@ -1,4 +1,5 @@
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 #include "solver/support/scatter.h"
@@ -34,6 +35,10 @@ static const struct {
              {"speckled-dust", {.k = 1e-6, .level = 4, .quad_level_plus_one = 2}},
              {"sierpinski-tetrahedron", {.k = 5, .level = 4, .quad_level_plus_one = 1}},
              {"cantor-set", {.k = 300, .level = 2, .quad_level_plus_one = 5}},
+             /* Real merges of pieces that are many wavelengths across. */
+             {"interval", {.k = 400, .level = 9}},
+             /* k diameter is just above 16, at the foot of its band. */
+             {"sierpinski-triangle", {.k = 16.01, .level = 6}},
              {"twisted-dust", {.k = 8, .level = 6, .collocation_map = 2}},
              {"uneven-cantor", {.k = 8, .level = 10, .source = close_source}},
              {"cantor-dust", {.k = 8, .level = 4, .source = close_source, .collocation_map = 3}}};
@@ -104,9 +109,47 @@ START_TEST(both_solvers_give_the_same_charges) {
     hbem_screen_free(screen);
 }
 
+/* The first two wavenumbers lie in one band, and the third meets other trees in the store. */
+START_TEST(shared_skeletons_change_no_bit) {
+    static const Case problems[] = {{.tolerance = 1e-5, .solver = HBEM_SOLVER_RECURSIVE},
+                                    {.level = 7, .solver = HBEM_SOLVER_RECURSIVE}};
+    const double wavenumbers[] = {17, 30, 9};
+    omp_set_num_threads(1 + _i / 2);
+    hbem_screen *used = make_screen("uneven-cantor", NULL);
+    for (size_t i = 0; i < 3; i++) {
+        hbem_screen *fresh = make_screen("uneven-cantor", NULL);
+        Case problem = problems[_i % 2];
+        problem.k = wavenumbers[i];
+        double complex expected[DIRECTION_COUNT];
+        double complex actual[DIRECTION_COUNT];
+        far_field_of(fresh, &problem, expected);
+        far_field_of(used, &problem, actual);
+        ck_assert_double_eq(relative_difference(DIRECTION_COUNT, actual, expected), 0);
+        hbem_screen_free(fresh);
+    }
+    hbem_screen_free(used);
+}
+
+/* Two threads take a solve each, and more take a merge beside each compression. */
+START_TEST(threads_change_only_the_rounding) {
+    const Case problem = {.k = 40, .tolerance = 1e-7, .solver = HBEM_SOLVER_RECURSIVE};
+    double complex fields[3][DIRECTION_COUNT];
+    double estimates[3];
+    for (int i = 0; i < 3; i++) {
+        omp_set_num_threads(1 << i);
+        hbem_screen *screen = make_screen("uneven-cantor", NULL);
+        estimates[i] = far_field_of(screen, &problem, fields[i]);
+        ck_assert_double_lt(relative_difference(DIRECTION_COUNT, fields[i], fields[0]), 1e-12);
+        ck_assert_double_eq_tol(estimates[i], estimates[0], 1e-12);
+        hbem_screen_free(screen);
+    }
+}
+
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("recursive", a_very_deep_mesh_gives_the_limit,
-                            auto_takes_the_cheaper_solver, both_solvers_give_the_same_charges);
+    Suite *suite =
+        SUITE_OF("recursive", a_very_deep_mesh_gives_the_limit, auto_takes_the_cheaper_solver,
+                 both_solvers_give_the_same_charges, threads_change_only_the_rounding);
+    add_loop_test(suite, shared_skeletons_change_no_bit, 4);
     add_loop_test(suite, random_screens_match_dense, 4);
     add_loop_test(suite, hard_cases_match_dense, sizeof cases / sizeof *cases);
     return suite;
