@@ -21,7 +21,9 @@ typedef struct {
     const Pairing *patch;
     double radius;     /* of the patch, in the piece's frame */
     double wavenumber; /* in that frame; 0 if the basis cannot tell */
+    Variation variation;
     size_t order, own_order, source_count, load_count;
+    size_t wave_count; /* the regular wave of order 0, and those of order 1 if they stand out */
     bool has_medium, absorbs; /* among the members */
     size_t *widths;           /* of the members, as far as they take part */
     double *load_weights;
@@ -31,7 +33,8 @@ typedef struct {
     Pool pool;
 } Patch;
 
-/* The piece hardly feels the finer functions of a member that lies well away from it. */
+/* The piece hardly feels the finer functions of a member that lies well away from it, and feels a
+ * medium's only through the kernel. */
 static size_t member_width(const Hierarchy *hierarchy, const Kind *kind, size_t i, double *radius) {
     const Kind *member = kind->members[i];
     Placement placement;
@@ -40,11 +43,16 @@ static size_t member_width(const Hierarchy *hierarchy, const Kind *kind, size_t 
     const double own_radius = placement.map.ratio * member->level->form->shape->radius;
     *radius = fmax(*radius, distance + own_radius);
     size_t width = member->width;
+    double threshold = 0;
     if (distance > outer_member * (kind->level->form->shape->radius + own_radius)) {
-        const double threshold = pow(member->level->threshold, outer_threshold);
-        while (width > 1 && member->weights[width - 1] < threshold) {
-            width--;
-        }
+        threshold = pow(member->level->threshold, outer_threshold);
+    }
+    if (member->level->mass != 0 && i >= kind->type->children.count) {
+        threshold = fmax(threshold, member->level->threshold) /
+                    schedule_coupling(&hierarchy->schedule, member->level->size);
+    }
+    while (width > 1 && member->weights[width - 1] < threshold) {
+        width--;
     }
     return width;
 }
@@ -63,18 +71,26 @@ static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
     job.wavenumber =
         pow(wavenumber * job.radius, 2) > static_block * level->threshold ? wavenumber : 0;
     job.own_order = total_width(kind->type->children.count, kind->members);
-    const double degree =
-        proxy_degree(job.wavenumber * job.radius, -log10(level->threshold), load_decay);
+    job.variation = level->mass != 0 ? schedule_variation(&hierarchy->schedule, level->size)
+                                     : (Variation){1, 1};
+    job.wave_count =
+        1 + (job.variation.rest < job.variation.slope ? (size_t)level->form->shape->n : 0);
+    const double digits = fmax(0, log10(job.variation.rest / level->threshold));
+    const double degree = proxy_degree(job.wavenumber * job.radius, digits, load_decay);
     job.source_count = proxy_count(level->form->shape->n, problem->ambient, degree);
     return job;
 }
 
+static bool oscillates(const Patch *job) {
+    return job->wavenumber * job->radius > definite_phase;
+}
+
 static size_t field_count(const Patch *job) {
-    return 1 + job->source_count * (job->wavenumber * job->radius > definite_phase ? 2 : 1);
+    return job->wave_count + job->source_count * (oscillates(job) ? 2 : 1);
 }
 
 Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
-    if (!kind->members) {
+    if (!kind->patch_blocks) {
         return (Cost){0};
     }
     const Patch job = patch_of(hierarchy, kind);
@@ -90,7 +106,7 @@ Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
  * For long waves the former is all that the imaginary parts would add. */
 static Status fill_fields(Context *context, Patch *job) {
     const Problem *problem = job->hierarchy->problem;
-    const size_t parts = field_count(job) / job->source_count > 1 ? 2 : 1;
+    const size_t parts = oscillates(job) ? 2 : 1;
     const Kernel kernel = kernel_green(problem->ambient, job->wavenumber);
     const double radius = load_radius * job->radius;
     const double weight = proxy_weight(problem->ambient, job->wavenumber, radius);
@@ -126,8 +142,16 @@ static Status fill_fields(Context *context, Patch *job) {
         for (size_t p = 0; p < placed.count; p++) {
             job->green.data[p] = leading_load * cimag(values[p]) / (cimag(at_centre) * weight);
         }
+        for (size_t a = 0; a + 1 < job->wave_count; a++) {
+            for (size_t p = 0; p < placed.count; p++) {
+                const double x = placed.coordinates[a * placed.stride + p];
+                const double k = fmax(job->wavenumber, DBL_EPSILON);
+                *real_entry(&job->green, p, 1 + a) =
+                    linear_load * sin(k * x) / (k * job->radius * weight);
+            }
+        }
         for (size_t s = 0; s < job->source_count; s++) {
-            double *column = real_entry(&job->green, 0, 1 + s * parts);
+            double *column = real_entry(&job->green, 0, job->wave_count + s * parts);
             if (parts == 1) {
                 kernel_row_real(&kernel, sources[s].position, sources[s].height, &placed, column);
                 continue;
@@ -155,14 +179,12 @@ static Status weigh_loads(Context *context, Patch *job) {
     matrix_free(factor);
     TRY(matrix_clone(context, &job->fields, AS_IS, REAL, factor));
     double largest = 0;
-    for (size_t j = 1; j < factor->columns; j++) {
+    for (size_t j = job->wave_count; j < factor->columns; j++) {
         largest = fmax(largest, vector_norm((int)job->order, real_entry(factor, 0, j)));
     }
     const Level *level = job->kind->level;
-    const double variation =
-        level->mass != 0 ? schedule_variation(&job->hierarchy->schedule, level->size) : 1;
     const double least =
-        snapshot_margin * pow(fmin(level->threshold / variation, 1), 1 / load_flattening);
+        snapshot_margin * pow(fmin(level->threshold / job->variation.rest, 1), 1 / load_flattening);
     TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
                              &job->pivots));
     const size_t rank = job->pivots.rank;
@@ -181,13 +203,16 @@ static Status weigh_loads(Context *context, Patch *job) {
         matrix_copy(&from, AS_IS, &to);
     }
     triangle_solve(factor, UPPER, AS_IS, FROM_RIGHT, &loads);
-    /* The first holds the constant, which says nothing of the others' sizes. */
-    const double unit = fabs(*real_entry(factor, rank > 1, rank > 1));
+    /* The waves come first, and say nothing of the others' sizes. */
+    const size_t first = rank > job->wave_count ? job->wave_count : rank - 1;
+    const double unit = fabs(*real_entry(factor, first, first));
     for (size_t j = 0; j < rank; j++) {
         const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
         job->load_weights[j] =
             pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), load_flattening);
-        job->load_weights[j] *= j > 0 ? variation : 1;
+        job->load_weights[j] *= j == 0                ? 1
+                                : j < job->wave_count ? job->variation.slope
+                                                      : job->variation.rest;
         matrix_scale(&column, job->load_weights[j]);
     }
     const Matrix modes = matrix_block(&job->loads, 0, rank, job->order, job->modes.columns);
@@ -351,7 +376,7 @@ static Status factor_norm(Context *context, Patch *job) {
     return HBEM_OK;
 }
 
-static Status truncate(Context *context, Patch *job) {
+static Status truncate(Context *context, Patch *job, double threshold) {
     Kind *kind = job->kind;
     const Matrix *snapshots = &job->snapshots;
     double *values = kind->weights = allocate(context, snapshots->columns + 1, sizeof *values);
@@ -363,7 +388,7 @@ static Status truncate(Context *context, Patch *job) {
     }
     TRY(left_singular_vectors(context, snapshots, values));
     kind->width = 1;
-    while (values[kind->width] > kind->level->threshold) {
+    while (values[kind->width] > threshold) {
         kind->width++;
     }
     const Matrix kept = matrix_block(snapshots, 0, 0, snapshots->rows, kind->width);
@@ -391,7 +416,42 @@ static Status find_basis(Context *context, Patch *job) {
     factor_free(&job->factor);
     TRY(take_snapshots(context, job));
     TRY(factor_norm(context, job));
-    return truncate(context, job);
+    return truncate(context, job, job->kind->level->threshold);
+}
+
+/* The constant and the coordinates, in the children's bases, which are orthonormal in L^2. */
+static Status find_linear_basis(Context *context, Patch *job) {
+    const Kind *kind = job->kind;
+    const Members *children = &kind->type->children;
+    const Variation variation = schedule_variation(&job->hierarchy->schedule, kind->level->size);
+    const size_t slopes =
+        variation.rest < variation.slope ? (size_t)kind->level->form->shape->n : 0;
+    TRY(matrix_create(context, REAL, total_width(children->count, kind->members), 1 + slopes,
+                      &job->snapshots));
+    for (size_t m = 0, row = 0; m < children->count; m++) {
+        const Moments *moments = &kind->members[m]->moments[FINE][0];
+        Placement placement;
+        types_placement(job->hierarchy->types, children->items[m].placement, &placement);
+        for (size_t p = 0; p < moments->points->count; p++) {
+            double own[MAX_AMBIENT];
+            double values[1 + MAX_AMBIENT] = {1};
+            cloud_get(moments->points, p, own);
+            similarity_apply(&placement.map, own, values + 1);
+            for (size_t j = 0; j <= slopes; j++) {
+                for (size_t i = 0; i < moments->charges.columns; i++) {
+                    *real_entry(&job->snapshots, row + i, j) +=
+                        values[j] * *real_entry(&moments->charges, p, i);
+                }
+            }
+        }
+        row += moments->charges.columns;
+    }
+    matrix_scale(&job->snapshots, 1 / vector_norm((int)job->snapshots.rows, job->snapshots.data));
+    TRY(truncate(context, job, least_slope));
+    for (size_t j = 1; j < kind->width; j++) {
+        kind->weights[j] *= variation.slope;
+    }
+    return HBEM_OK;
 }
 
 Status basis_compute(Context *context, const Hierarchy *hierarchy, Kind *kind) {
@@ -399,8 +459,10 @@ Status basis_compute(Context *context, const Hierarchy *hierarchy, Kind *kind) {
         kind->width = 1;
         return HBEM_OK;
     }
-    Patch job = patch_of(hierarchy, kind);
-    const Status status = find_basis(context, &job);
+    const bool is_linear = kind->level->is_linear;
+    Patch job =
+        is_linear ? (Patch){.hierarchy = hierarchy, .kind = kind} : patch_of(hierarchy, kind);
+    const Status status = (is_linear ? find_linear_basis : find_basis)(context, &job);
     matrix_free(&job.fields);
     matrix_free(&job.modes);
     matrix_free(&job.loads);

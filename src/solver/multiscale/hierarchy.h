@@ -24,6 +24,7 @@ typedef struct {
     Index index;
     double size;
     bool is_leaf;
+    bool is_linear; /* its bases are linear functions, and need no patches */
     /* m / |m| for a medium, whose bases are orthonormal in |m| L^2, so that its mass matrix is this
      * times the identity. 0 if it is sound-soft. */
     double complex mass;
@@ -47,7 +48,7 @@ typedef struct Kind {
     Index index;
     Index stage;           /* it needs only what has an earlier one */
     struct Kind **members; /* of its patch, its children first; NULL for a leaf */
-    Index *patch_blocks;   /* by the pairs of its patch */
+    Index *patch_blocks;   /* by the pairs of its patch; NULL if it needs none */
     size_t width;          /* the number of its functions */
     double *weights;       /* their singular values */
     Matrix transposed;     /* of the basis */

@@ -42,6 +42,7 @@ Status level_find(Context *context, Hierarchy *hierarchy, const Form *form, doub
                       .size = size,
                       .mass = mass == 0 ? 0 : mass / cabs(mass),
                       .is_leaf = size <= schedule->leaf_size,
+                      .is_linear = mass != 0 && schedule_is_linear(schedule, size),
                       .threshold = schedule_threshold(schedule, size, mass != 0),
                       .tolerances = {schedule_block_tolerance(schedule, size, mass != 0, FINE),
                                      schedule_block_tolerance(schedule, size, mass != 0, ROUGH)}};

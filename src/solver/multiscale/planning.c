@@ -69,12 +69,29 @@ static Status plan_patch(Context *context, Hierarchy *hierarchy, Kind *kind) {
     return report_progress(context, "neighbourhoods", 0);
 }
 
+static Status plan_children(Context *context, Hierarchy *hierarchy, Kind *kind) {
+    TRY(type_children(context, hierarchy->types, kind->type));
+    const Members *children = &kind->type->children;
+    kind->members = pool_allocate(context, &hierarchy->pool, children->count, sizeof(Kind *));
+    if (!kind->members) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t m = 0; m < children->count; m++) {
+        const Member *child = &children->items[m];
+        TRY(hierarchy_kind(context, hierarchy, child->type, kind->level->size * child->ratio,
+                           &kind->members[m]));
+        come_after(kind->members[m]->stage, &kind->stage);
+    }
+    return HBEM_OK;
+}
+
 Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
                       Kind **kind) {
     Level *level = NULL;
     TRY(level_find(context, hierarchy, type->form, size, &level));
-    /* A leaf is a point charge, whatever its neighbours. */
-    const IndexKey key = {{level->is_leaf ? NO_INDEX : type->index, level->index}};
+    /* A point charge or linear functions do not depend on the neighbours. */
+    const IndexKey key = {
+        {level->is_leaf || level->is_linear ? NO_INDEX : type->index, level->index}};
     const Index known = index_table_find(&hierarchy->kind_table, key);
     if (known != NO_INDEX) {
         *kind = hierarchy->kinds[known];
@@ -94,7 +111,7 @@ Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, d
     TRY(index_table_add(context, &hierarchy->kind_table, key, made->index));
     TRY(hierarchy_want_moments(context, hierarchy, made, FINE, 0));
     if (!level->is_leaf) {
-        TRY(plan_patch(context, hierarchy, made));
+        TRY((level->is_linear ? plan_children : plan_patch)(context, hierarchy, made));
     }
     come_after(made->stage, &hierarchy->stage_count);
     return HBEM_OK;

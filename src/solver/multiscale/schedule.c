@@ -13,6 +13,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
     Schedule schedule = {
         .tolerance = tolerance,
         .peak = pow(fmax(1, wavenumber / directive_phase), (problem->ambient - 1) / 2.0),
+        .delay = 1,
         .unit = whole->largest_ratio,
         .energy_exponent = 2,
         .potential_exponent = 2,
@@ -26,6 +27,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         if (problem_index(problem, part, &index)) {
             schedule.unit =
                 fmin(schedule.unit, medium_unit_phase / (wavenumber * fmax(1, cabs(index))));
+            schedule.delay = fmax(schedule.delay, wavenumber * fabs(creal(index) - 1));
             continue;
         }
         const double exponent = potential_exponent(part, problem->ambient);
@@ -63,7 +65,8 @@ static double sensitivity(const Schedule *schedule, double size) {
 void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
-    const double error = schedule->variation_exponent < 1 ? leaf_error : medium_leaf_error;
+    const double error =
+        schedule->variation_exponent < 1 ? leaf_error : medium_leaf_error * schedule->delay;
     while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
         size *= search_step;
     }
@@ -75,8 +78,17 @@ static double level_tolerance(const Schedule *schedule, double size) {
     return schedule->tolerance / pow(sensitivity(schedule, size), tolerance_growth);
 }
 
-double schedule_variation(const Schedule *schedule, double size) {
-    return fading(size, fmin(schedule->unit, schedule->source), schedule->variation_exponent);
+/* The field has a bounded Laplacian, so it is linear to second order, even at an interface. The
+ * peak at a source is tested with the field of the result's own source, which is smooth unless that
+ * is a close point. */
+Variation schedule_variation(const Schedule *schedule, double size) {
+    if (schedule->variation_exponent < 1) {
+        const double rough = fading(size, full_size(schedule), schedule->variation_exponent);
+        return (Variation){rough, rough};
+    }
+    const double meeting = fmax(schedule->source, schedule->point);
+    const double slope = fading(size, fmin(schedule->unit, meeting), 1);
+    return (Variation){slope, slope * slope};
 }
 
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium) {
@@ -95,10 +107,18 @@ double schedule_threshold(const Schedule *schedule, double size, bool is_medium)
     return fmin(fmin(squared, plain), loosest_threshold);
 }
 
+bool schedule_is_linear(const Schedule *schedule, double size) {
+    return nonlinear_part * schedule_variation(schedule, size).rest <
+           schedule_threshold(schedule, size, true);
+}
+
+double schedule_coupling(const Schedule *schedule, double size) {
+    return fmin(1, medium_coupling * pow(size / schedule->unit, 2));
+}
+
 double schedule_block_tolerance(const Schedule *schedule, double size, bool is_medium,
                                 Precision precision) {
-    /* Beside a medium's mass, the kernel counts only by the sensitivity. */
-    const double weight = is_medium ? fading(size, schedule->unit, 2) : 1;
+    const double weight = is_medium ? schedule_coupling(schedule, size) : 1;
     double tolerance = fmin(
         rough_tolerance * schedule_threshold(schedule, size, is_medium) / weight, loosest_block);
     if (precision == FINE) {

@@ -7,8 +7,9 @@
 /* Lengths are in diameters of the screen. */
 typedef struct {
     double tolerance;
-    double peak; /* of the far field, over its mean */
-    double unit; /* from this size up, pieces count in full */
+    double peak;  /* of the far field, over its mean */
+    double delay; /* the most that a medium shifts a wave's phase, and at least 1 */
+    double unit;  /* from this size up, pieces count in full */
     /* Below it, the solution's energy within pieces of size s falls like s^energy_exponent, and the
      * potential of the most charged piece like s^potential_exponent. */
     double energy_exponent, potential_exponent;
@@ -27,8 +28,19 @@ void schedule_leaves(Schedule *schedule, double below);
 /* Where the singular values of a basis are cut. */
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium);
 
-/* How much a medium's density varies over a piece of this size, against its mean: up to 1. */
-double schedule_variation(const Schedule *schedule, double size);
+/* How much a medium's density varies over a piece of this size, against its mean: by its slope, and
+ * by all else. Each is at most 1. */
+typedef struct {
+    double slope, rest;
+} Variation;
+
+Variation schedule_variation(const Schedule *schedule, double size);
+
+/* Whether a medium's pieces of this size need only linear functions, whatever their neighbours. */
+bool schedule_is_linear(const Schedule *schedule, double size);
+
+/* The kernel between a medium's pieces of this size, against their mass: up to 1. */
+double schedule_coupling(const Schedule *schedule, double size);
 
 /* Blocks that feed the top system are FINE. Those that only help to choose a basis are ROUGH. */
 typedef enum { FINE, ROUGH, PRECISION_COUNT } Precision;

@@ -95,7 +95,7 @@ static Status sort_into_stages(Context *context, Job *job) {
     for (size_t i = hierarchy->kind_count; i-- > 0;) {
         Kind *kind = hierarchy->kinds[i];
         job->kinds[--stages[kind->stage].first_kind].kind = kind;
-        if (kind->members) {
+        if (kind->patch_blocks) {
             note_uses(job, kind->type->patch, kind->patch_blocks, kind->stage);
         }
     }

@@ -23,6 +23,9 @@ static const double unit_phase = 4;
 /* The same for a medium, with the wavenumber within it. Its levels' errors add up undiminished, so
  * each gets the second part of the tolerance. */
 static const double medium_unit_phase = 1, medium_tolerance = 0.3;
+/* At that phase, the kernel on a piece is about this part of its mass, and the second is the part
+ * of its density that no linear function holds. Both fall like the square of the size. */
+static const double medium_coupling = 0.1, nonlinear_part = 0.1;
 /* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
  * fractal one: by about these powers at the worst, in the plane and in space. */
 static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
@@ -30,8 +33,9 @@ static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
 static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
 static const double tolerance_growth = 0.8;
-/* The leaves' error over their sensitivity, with room to spare: deep levels cost little. */
-static const double leaf_error = 2, medium_leaf_error = 0.3;
+/* The leaves' error over their sensitivity, with room to spare: deep levels cost little. In a
+ * medium it is an error of the wavenumber, and counts for each radian of the waves' delay. */
+static const double leaf_error = 2, medium_leaf_error = 0.6;
 /* A basis is cut at this times the root of its level's tolerance, and never above the second. */
 static const double threshold_scale = 0.3, loosest_threshold = 0.05;
 /* Errors count against the far field's mean, which falls below its peak by the root of the
@@ -54,8 +58,8 @@ static const double least_leaf = 1e-100;
 /* The sources lie on a sphere of this many patch radii. The rest of the screen is closer, so the
  * weights of their solutions are raised to the second. */
 static const double load_radius = 1.5, load_flattening = 0.6;
-/* The wave of order 0 is given this size, so that pivoting takes it first. */
-static const double leading_load = 100;
+/* The waves of order 0 and 1 are given these sizes, so that pivoting takes them first. */
+static const double leading_load = 300, linear_load = 20;
 /* On the piece itself, each further degree of those sources is this much weaker. */
 static const double load_decay = 6;
 /* Solutions are kept down to this part of the weight that the threshold would cut. */
@@ -68,6 +72,8 @@ static const double definite_phase = 1;
 /* Up to MOST_MODES directions that a patch amplifies this much count as its resonances. */
 enum { MOST_MODES = 12 };
 static const double resonant_mode = 30;
+/* A coordinate that varies less than this over a piece's children is taken as constant. */
+static const double least_slope = 1e-4;
 /* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
 static const double norm_shift = 0.01;
 
