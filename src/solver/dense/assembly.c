@@ -2,12 +2,13 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "geometry/pairs/walk.h"
+#include "solver/dense/copies.h"
 #include "solver/dense/entries.h"
+#include "solver/dense/poses.h"
 
-enum { TILE_BATCH = 2048, COPY_BATCH = 16384, COPY_ENTRIES = 1 << 15 };
+enum { TILE_BATCH = 2048, COPY_BATCH = 16384, COPY_ENTRIES = 1 << 14 };
 
 /* Pieces this close in size are split together, so that the blocks stay square. */
 static const double size_tie = 0.999;
@@ -18,23 +19,20 @@ static const double least_table_bytes = 2e6;
 /* Each time that the table fills, it turns to blocks so much larger, which are far fewer. */
 static const double least_area_growth = 8;
 
+/* The first block of a class. */
 typedef struct {
-    size_t row, column;
-} Corner;
-
-typedef struct {
-    size_t depth; /* a block's parts are deeper than it, and must be in place before it is copied */
-    Corner from, to;
-    size_t rows, columns;
-    size_t first_row_step; /* 1 for a lower triangle, 0 for a rectangle */
-} Copy;
+    Corner corner;
+    Pose pose;
+} Original;
 
 typedef struct {
     const AssemblyTarget *target;
+    bool is_mirrored; /* the target is a lower triangle, and the upper one gets its transpose */
     Entries entries;
     PairTable classes;
-    Corner *corners; /* where each class first stands */
-    size_t corner_capacity;
+    Poses poses;
+    Original *originals; /* by class */
+    size_t original_capacity;
     /* The table takes blocks of at least `least_area` entries until it holds `class_limit`. Then
      * both rise, so that it stays bounded and large blocks are never turned away. */
     double least_area;
@@ -69,18 +67,18 @@ static Presence locate(const CyclicSlice *slice, size_t first, size_t count, siz
     return block % slice->processes == slice->process ? CONTIGUOUS : ABSENT;
 }
 
-static int deeper_first(const void *a, const void *b) {
-    const size_t first = ((const Copy *)a)->depth;
-    const size_t second = ((const Copy *)b)->depth;
-    return (first < second) - (first > second);
-}
-
-static void run_copy(const Matrix *matrix, const Copy *copy) {
-    for (size_t j = 0; j < copy->columns; j++) {
-        const size_t skipped = j * copy->first_row_step;
-        memcpy(complex_entry(matrix, copy->to.row + skipped, copy->to.column + j),
-               complex_entry(matrix, copy->from.row + skipped, copy->from.column + j),
-               (copy->rows - skipped) * sizeof(double complex));
+static void mirror_tiles(const Plan *plan) {
+#pragma omp parallel for schedule(guided)
+    for (size_t t = 0; t < plan->tile_count; t++) {
+        const Block *tile = &plan->tiles[t];
+        const Copy copy = {.from = {tile->row, tile->column},
+                           .to = {tile->column, tile->row},
+                           .rows = (size_t)tile->columns->elements,
+                           .end_column = (size_t)tile->rows->elements,
+                           .is_transposed = true};
+        if (!tile->is_diagonal) {
+            copy_run(&plan->target->matrix, &copy);
+        }
     }
 }
 
@@ -89,32 +87,22 @@ static Status flush(Context *context, Plan *plan) {
     if (plan->tile_count > 0) {
         TRY(entries_compute(context, &plan->entries, plan->tile_count, plan->tiles, matrix));
     }
-    const Copy *copies = plan->copies;
-    qsort(plan->copies, plan->copy_count, sizeof *copies, deeper_first);
-    for (size_t first = 0, end = 0; first < plan->copy_count; first = end) {
-        while (end < plan->copy_count && copies[end].depth == copies[first].depth) {
-            end++;
-        }
-#pragma omp parallel for schedule(guided)
-        for (size_t c = first; c < end; c++) {
-            run_copy(matrix, &copies[c]);
-        }
+    if (plan->is_mirrored) {
+        mirror_tiles(plan);
     }
+    copies_run(matrix, plan->copy_count, plan->copies);
     plan->tile_count = plan->copy_count = 0;
     return report_progress(context, "assembly", fmin(plan->planned / plan->total, 1));
 }
 
 /* In strips of columns, so that threads can share a large block. */
-static Status plan_copy(Context *context, Plan *plan, const Block *block, Corner from, Corner to) {
-    const size_t rows = (size_t)block->rows->elements;
-    const size_t columns = (size_t)block->columns->elements;
-    const size_t step = block->is_diagonal && plan->target->is_lower;
-    const size_t width = 1 + COPY_ENTRIES / rows;
-    for (size_t j = 0; j < columns; j += width) {
-        plan->copies[plan->copy_count++] = (Copy){
-            block->rows->index + block->columns->index, {from.row + j * step, from.column + j},
-            {to.row + j * step, to.column + j},         rows - j * step,
-            columns - j < width ? columns - j : width,  step};
+static Status plan_strips(Context *context, Plan *plan, const Copy *whole) {
+    const size_t width = (COPY_ENTRIES + whole->rows - 1) / whole->rows;
+    for (size_t j = 0; j < whole->end_column; j += width) {
+        Copy *strip = &plan->copies[plan->copy_count++];
+        *strip = *whole;
+        strip->first_column = j;
+        strip->end_column = j + width < whole->end_column ? j + width : whole->end_column;
         if (plan->copy_count == COPY_BATCH) {
             TRY(flush(context, plan));
         }
@@ -122,29 +110,61 @@ static Status plan_copy(Context *context, Plan *plan, const Block *block, Corner
     return HBEM_OK;
 }
 
+/* Where both triangles are filled, every block has its transpose at hand. So only tiles are ever
+ * transposed, and the matrix is symmetric to the last bit. */
+static Status plan_copy(Context *context, Plan *plan, const Block *block, const PosedPair *posed,
+                        const Original *original, Corner to) {
+    const AssemblyTarget *target = plan->target;
+    const Reordering rows = poses_reordering(&plan->poses, original->pose, posed, 0);
+    const Reordering columns = poses_reordering(&plan->poses, original->pose, posed, 1);
+    Copy copy = {.depth = block->rows->index + block->columns->index,
+                 .from = original->corner,
+                 .to = to,
+                 .rows = (size_t)block->rows->elements,
+                 .end_column = (size_t)block->columns->elements,
+                 .row_sources = rows.sources,
+                 .column_targets = columns.targets,
+                 .is_transposed = original->pose.is_swapped != posed->pose.is_swapped,
+                 .is_lower = block->is_diagonal && target->is_lower && !plan->is_mirrored};
+    if (!plan->is_mirrored || block->is_diagonal) {
+        return plan_strips(context, plan, &copy);
+    }
+    copy.from = copy.is_transposed ? corner_mirrored(copy.from) : copy.from;
+    copy.is_transposed = false;
+    const Copy twin = {.depth = copy.depth,
+                       .from = corner_mirrored(copy.from),
+                       .to = corner_mirrored(to),
+                       .rows = copy.end_column,
+                       .end_column = copy.rows,
+                       .row_sources = columns.sources,
+                       .column_targets = rows.targets};
+    TRY(plan_strips(context, plan, &copy));
+    return plan_strips(context, plan, &twin);
+}
+
 /* The block's class if it is known. Otherwise NO_CLASS, and the block becomes its class's first. */
-static Status look_up(Context *context, Plan *plan, const Block *block, const Placement *placement,
+static Status look_up(Context *context, Plan *plan, const Block *block, const PosedPair *posed,
                       Corner corner, size_t *known) {
     PairTable *classes = &plan->classes;
     const size_t count = classes->count;
-    const void *first_tag = block->is_diagonal ? NULL : block->rows;
+    const void *first_tag = block->is_diagonal ? NULL : posed->pieces[0];
     if (!block->is_diagonal &&
         block->rows->elements * block->columns->elements < plan->least_area) {
-        *known = pair_table_find(classes, first_tag, block->columns, placement);
+        *known = pair_table_find(classes, first_tag, posed->pieces[1], &posed->placement);
         return HBEM_OK;
     }
-    TRY(pair_table_add(context, classes, first_tag, block->columns, placement, known));
+    TRY(pair_table_add(context, classes, first_tag, posed->pieces[1], &posed->placement, known));
     if (*known < count) {
         return HBEM_OK;
     }
     *known = NO_CLASS;
-    Corner *corners =
-        grow(context, plan->corners, &plan->corner_capacity, count + 1, sizeof corner);
-    if (!corners) {
+    Original *originals =
+        grow(context, plan->originals, &plan->original_capacity, count + 1, sizeof *originals);
+    if (!originals) {
         return HBEM_OUT_OF_MEMORY;
     }
-    plan->corners = corners;
-    corners[count] = corner;
+    plan->originals = originals;
+    originals[count] = (Original){corner, posed->pose};
     if (classes->count >= plan->class_limit) {
         plan->least_area *= least_area_growth;
         plan->class_step /= 2;
@@ -181,7 +201,10 @@ static Status plan_block(Context *context, void *user, const WalkedPair *pair, S
         return HBEM_OK;
     }
     size_t known = NO_CLASS;
-    TRY(look_up(context, plan, block, pair->placement, corner, &known));
+    PosedPair posed;
+    poses_standardise(block->is_diagonal ? &(const Poses){0} : &plan->poses, block->rows,
+                      block->columns, pair->placement, &posed);
+    TRY(look_up(context, plan, block, &posed, corner, &known));
     if (known == NO_CLASS && !entries_is_tile(&plan->entries, block)) {
         *split = parts;
         return HBEM_OK;
@@ -189,7 +212,7 @@ static Status plan_block(Context *context, void *user, const WalkedPair *pair, S
     plan->planned += block->rows->elements * block->columns->elements *
                      (target->is_lower && !block->is_diagonal ? 2 : 1);
     if (known != NO_CLASS) {
-        return plan_copy(context, plan, block, plan->corners[known], corner);
+        return plan_copy(context, plan, block, &posed, &plan->originals[known], corner);
     }
     block->row = corner.row;
     block->column = corner.column;
@@ -208,7 +231,7 @@ static const PairVisitor planning = {plan_block, next_stored};
 
 static Status run_plan(Context *context, Elements *elements, Plan *plan) {
     const Piece *whole = &elements->mesh.pieces[0];
-    const double class_bytes = (double)(pair_table_class_bytes(whole->shape->n) + sizeof(Corner));
+    const double class_bytes = (double)(pair_table_class_bytes(whole->shape->n) + sizeof(Original));
     plan->class_limit = plan->class_step =
         (size_t)(table_bytes(plan->total * sizeof(double complex)) / class_bytes);
     plan->tiles = allocate(context, TILE_BATCH, sizeof *plan->tiles);
@@ -217,6 +240,11 @@ static Status run_plan(Context *context, Elements *elements, Plan *plan) {
         return HBEM_OUT_OF_MEMORY;
     }
     TRY(entries_create(context, elements, &plan->entries));
+    /* Neither a collocation point nor a high-order rule's nodes have the attractor's symmetries. */
+    const Discretisation *discretisation = &elements->discretisation;
+    if (discretisation->rule == HBEM_RULE_BARYCENTRE && !discretisation->is_collocation) {
+        TRY(poses_create(context, &elements->mesh, &plan->poses));
+    }
     Placement identity;
     placement_identity(whole->shape->n, &identity);
     WalkedPair pair = walked_pieces(whole, whole, &identity, 1);
@@ -225,15 +253,27 @@ static Status run_plan(Context *context, Elements *elements, Plan *plan) {
     return flush(context, plan);
 }
 
-Status assemble(Context *context, Elements *elements, const AssemblyTarget *target) {
+static Status fill(Context *context, Elements *elements, const AssemblyTarget *target,
+                   bool is_mirrored) {
     Plan plan = {.target = target,
+                 .is_mirrored = is_mirrored,
                  .least_area = 1,
                  .total = fmax((double)target->matrix.rows * (double)target->matrix.columns, 1)};
     const Status status = run_plan(context, elements, &plan);
     entries_free(&plan.entries);
     pair_table_free(&plan.classes);
-    free(plan.corners);
+    poses_free(&plan.poses);
+    free(plan.originals);
     free(plan.tiles);
     free(plan.copies);
     return status;
+}
+
+Status assemble(Context *context, Elements *elements, const AssemblyTarget *target) {
+    return fill(context, elements, target, false);
+}
+
+Status assemble_symmetric(Context *context, Elements *elements, const Matrix *matrix) {
+    const AssemblyTarget lower = whole_target(matrix, true);
+    return fill(context, elements, &lower, true);
 }

@@ -22,6 +22,9 @@ AssemblyTarget whole_target(const Matrix *matrix, bool is_lower);
 
 Status assemble(Context *context, Elements *elements, const AssemblyTarget *target);
 
+/* Galerkin's matrix whole, and symmetric to the last bit. */
+Status assemble_symmetric(Context *context, Elements *elements, const Matrix *matrix);
+
 /* Both triangles, by columns and in the user's units. */
 Status assemble_whole(Context *context, const Problem *problem,
                       const Discretisation *discretisation, double complex *entries);

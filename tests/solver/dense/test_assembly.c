@@ -22,6 +22,16 @@ static Matrix assembled(const hbem_screen *screen, const Case *problem) {
     return matrix;
 }
 
+static void make_elements(const hbem_screen *screen, const Case *problem, Elements *elements) {
+    hbem_options *options = case_options(&context, problem);
+    Scatterer *scatterer = NULL;
+    Settings settings;
+    ASSERT_OK(&context, read_settings(&context, screen, options, &scatterer, &settings));
+    const Problem framed = problem_create(scatterer->shape, scatterer->ambient, problem->k);
+    ASSERT_OK(&context, elements_create(&context, &framed, &settings.discretisation, elements));
+    hbem_options_free(options);
+}
+
 static double complex green(int n, double k, double r) {
     return n == 1 ? 0.25 * I * (gsl_sf_bessel_J0(k * r) + I * gsl_sf_bessel_Y0(k * r))
                   : cexp(I * k * r) / (4 * M_PI * r);
@@ -31,7 +41,7 @@ enum { MOST_NODES = 2000 };
 
 typedef struct {
     size_t count;
-    double points[2 * MOST_NODES], weights[MOST_NODES];
+    double points[3 * MOST_NODES], weights[MOST_NODES];
 } Listing;
 
 static void list_mesh(const hbem_screen *screen, int level, Listing *listing) {
@@ -80,15 +90,66 @@ static void check_against_plain_sums(const hbem_screen *screen, int level) {
     matrix_free(&matrix);
 }
 
+/* Symmetric, with a child that is turned, one that is reflected, and two sizes. */
+static const char *const TURNED_CROSS =
+    "maps: [{ratio: 0.3, shift: [0.35, 0.35]}, {ratio: 0.2, shift: [0, 0]},"
+    " {ratio: 0.2, shift: [1, 0], rotation_deg: 90}, {ratio: 0.2, shift: [0, 1], reflect: true},"
+    " {ratio: 0.2, shift: [0.8, 0.8]}]";
+
+/* The dust, as if its mirror images were alike, would be wrong in the ninth digit. */
+static const char *const NEARLY_DUST =
+    "maps: [{ratio: 0.3, shift: [0, 0]}, {ratio: 0.3, shift: [0.7, 0]},"
+    " {ratio: 0.3, shift: [0, 0.7]}, {ratio: 0.3, shift: [0.7, 0.700000001]}]";
+
+static const struct {
+    const char *screen; /* NULL for a seeded one */
+    int n, level;
+} plain_cases[] = {{"cantor-set", 1, 8},
+                   {"uneven-cantor", 1, 10},
+                   {"twisted-dust", 2, 6},
+                   {"koch-curve", 2, 4},
+                   {NULL, 1, 6},
+                   {NULL, 2, 3},
+                   {"cantor-dust", 2, 4},
+                   {"sierpinski-triangle", 2, 5},
+                   {"koch-snowflake", 2, 4},
+                   {TURNED_CROSS, 2, 4},
+                   {NEARLY_DUST, 2, 4},
+                   {"sierpinski-tetrahedron", 3, 4}};
+
 START_TEST(entries_match_plain_sums) {
-    hbem_screen *screens[] = {make_screen("cantor-set", NULL),   make_screen("uneven-cantor", NULL),
-                              make_screen("twisted-dust", NULL), make_screen("koch-curve", NULL),
-                              seeded_screen(1, 1, 1, NULL, 0),   seeded_screen(2, 2, 1, NULL, 0)};
-    const int levels[] = {8, 10, 6, 4, 6, 3};
-    check_against_plain_sums(screens[_i], levels[_i]);
-    for (size_t i = 0; i < 6; i++) {
-        hbem_screen_free(screens[i]);
+    const int n = plain_cases[_i].n;
+    hbem_screen *screen = plain_cases[_i].screen ? make_screen(plain_cases[_i].screen, NULL)
+                                                 : seeded_screen((unsigned)n, n, 1, NULL, 0);
+    check_against_plain_sums(screen, plain_cases[_i].level);
+    hbem_screen_free(screen);
+}
+
+/* Enough nodes that blocks of many sizes are turned and transposed, and long columns streamed. */
+START_TEST(the_lower_triangle_is_that_of_the_symmetric_matrix) {
+    const char *names[] = {"sierpinski-triangle", "cantor-set"};
+    hbem_screen *screen = make_screen(names[_i], NULL);
+    const Case problem = {.k = 9, .level = _i == 0 ? 6 : 11};
+    Matrix whole = assembled(screen, &problem);
+    Elements elements;
+    make_elements(screen, &problem, &elements);
+    Matrix lower;
+    ASSERT_OK(&context, matrix_create(&context, COMPLEX, whole.rows, whole.rows, &lower));
+    const AssemblyTarget target = whole_target(&lower, true);
+    ASSERT_OK(&context, assemble(&context, &elements, &target));
+    size_t wrong = 0;
+    for (size_t j = 0; j < whole.rows; j++) {
+        for (size_t i = j; i < whole.rows; i++) {
+            const double complex entry = *complex_entry(&whole, i, j);
+            wrong += entry != *complex_entry(&whole, j, i) || entry == 0 ||
+                     !(cabs(*complex_entry(&lower, i, j) - entry) < 1e-12 * cabs(entry));
+        }
     }
+    ck_assert_uint_eq(wrong, 0);
+    elements_free(&elements);
+    matrix_free(&lower);
+    matrix_free(&whole);
+    hbem_screen_free(screen);
 }
 
 START_TEST(threads_change_no_bit) {
@@ -124,13 +185,8 @@ START_TEST(block_cyclic_shares_hold_the_same_entries) {
     hbem_screen *screen = make_screen("sierpinski-triangle", NULL);
     const Case problem = {.k = 9, .level = 5};
     Matrix whole = assembled(screen, &problem);
-    hbem_options *options = case_options(&context, &problem);
-    Scatterer *scatterer = NULL;
-    Settings settings;
     Elements elements;
-    ASSERT_OK(&context, read_settings(&context, screen, options, &scatterer, &settings));
-    const Problem framed = problem_create(scatterer->shape, 3, problem.k);
-    ASSERT_OK(&context, elements_create(&context, &framed, &settings.discretisation, &elements));
+    make_elements(screen, &problem, &elements);
     for (size_t process = 0; process < 6; process++) {
         AssemblyTarget target = {.rows = {32, 2, process % 2}, .columns = {32, 3, process / 2}};
         Matrix *own = &target.matrix;
@@ -150,13 +206,13 @@ START_TEST(block_cyclic_shares_hold_the_same_entries) {
     }
     elements_free(&elements);
     matrix_free(&whole);
-    hbem_options_free(options);
     hbem_screen_free(screen);
 }
 
 Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("assembly", threads_change_no_bit, block_cyclic_shares_hold_the_same_entries);
-    add_loop_test(suite, entries_match_plain_sums, 6);
+    add_loop_test(suite, entries_match_plain_sums, sizeof plain_cases / sizeof *plain_cases);
+    add_loop_test(suite, the_lower_triangle_is_that_of_the_symmetric_matrix, 2);
     return suite;
 }
