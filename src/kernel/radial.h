@@ -107,6 +107,15 @@ INLINE ComplexVector hankel(bool remainder, const Radial *radial, Vector r) {
                            vector_select(is_far, far.im, near.im)};
 }
 
+/* Areas and volumes come from the powers 2 and 3. */
+INLINE Vector inverse_power(Vector r, double exponent) {
+    if (exponent != 2 && exponent != 3) {
+        return vector_pow(r, -exponent);
+    }
+    const Vector inverse = 1 / r;
+    return inverse * inverse * (exponent == 3 ? inverse : BROADCAST(1.0));
+}
+
 INLINE bool is_real(KernelKind kind) {
     return kind == KERNEL_LOG || kind == KERNEL_INVERSE || kind == KERNEL_POWER;
 }
@@ -118,7 +127,7 @@ INLINE ComplexVector radial_values(KernelKind kind, const Radial *radial, Vector
     case KERNEL_INVERSE:
         return (ComplexVector){.re = 1 / r};
     case KERNEL_POWER:
-        return (ComplexVector){.re = vector_pow(r, -radial->exponent)};
+        return (ComplexVector){.re = inverse_power(r, radial->exponent)};
     case KERNEL_SPHERICAL:
         return spherical(radial, r);
     case KERNEL_SPHERICAL_REST:
