@@ -22,6 +22,7 @@ typedef struct {
     double radius;     /* of the patch, in the piece's frame */
     double wavenumber; /* in that frame; 0 if the basis cannot tell */
     Variation variation;
+    double boost; /* of the weaker loads */
     size_t order, own_order, source_count, load_count;
     size_t wave_count; /* the regular wave of order 0, and those of order 1 if they stand out */
     bool has_medium, absorbs; /* among the members */
@@ -76,13 +77,22 @@ static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
     job.wave_count =
         1 + (job.variation.rest < job.variation.slope ? (size_t)level->form->shape->n : 0);
     const double digits = fmax(0, log10(job.variation.rest / level->threshold));
-    const double degree = proxy_degree(job.wavenumber * job.radius, digits, load_decay);
+    /* A medium carries waves of all degrees up to its own phase across the patch. Beyond the phase
+     * outside, each is weaker in the sources' fields by load_radius, but no less likely. */
+    const double phase = job.wavenumber * job.radius;
+    const double inner_phase = phase * (job.has_medium ? problem_largest_index(problem) : 1);
+    job.boost = pow(load_radius, inner_phase - phase);
+    const double degree = proxy_degree(inner_phase, digits, load_decay);
     job.source_count = proxy_count(level->form->shape->n, problem->ambient, degree);
     return job;
 }
 
 static bool oscillates(const Patch *job) {
     return job->wavenumber * job->radius > definite_phase;
+}
+
+static bool is_definite(const Patch *job) {
+    return !oscillates(job) && !job->has_medium;
 }
 
 static size_t field_count(const Patch *job) {
@@ -96,9 +106,9 @@ Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
     const Patch job = patch_of(hierarchy, kind);
     const double order = (double)job.order;
     const double loads = (double)field_count(&job);
-    const double factoring = job.wavenumber * job.radius > definite_phase ? 2.0 / 3 : 1.0 / 3;
-    /* The factorisation, its solves, and the decompositions of the solutions. */
-    return (Cost){order * (factoring * order * order + 2 * order * loads + 20 * loads * loads),
+    const double factoring = is_definite(&job) ? cholesky_operations : lu_operations;
+    return (Cost){order * (factoring * order * order + solve_operations * order * loads +
+                           decomposition_operations * loads * loads),
                   sizeof(double) * order * (order + 2 * loads)};
 }
 
@@ -183,8 +193,9 @@ static Status weigh_loads(Context *context, Patch *job) {
         largest = fmax(largest, vector_norm((int)job->order, real_entry(factor, 0, j)));
     }
     const Level *level = job->kind->level;
-    const double least =
-        snapshot_margin * pow(fmin(level->threshold / job->variation.rest, 1), 1 / load_flattening);
+    const double least = snapshot_margin *
+                         pow(fmin(level->threshold / job->variation.rest, 1), 1 / load_flattening) /
+                         job->boost;
     TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
                              &job->pivots));
     const size_t rank = job->pivots.rank;
@@ -205,7 +216,7 @@ static Status weigh_loads(Context *context, Patch *job) {
     triangle_solve(factor, UPPER, AS_IS, FROM_RIGHT, &loads);
     /* The waves come first, and say nothing of the others' sizes. */
     const size_t first = rank > job->wave_count ? job->wave_count : rank - 1;
-    const double unit = fabs(*real_entry(factor, first, first));
+    const double unit = fabs(*real_entry(factor, first, first)) / job->boost;
     for (size_t j = 0; j < rank; j++) {
         const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
         job->load_weights[j] =
@@ -237,7 +248,7 @@ static Status factor_patch(Context *context, Patch *job) {
     const size_t count = job->patch->rows.count;
     const Index *blocks = job->kind->patch_blocks;
     TRY(matrix_create(context, REAL, job->order, job->order, &job->system));
-    if (job->wavenumber * job->radius <= definite_phase && !job->has_medium) {
+    if (is_definite(job)) {
         gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, true, &job->system);
         if (cholesky(&job->system)) {
             return HBEM_OK;
@@ -282,8 +293,7 @@ static Status solve_loads(Context *context, Patch *job, size_t count) {
 /* The sources hardly reach into a cavity, yet at its resonance the field there is large. So the
  * patch's nearly singular directions, from two steps of subspace iteration, are loads as well. */
 static Status find_modes(Context *context, Patch *job) {
-    if (!problem_can_resonate(job->hierarchy->problem) || job->absorbs ||
-        job->wavenumber * job->radius <= definite_phase) {
+    if (!problem_can_resonate(job->hierarchy->problem) || job->absorbs || !oscillates(job)) {
         return HBEM_OK;
     }
     Matrix *modes = &job->modes;
@@ -387,9 +397,13 @@ static Status truncate(Context *context, Patch *job, double threshold) {
         triangle_multiply(&job->gram, LOWER, TRANSPOSED, snapshots);
     }
     TRY(left_singular_vectors(context, snapshots, values));
-    kind->width = 1;
-    while (values[kind->width] > threshold) {
-        kind->width++;
+    /* All that is cut adds to the error, and in space many values lie just below the last. */
+    kind->width = snapshots->columns;
+    for (double cut = 0; kind->width > 1; kind->width--) {
+        cut = hypot(cut, values[kind->width - 1]);
+        if (cut > threshold) {
+            break;
+        }
     }
     const Matrix kept = matrix_block(snapshots, 0, 0, snapshots->rows, kind->width);
     if (job->gram.data) {

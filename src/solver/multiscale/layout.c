@@ -13,7 +13,7 @@ static double most_phase(const Problem *problem) {
     if (problem->ambient == 3) {
         return most_screen_phase;
     }
-    return problem_has_media(problem) ? most_medium_phase : most_plane_phase;
+    return fmin(most_plane_phase, most_trapped_phase / (1 - 1 / problem_largest_index(problem)));
 }
 
 double layout_top_size(const Problem *problem) {

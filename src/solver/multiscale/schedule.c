@@ -94,7 +94,8 @@ Variation schedule_variation(const Schedule *schedule, double size) {
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium) {
     /* The L^2 norm does not fall with depth, so in a medium every level has the same cut. */
     const double tolerance =
-        is_medium ? schedule->tolerance * medium_tolerance : level_tolerance(schedule, size);
+        is_medium ? schedule->tolerance * medium_tolerance / fmax(1, schedule->delay / medium_delay)
+                  : level_tolerance(schedule, size);
     /* Galerkin's method squares the error, but not at a point within a piece's reach. */
     const double squared = threshold_scale * sqrt(tolerance / schedule->peak);
     double plain = INFINITY;

@@ -23,8 +23,10 @@ static const double unit_phase = 4;
 /* The same for a medium, with the wavenumber within it. Its levels' errors add up undiminished, so
  * each gets the second part of the tolerance. */
 static const double medium_unit_phase = 1, medium_tolerance = 0.3;
-/* At that phase, the kernel on a piece is about this part of its mass, and the second is the part
- * of its density that no linear function holds. Both fall like the square of the size. */
+/* They shift the wavenumber, and so grow with a wave's delay, from this many radians. */
+static const double medium_delay = 5;
+/* At the unit phase, the kernel on a piece is about this part of its mass, and the second is the
+ * part of its density that no linear function holds. Both fall like the square of the size. */
 static const double medium_coupling = 0.1, nonlinear_part = 0.1;
 /* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
  * fractal one: by about these powers at the worst, in the plane and in space. */
@@ -36,8 +38,9 @@ static const double tolerance_growth = 0.8;
 /* The leaves' error over their sensitivity, with room to spare: deep levels cost little. In a
  * medium it is an error of the wavenumber, and counts for each radian of the waves' delay. */
 static const double leaf_error = 2, medium_leaf_error = 0.6;
-/* A basis is cut at this times the root of its level's tolerance, and never above the second. */
-static const double threshold_scale = 0.3, loosest_threshold = 0.05;
+/* The norm of what a basis leaves out is this times the root of its level's tolerance, and never
+ * above the second. */
+static const double threshold_scale = 0.4, loosest_threshold = 0.05;
 /* Errors count against the far field's mean, which falls below its peak by the root of the
  * directivity. That passes 1 at about this phase across the screen. */
 static const double directive_phase = 10;
@@ -74,6 +77,10 @@ enum { MOST_MODES = 12 };
 static const double resonant_mode = 30;
 /* A coordinate that varies less than this over a piece's children is taken as constant. */
 static const double least_slope = 1e-4;
+/* Operations on a patch of order n with m loads: n^3 times one of the first two to factor it, n^2 m
+ * times the third to solve, and n m^2 times the last for the QRs and the SVD. */
+static const double cholesky_operations = 1.0 / 3, lu_operations = 2.0 / 3;
+static const double solve_operations = 2, decomposition_operations = 20;
 /* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
 static const double norm_shift = 0.01;
 
@@ -83,8 +90,9 @@ static const double norm_shift = 0.01;
  * phase, as far as keeps them to about few_elements, up to the limit for their kind of set. */
 static const double least_top_phase = 6, few_elements = 40;
 static const double most_plane_phase = 24, most_screen_phase = 14, most_solid_phase = 9;
-/* Waves within a medium can run round a larger piece, where no source outside would stir them. */
-static const double most_medium_phase = 12;
+/* Waves within a medium can run round a larger piece, where no source outside would stir them. So
+ * its phase within exceeds that outside by no more than this. */
+static const double most_trapped_phase = 10;
 /* No mesh has fewer functions an element. */
 static const double least_mean_width = 3;
 /* A set in space may gain this many elements by grading towards field points, and any set the
