@@ -14,6 +14,7 @@ from typing import Any, Callable, Dict, List, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("HBEM_BUILD", "build")
+NO_REPEATS = "benchmarks/screens/no-repeats.yaml"
 HBEM = (str(BUILD / "hbem"),)
 FEW_DIRECTIONS = "--theta 0:90:10 --phi 0:90:30"
 
@@ -73,22 +74,24 @@ def hbem(words: str) -> Run:
     return best_of(lambda: run_once([*HBEM, *words.split(), "--json", "--quiet"]))
 
 
-def solve(words: str, program: Sequence[str] = HBEM) -> Run:
-    """The whole command without pictures, each time into a new folder.
+def solve_once(words: str, program: Sequence[str] = HBEM) -> Run:
+    """The whole command without pictures, into a new folder.
 
     The far field is kept only for named directions. A child's peak memory is never less than this
     process's, which must therefore stay small.
     """
-    def attempt() -> Run:
-        with tempfile.TemporaryDirectory() as folder:
-            run = run_once([*program, "solve", *words.split(), "--json", "--quiet", "--no-plot",
-                            "-o", folder])
-            if "--theta" in words:
-                with open(Path(folder) / "far_field.csv", newline="") as table:
-                    run.far_field = [complex(float(row["re"]), float(row["im"]))
-                                     for row in csv.DictReader(table)]
-            return run
-    return best_of(attempt)
+    with tempfile.TemporaryDirectory() as folder:
+        run = run_once([*program, "solve", *words.split(), "--json", "--quiet", "--no-plot",
+                        "-o", folder])
+        if "--theta" in words:
+            with open(Path(folder) / "far_field.csv", newline="") as table:
+                run.far_field = [complex(float(row["re"]), float(row["im"]))
+                                 for row in csv.DictReader(table)]
+        return run
+
+
+def solve(words: str, program: Sequence[str] = HBEM) -> Run:
+    return best_of(lambda: solve_once(words, program))
 
 
 def solve_in_python(keywords: Dict[str, Any], angles: Dict[str, Any]) -> Run:

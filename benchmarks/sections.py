@@ -4,14 +4,14 @@ import os
 import sys
 from typing import Any, Dict, List
 
-from limits import growth, high_frequency, limit, solid
+from limits import FEW_ANGLES, growth, high_frequency, limit, solid
+from peer import peer
 from report import Curves, Report, figure, megabytes
-from running import (BUILD, FEW_DIRECTIONS, ROOT, Failure, far_field_error, hbem, helper, solve,
-                     solve_in_python)
+from running import (BUILD, FEW_DIRECTIONS, NO_REPEATS, ROOT, Failure, far_field_error, hbem,
+                     helper, solve, solve_in_python, solve_once)
 
-NO_REPEATS = "benchmarks/screens/no-repeats.yaml"
 ROUNDING = 1e-16
-PYTHON_TURNS = 3
+TURNS = 3
 
 
 def kernels(report: Report) -> None:
@@ -29,22 +29,27 @@ def kernels(report: Report) -> None:
 def assembly(report: Report) -> None:
     """The barycentre rule's matrix, against a plain assembler."""
     rows = []
-    for screen, level, quad_level, least in [
-            ("cantor-dust", 5, 2, 0), ("cantor-dust", 6, 2, 50), ("cantor-set", 10, 3, 30),
-            ("cantor-set", 12, 3, 0), ("sierpinski-triangle", 7, 2, 0), (NO_REPEATS, 5, 2, 6)]:
+    for screen, level, quad_level, least, most_floors in [
+            ("cantor-dust", 5, 2, 0, 0), ("cantor-dust", 6, 2, 50, 3), ("cantor-set", 10, 3, 30, 0),
+            ("cantor-set", 12, 3, 0, 0), ("sierpinski-triangle", 7, 2, 0, 0),
+            (NO_REPEATS, 5, 2, 6, 0)]:
         name = f"{(ROOT / screen).stem}, level {level}, quad-level {quad_level}"
         found = helper("assembly", screen, 20, level, quad_level)
         if found["difference"] > 1e-8:
             raise Failure(f"{name}: the two matrices differ by {found['difference']:.1e}")
         gain = found["plain"] / found["tuned"]
+        floors = found["tuned"] / found["floor"]
         report.ratio(f"assembly of {name}", 1 / gain, found["spread"])
         rows.append([name, found["elements"], figure(found["plain"]), figure(found["tuned"]),
                      figure(found["floor"]), figure(gain),
                      report.aim(name, gain >= least, f"≥ {least}") if least else "",
+                     figure(floors),
+                     report.aim(name, floors <= most_floors, f"≤ {most_floors}")
+                     if most_floors else "",
                      f"{found['bytes'] / (16 * found['elements'] ** 2):.2f}",
                      f"{found['difference']:.0e}"])
     report.table("assembly", ["screen, k = 20", "elements", "plain, s", "hbem, s", "floor, s",
-                              "gain", "aim", "peak / matrix", "difference"], rows)
+                              "gain", "aim", "floors", "aim", "peak / matrix", "difference"], rows)
 
 
 def high_order(report: Report) -> None:
@@ -113,6 +118,30 @@ def reuse(report: Report) -> None:
     report.table("reuse", ["cantor-dust, k = 20", "s", "against, s", "ratio", "aim"], rows)
 
 
+def threads(report: Report) -> None:
+    """What a second thread gains, on runs of more than half a second."""
+    if len(os.sched_getaffinity(0)) < 2:
+        report.tables["threads"] = "This machine has one core."
+        return
+    rows = []
+    for words, directions in [("cantor-dust -k 20 --tol 1e-11", FEW_DIRECTIONS),
+                              ("cantor-dust -k 100 --tol 1e-6", FEW_DIRECTIONS),
+                              ("cantor-set -k 20000 --tol 1e-8", FEW_ANGLES),
+                              ("cantor-dust -k 1:20:1 --tol 1e-6", FEW_DIRECTIONS),
+                              ("square -k 7 --tol 1e-8", FEW_DIRECTIONS),
+                              ("cantor-dust -k 20 --level 80", FEW_DIRECTIONS),
+                              ("sierpinski-triangle -k 20 --level 7 --solver dense",
+                               FEW_DIRECTIONS)]:
+        turns = [[solve_once(f"{words} {directions} --threads {count}") for count in (1, 2)]
+                 for _ in range(TURNS)]
+        one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns))
+        gain = one.seconds / two.seconds
+        report.ratio(f"two threads at {words}", 1 / gain, 0)
+        rows.append([f"`{words}`", figure(one.seconds), figure(two.seconds), figure(gain),
+                     report.aim(f"two threads at {words}", gain >= 1.6, "≥ 1.6")])
+    report.table("threads", ["`hbem solve`", "one thread, s", "two, s", "gain", "aim"], rows)
+
+
 def solvers(report: Report) -> None:
     """Error against time for the dense and the recursive solver."""
     command = f"cantor-dust -k 20 {FEW_DIRECTIONS}"
@@ -141,7 +170,7 @@ def python(report: Report) -> None:
         # In turns, so that a slow spell of the machine falls on both.
         turns = [(solve(f"cantor-dust {words} {FEW_DIRECTIONS}"),
                   solve_in_python({"screen": "cantor-dust", **keywords}, angles))
-                 for _ in range(PYTHON_TURNS)]
+                 for _ in range(TURNS)]
         program, package = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns))
         if far_field_error(package, program) > 1e-10:
             raise Failure(f"{words}: the package's far field is not the program's")
@@ -172,5 +201,6 @@ def cluster(report: Report) -> None:
 
 
 USUAL = [kernels, assembly, high_order, energies, rules, limit, solid, high_frequency, reuse,
-         solvers, python]
-SECTIONS = {section.__name__.replace("_", "-"): section for section in [*USUAL, growth, cluster]}
+         threads, solvers, python]
+SECTIONS = {section.__name__.replace("_", "-"): section
+            for section in [*USUAL, growth, cluster, peer]}

@@ -19,7 +19,7 @@ ANALYSER_STEPS ?= 30000
 .PHONY: lint format run-lint lint-format lint-layers lint-shell lint-python
 
 lint: ## clang-format, clang-tidy, warnings as errors, the order of folders, and the scripts
-	@scripts/install-packages build test mpi lint python
+	@scripts/install-packages build test mpi peer lint python
 	@$(MAKE) $(SUBMAKE_FLAGS) --keep-going --output-sync run-lint
 	@echo 'lint passed'
 
