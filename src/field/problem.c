@@ -63,6 +63,22 @@ bool problem_index(const Problem *problem, const Shape *part, double complex *in
     return problem_has_media(problem) && (part->has_index || problem->media.has_default);
 }
 
+double problem_soft_distance(const Problem *problem, const double *point) {
+    const Shape *whole = problem->shape;
+    const Location location = problem_locate(problem, point);
+    double least = INFINITY;
+    for (size_t p = 0; problem_has_media(problem) && p < part_count(whole); p++) {
+        double complex index = 0;
+        if (!problem_index(problem, whole->children[p], &index)) {
+            const Location local = location_within(&whole->maps[p], &location);
+            least =
+                fmin(least, whole->maps[p].ratio *
+                                shape_distance(whole->children[p], local.position, local.height));
+        }
+    }
+    return isfinite(least) ? least : problem_distance(problem, point);
+}
+
 bool problem_is_soft_at(const Problem *problem, const double *point) {
     const Shape *whole = problem->shape;
     if (!problem_has_media(problem) || !whole->is_union) {

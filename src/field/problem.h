@@ -71,6 +71,8 @@ void point_pair(const Shape *shape, double size, const Location *location, doubl
 
 /* Of a point in the user's coordinates from the scatterer, in diameters; see shape_distance. */
 double problem_distance(const Problem *problem, const double *point);
+/* The same from its sound-soft parts, if it has any. Only their densities peak near a source. */
+double problem_soft_distance(const Problem *problem, const double *point);
 /* For a point at distance 0: whether it lies on a sound-soft part. */
 bool problem_is_soft_at(const Problem *problem, const double *point);
 

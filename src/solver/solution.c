@@ -28,7 +28,11 @@ Status waves_check(Context *context, const Solver *solver, const Waves *waves, d
             return FAIL(context, HBEM_INVALID_INPUT,
                         "wave %zu is a source over 1e100 diameters away; use a plane wave", w + 1);
         }
-        *closest = fmin(*closest, fmax(distance, LEAST_DISTANCE));
+        const double clearance =
+            problem_has_media(&solver->problem)
+                ? problem_soft_distance(&solver->problem, waves->items[w].vector)
+                : distance;
+        *closest = fmin(*closest, fmax(clearance, LEAST_DISTANCE));
         *farthest = fmax(*farthest, distance);
     }
     return HBEM_OK;

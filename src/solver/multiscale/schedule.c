@@ -62,11 +62,25 @@ static double sensitivity(const Schedule *schedule, double size) {
            fading(size, seen, schedule->energy_exponent);
 }
 
+/* A source's peak in a medium is tested with the field of the result's own source, which is smooth
+ * unless that is a close point. So both must be closer than this. */
+static double peak_size(const Schedule *schedule) {
+    return fmin(schedule->unit, fmax(schedule->source, schedule->point));
+}
+
+/* In a smooth medium a leaf only misses the slope. */
+static double leaf_share(const Schedule *schedule) {
+    if (schedule->variation_exponent < 1) {
+        return leaf_error;
+    }
+    return fmax(medium_leaf_error * schedule->delay,
+                peak_size(schedule) < schedule->unit ? leaf_error : 0);
+}
+
 void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
-    const double error =
-        schedule->variation_exponent < 1 ? leaf_error : medium_leaf_error * schedule->delay;
+    const double error = leaf_share(schedule);
     while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
         size *= search_step;
     }
@@ -78,16 +92,13 @@ static double level_tolerance(const Schedule *schedule, double size) {
     return schedule->tolerance / pow(sensitivity(schedule, size), tolerance_growth);
 }
 
-/* The field has a bounded Laplacian, so it is linear to second order, even at an interface. The
- * peak at a source is tested with the field of the result's own source, which is smooth unless that
- * is a close point. */
+/* The field has a bounded Laplacian, so it is linear to second order, even at an interface. */
 Variation schedule_variation(const Schedule *schedule, double size) {
     if (schedule->variation_exponent < 1) {
         const double rough = fading(size, full_size(schedule), schedule->variation_exponent);
         return (Variation){rough, rough};
     }
-    const double meeting = fmax(schedule->source, schedule->point);
-    const double slope = fading(size, fmin(schedule->unit, meeting), 1);
+    const double slope = fading(size, peak_size(schedule), 1);
     return (Variation){slope, slope * slope};
 }
 
