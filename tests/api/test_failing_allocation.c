@@ -1,4 +1,4 @@
-/* link: -Wl,--wrap=calloc,--wrap=realloc,--wrap=free */
+/* link: -Wl,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=attractor_volume */
 /* Allocations fail one at a time. The call must say so, the same call must then succeed on the same
  * handles, the results must be those of an undisturbed run, and no block may be left.
  *
@@ -72,6 +72,20 @@ void *counted_realloc(void *block, size_t size) {
 void counted_free(void *block) {
     heap.live -= block != NULL;
     real_free(block);
+}
+
+Status real_volume(Context *context, const Shape *attractor, double *volume,
+                   double *error) __asm__("__real_attractor_volume");
+Status known_area(Context *context, const Shape *attractor, double *volume,
+                  double *error) __asm__("__wrap_attractor_volume");
+
+/* The square's area would take most of each run. A length goes through the same code. */
+Status known_area(Context *context, const Shape *attractor, double *volume, double *error) {
+    (void)context;
+    (void)attractor;
+    *volume = 0.5;
+    *error = 0;
+    return HBEM_OK;
 }
 
 typedef struct Run Run;
@@ -226,6 +240,56 @@ static Status scatter(Run *run) {
     return HBEM_OK;
 }
 
+static Status measure(Run *run) {
+    TRY(prepare(run));
+    STEP(real_volume(run->context, run->screen->shape, &run->results[0].re, NULL))
+    return HBEM_OK;
+}
+
+static Status penetrate(Run *run) {
+    TRY(prepare(run));
+    Context *context = run->context;
+    const double inner_point[] = {0.3, 0.2};
+    hbem_complex *results = run->results;
+    TRY(hbem_options_set_ambient(run->options, 2));
+    TRY(hbem_options_set_index(run->options, 1.3, 0.1));
+    STEP(hbem_waves_create(context, 2, &run->waves))
+    STEP(hbem_waves_add_plane(context, run->waves, inner_point))
+    STEP(hbem_solver_create(context, run->screen, run->options, 1, &run->solver))
+    STEP(hbem_solve(context, run->solver, run->waves, &run->solution))
+    STEP(hbem_absorption_cross_sections(context, run->solution, &results[0].re))
+    STEP(hbem_near_field(context, run->solution, 1, inner_point, results + 1, results + 2, NULL))
+    return HBEM_OK;
+}
+
+static int falling_wave(void *user, size_t count, const double *points, hbem_complex *values) {
+    (void)user;
+    for (size_t i = 0; i < count; i++) {
+        const double phase = -points[2 * i + 1];
+        values[i] = (hbem_complex){cos(phase), sin(phase)};
+    }
+    return 0;
+}
+
+static Status pass_through(Run *run) {
+    TRY(prepare(run));
+    Context *context = run->context;
+    const double beyond[] = {0.5, -2};
+    hbem_complex *results = run->results;
+    double sections[2];
+    TRY(hbem_options_set_aperture(run->options, 1));
+    STEP(hbem_waves_create(context, 2, &run->waves))
+    STEP(hbem_waves_add_plane(context, run->waves, beyond))
+    STEP(hbem_waves_add_field_from(context, run->waves, falling_wave, NULL, 1))
+    STEP(hbem_solver_create(context, run->screen, run->options, 1, &run->solver))
+    STEP(hbem_solve(context, run->solver, run->waves, &run->solution))
+    STEP(hbem_far_field(context, run->solution, 1, beyond, results, NULL))
+    STEP(hbem_near_field(context, run->solution, 1, beyond, results + 2, results + 4, NULL))
+    STEP(hbem_transmission_cross_sections(context, run->solution, sections))
+    results[6] = (hbem_complex){sections[0], sections[1]};
+    return HBEM_OK;
+}
+
 static Status assemble_and_charge(Run *run) {
     TRY(prepare(run));
     hbem_complex matrix[16];
@@ -240,6 +304,7 @@ static Status assemble_and_charge(Run *run) {
 
 #define CANTOR "maps: [{ratio: 0.25, shift: 0}, {ratio: 0.25, shift: 0.75}]"
 #define INTERVAL "maps: [{ratio: 0.5, shift: 0}, {ratio: 0.5, shift: 0.5}]"
+#define SQUARE "parts: [square]"
 
 static const Scenario problems[] = {
     {"files", read_files, .screen = "whole.yaml"},
@@ -254,6 +319,10 @@ static const Scenario problems[] = {
     {"limit", scatter, CANTOR, .tolerance = 1e-2, .method = &RECURSIVE_LIMIT_METHOD},
     {"touching limit", scatter, INTERVAL, .tolerance = 1e-1, .method = &RECURSIVE_LIMIT_METHOD},
     {"multiscale", scatter, INTERVAL, .tolerance = 1e-1, .method = &MULTISCALE_METHOD},
+    {"volume", measure, .screen = INTERVAL},
+    {"medium on a mesh", penetrate, .screen = SQUARE},
+    {"medium", penetrate, SQUARE, .tolerance = 1e-1, .method = &MULTISCALE_METHOD},
+    {"aperture", pass_through, CANTOR, .tolerance = 1e-2, .method = &RECURSIVE_LIMIT_METHOD},
     {"multiscale capacity", assemble_and_charge, INTERVAL, .tolerance = 1e-1,
      .method = &MULTISCALE_METHOD},
     {"capacity", assemble_and_charge, CANTOR, .tolerance = 1e-2,

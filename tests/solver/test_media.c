@@ -93,6 +93,14 @@ static const struct {
                   {-0.03142333259429603, -0.008329998589609519},
                   {0.04082602957486249, -0.056290119487435446},
                   {0.2214660871424172, 1.7633079997649574}}},
+                {"square",
+                 20,
+                 {3, 0},
+                 1e-5,
+                 {{0.167683285401380, 0.025243371405447},
+                  {-0.379149073397065, 0.000789533603474},
+                  {0.008580050725059, -0.055924791893266},
+                  {-0.798127365134419, 3.172544658755175}}},
                 {TRIANGLE,
                  12,
                  {0.6, 0},
@@ -212,6 +220,26 @@ START_TEST(the_field_inside_is_the_far_field_of_a_source_there) {
     medium_end(&medium);
 }
 
+/* Source and point may change places. Both lie in the medium, beside a sound-soft part or not. */
+START_TEST(inner_sources_are_reciprocal) {
+    const char *screens[] = {
+        "parts: [{screen: square, index: 1.5}]",
+        "parts: [{screen: square, index: 1.5}, {screen: interval, shift: [1,0]}]"};
+    const double places[2][2] = {{0.3, 0.6}, {0.33, 0.55}};
+    const double tolerance = 3e-3;
+    double complex scattered[2];
+    for (int i = 0; i < 2; i++) {
+        Medium medium;
+        medium_start(&medium, screens[_i], 0,
+                     (Case){.k = 2, .tolerance = tolerance, .source = places[i]});
+        ASSERT_OK(medium.run.context,
+                  hbem_near_field(medium.run.context, medium.run.solution, 1, places[1 - i],
+                                  (hbem_complex *)&scattered[i], NULL, NULL));
+        medium_end(&medium);
+    }
+    ASSERT_CLOSE(scattered[0], scattered[1], 2 * tolerance);
+}
+
 START_TEST(a_soft_part_keeps_its_total_field_of_zero) {
     Medium medium;
     const char *screen = "parts: [{screen: square}, {screen: square, shift: [1, 0], index: 1.5}]";
@@ -259,10 +287,11 @@ Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("media", the_index_one_scatters_nothing, strong_absorption_is_sound_soft,
                  a_soft_part_keeps_its_total_field_of_zero, a_bad_index_is_refused_with_its_cause);
-    add_loop_test(suite, polygons_agree_with_a_boundary_solver, 3);
+    add_loop_test(suite, polygons_agree_with_a_boundary_solver, 4);
     add_loop_test(suite, piecewise_constants_converge_like_h_squared, 2);
     add_loop_test(suite, a_faint_medium_scatters_as_born_has_it, 2);
     add_loop_test(suite, what_is_neither_scattered_nor_absorbed_goes_on, 3);
     add_loop_test(suite, the_field_inside_is_the_far_field_of_a_source_there, 4);
+    add_loop_test(suite, inner_sources_are_reciprocal, 2);
     return suite;
 }
