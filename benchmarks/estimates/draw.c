@@ -43,11 +43,21 @@ static const Family families[] = {
     {"two squares as obstacles", draw_two_squares, 2, 6, 4, 25, NULL, NULL},
     {"two flat squares", draw_two_squares, 3, 4, 2.5, 12, NULL, NULL},
     {"tilings, extrapolated", draw_tiling, 2, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE},
-    {"flat tilings, extrapolated", draw_tiling, 3, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE}};
+    {"flat tilings, extrapolated", draw_tiling, 3, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE},
+    {"clear media", draw_clear_medium, 2, 9, 6, 50, NULL, NULL},
+    {"absorbing media", draw_absorbing_medium, 2, 8, 6, 40, NULL, NULL},
+    {"faint media", draw_faint_medium, 2, 9, 6, 50, NULL, NULL},
+    {"resonant media", draw_resonant_medium, 2, 7, 5, 25, NULL, NULL},
+    {"fractal media", draw_fractal_medium, 2, 5, 3.5, 20, NULL, NULL},
+    {"penetrable cubes", draw_penetrable_cube, 3, 2.5, 0, 6, NULL, NULL},
+    {"two media", draw_two_media, 2, 7, 5, 25, NULL, NULL},
+    {"media beside obstacles", draw_medium_and_obstacle, 2, 5, 3.5, 20, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 
 static const double least_digits = 1.7;
+/* The top is graded down to the leaves round such a source, and each digit deepens it. */
+static const double inner_source_digits = 3.5;
 /* One problem in this many has a wavelength far above its size. */
 enum { LOW_FREQUENCY_ODDS = 6 };
 
@@ -91,17 +101,57 @@ static void draw_close_point(uint64_t *state, const Shape *shape, int ambient, d
     }
 }
 
-static bool is_near(Output output) {
-    return output == NEAR_POINTS || output == ONE_POINT || output == CLOSE_SOURCE;
+/* Anywhere in a union's first part. */
+static void draw_inner_point(uint64_t *state, const Shape *shape, double *point) {
+    enum { DEPTH = 40 };
+    const Shape *part = shape->children[0];
+    double inner[MAX_DIMENSION];
+    memcpy(point, part->barycentre, (size_t)part->n * sizeof *point);
+    for (int depth = 0; depth < DEPTH; depth++) {
+        similarity_apply(&part->maps[draw_index(state, (int)part->child_count)], point, inner);
+        memcpy(point, inner, (size_t)part->n * sizeof *point);
+    }
+    similarity_apply(&shape->maps[0], point, inner);
+    similarity_apply(&shape->to_world, inner, point);
 }
 
-static void draw_wave_and_targets(uint64_t *state, const Shape *shape, Trial *trial) {
-    const size_t counts[OUTPUT_COUNT] = {[FAR_FIELD] = MOST_TARGETS,
-                                         [ONE_DIRECTION] = 1,
-                                         [NEAR_POINTS] = POINT_COUNT,
-                                         [ONE_POINT] = 1,
-                                         [CLOSE_SOURCE] = MOST_TARGETS};
-    if (trial->output == CLOSE_SOURCE) {
+/* 1e-4 to 0.3 diameters from the source. */
+static void draw_point_by_source(uint64_t *state, const Shape *shape, const Trial *trial,
+                                 double *point) {
+    const double distance = shape->to_world.ratio * pow(10, draw_between(state, -4, -0.5));
+    draw_direction(state, trial->ambient, point);
+    for (int a = 0; a < trial->ambient; a++) {
+        point[a] = trial->wave[a] + distance * point[a];
+    }
+}
+
+static bool is_near(const Trial *trial) {
+    return trial_has_points(trial) || trial_has_source(trial);
+}
+
+static Output choose_output(const Family *family, size_t index, bool is_medium) {
+    Trial trial = {.output =
+                       (Output)((index % FAMILY_COUNT + index / FAMILY_COUNT) % INNER_POINTS)};
+    if (is_medium && (trial.output == CAPACITY || trial.output == ONE_POINT)) {
+        trial.output = trial.output == CAPACITY ? INNER_POINTS : INNER_SOURCE;
+    }
+    if (is_near(&trial) && family->near_digits == 0) {
+        return trial.output == NEAR_POINTS ? FAR_FIELD : ONE_DIRECTION;
+    }
+    return trial.output;
+}
+
+static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Trial *trial) {
+    const Shape *shape = screen->shape;
+    const size_t counts[OUTPUT_COUNT] = {
+        [FAR_FIELD] = MOST_TARGETS,    [ONE_DIRECTION] = 1,
+        [NEAR_POINTS] = POINT_COUNT,   [ONE_POINT] = 1,
+        [CLOSE_SOURCE] = MOST_TARGETS, [INNER_POINTS] = POINT_COUNT,
+        [INNER_SOURCE] = POINT_COUNT};
+    if (trial->output == INNER_SOURCE ||
+        (trial->output == CLOSE_SOURCE && hbem_screen_has_index(screen) && draw_index(state, 2))) {
+        draw_inner_point(state, shape, trial->wave);
+    } else if (trial->output == CLOSE_SOURCE) {
         draw_close_point(state, shape, trial->ambient, trial->wave);
     } else {
         draw_direction(state, trial->ambient, trial->wave);
@@ -109,7 +159,11 @@ static void draw_wave_and_targets(uint64_t *state, const Shape *shape, Trial *tr
     trial->target_count = counts[trial->output];
     for (size_t t = 0; t < trial->target_count; t++) {
         double *target = trial->targets + t * (size_t)trial->ambient;
-        if (trial_has_points(trial)) {
+        if (trial->output == INNER_POINTS) {
+            draw_inner_point(state, shape, target);
+        } else if (trial->output == INNER_SOURCE) {
+            draw_point_by_source(state, shape, trial, target);
+        } else if (trial_has_points(trial)) {
             draw_close_point(state, shape, trial->ambient, target);
         } else {
             draw_direction(state, trial->ambient, target);
@@ -120,27 +174,26 @@ static void draw_wave_and_targets(uint64_t *state, const Shape *shape, Trial *tr
 hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial *trial) {
     const Family *family = &families[index % FAMILY_COUNT];
     uint64_t state = random_bits(&seed) + index;
-    *trial =
-        (Trial){.family = family->name,
-                .ambient = family->ambient,
-                .output = (Output)((index % FAMILY_COUNT + index / FAMILY_COUNT) % OUTPUT_COUNT),
-                .method = family->method,
-                .reference = family->reference};
+    *trial = (Trial){.family = family->name,
+                     .ambient = family->ambient,
+                     .method = family->method,
+                     .reference = family->reference};
     state = random_bits(&state);
-    if (is_near(trial->output) && family->near_digits == 0) {
-        trial->output = trial->output == NEAR_POINTS ? FAR_FIELD : ONE_DIRECTION;
-    }
-    const double digits = is_near(trial->output) ? family->near_digits : family->far_digits;
-    trial->tolerance = pow(10, -draw_between(&state, least_digits, digits));
     family->draw_screen(&state, trial->screen);
 
     hbem_screen *screen = NULL;
     TRY(trial_screen(context, trial, &screen));
+    trial->output = choose_output(family, index, hbem_screen_has_index(screen));
+    const double digits = trial->output == INNER_SOURCE
+                              ? fmin(family->near_digits, inner_source_digits)
+                          : is_near(trial) ? family->near_digits
+                                           : family->far_digits;
+    trial->tolerance = pow(10, -draw_between(&state, least_digits, digits));
     const double phase = draw_index(&state, LOW_FREQUENCY_ODDS) == 0
                              ? pow(10, draw_between(&state, -6, 0))
                              : pow(family->most_phase, draw_between(&state, 0, 1));
     trial->wavenumber = trial->output == CAPACITY ? 0 : phase / hbem_screen_diameter(screen);
-    draw_wave_and_targets(&state, screen->shape, trial);
+    draw_wave_and_targets(&state, screen, trial);
     hbem_screen_free(screen);
     return HBEM_OK;
 }

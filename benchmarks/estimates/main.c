@@ -13,8 +13,9 @@ static const double memory_limit = 2e9;
 /* A reference with a larger part of the estimate than this cannot tell the error. */
 static const double most_doubt = 0.25;
 
-static const char *const output_names[OUTPUT_COUNT] = {"far field", "one direction", "near points",
-                                                       "one point", "close source",  "capacity"};
+static const char *const output_names[OUTPUT_COUNT] = {
+    "far field",    "one direction", "near points",  "one point",
+    "close source", "capacity",      "inner points", "inner source"};
 
 static bool is_conclusive(const Verdict *verdict) {
     return verdict->doubt <= most_doubt * verdict->estimate;
@@ -35,8 +36,7 @@ static void print_vectors(const char *name, size_t count, int ambient, const dou
 static void describe(const Trial *trial) {
     printf("    screen: %s\n    ambient %d, k %.17g, tolerance %.17g\n", trial->screen,
            trial->ambient, trial->wavenumber, trial->tolerance);
-    print_vectors(trial->output == CLOSE_SOURCE ? "source" : "direction", 1, trial->ambient,
-                  trial->wave);
+    print_vectors(trial_has_source(trial) ? "source" : "direction", 1, trial->ambient, trial->wave);
     print_vectors("targets", trial->target_count, trial->ambient, trial->targets);
 }
 

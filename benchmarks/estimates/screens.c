@@ -152,3 +152,75 @@ void draw_two_squares(uint64_t *state, char *text) {
     append(text, "{parts: [square, {screen: square, scale: %g, shift: [%.3f, %g]}]}", scale,
            1 + gap, draw_index(state, 4) / 4.0);
 }
+
+static void append_medium(uint64_t *state, void (*draw_screen)(uint64_t *state, char *text),
+                          double complex index, char *text) {
+    append(text, "{parts: [{index: %.12g+%.3gi, screen: ", creal(index), cimag(index));
+    draw_screen(state, text);
+    append(text, "}]}");
+}
+
+static void draw_snowflake(uint64_t *state, char *text) {
+    (void)state;
+    append(text, "koch-snowflake");
+}
+
+/* Denser or thinner than its surroundings. */
+static double draw_real_index(uint64_t *state) {
+    return exp2(draw_between(state, -1, 1));
+}
+
+static double complex draw_lossy_index(uint64_t *state) {
+    const double real = draw_real_index(state);
+    return real + I * pow(10, draw_between(state, -3, 0.7));
+}
+
+static double complex draw_any_index(uint64_t *state) {
+    return draw_index(state, 2) ? draw_real_index(state) : draw_lossy_index(state);
+}
+
+void draw_clear_medium(uint64_t *state, char *text) {
+    append_medium(state, draw_tiling, draw_real_index(state), text);
+}
+
+void draw_absorbing_medium(uint64_t *state, char *text) {
+    append_medium(state, draw_tiling, draw_lossy_index(state), text);
+}
+
+void draw_faint_medium(uint64_t *state, char *text) {
+    append_medium(state, draw_tiling, 1 + pow(10, draw_between(state, -9, -2)), text);
+}
+
+/* It traps waves by total reflection. */
+void draw_resonant_medium(uint64_t *state, char *text) {
+    const double index = draw_index(state, 3) > 0 ? 3 : draw_between(state, 3, 6);
+    append_medium(state, draw_index(state, 3) > 0 ? draw_tiling : draw_snowflake, index, text);
+}
+
+void draw_fractal_medium(uint64_t *state, char *text) {
+    append_medium(state, draw_fractal_tiling, draw_any_index(state), text);
+}
+
+void draw_penetrable_cube(uint64_t *state, char *text) {
+    const double complex index = draw_any_index(state);
+    append(text, "{parts: [{index: %.4f+%.3gi, screen: cube}]}", creal(index), cimag(index));
+}
+
+/* A penetrable square, and a part with these further keys in contact or across a narrow gap. */
+static void append_pair(uint64_t *state, const char *second, char *text) {
+    const double complex index = draw_any_index(state);
+    const double gap = draw_index(state, 2) ? 0 : pow(10, draw_between(state, -2, -0.5));
+    append(text, "{parts: [{screen: square, index: %.4f+%.3gi}, {%s, shift: [%.3f, %g]}]}",
+           creal(index), cimag(index), second, 1 + gap, draw_index(state, 4) / 4.0);
+}
+
+void draw_two_media(uint64_t *state, char *text) {
+    append_pair(state,
+                draw_index(state, 2) ? "screen: square, index: 1.5"
+                                     : "screen: square, scale: 0.5, index: 3",
+                text);
+}
+
+void draw_medium_and_obstacle(uint64_t *state, char *text) {
+    append_pair(state, draw_index(state, 2) ? "screen: square" : "screen: interval", text);
+}

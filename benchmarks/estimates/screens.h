@@ -19,4 +19,14 @@ void draw_solid(uint64_t *state, char *text);
 void draw_wedge(uint64_t *state, char *text);
 void draw_two_squares(uint64_t *state, char *text);
 
+/* Media. A union's first part is penetrable. */
+void draw_clear_medium(uint64_t *state, char *text);
+void draw_absorbing_medium(uint64_t *state, char *text);
+void draw_faint_medium(uint64_t *state, char *text);
+void draw_resonant_medium(uint64_t *state, char *text);
+void draw_fractal_medium(uint64_t *state, char *text);
+void draw_penetrable_cube(uint64_t *state, char *text);
+void draw_two_media(uint64_t *state, char *text);
+void draw_medium_and_obstacle(uint64_t *state, char *text);
+
 #endif

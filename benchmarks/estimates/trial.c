@@ -39,8 +39,8 @@ static Status accept_miss(Status status) {
 static Status scatter(Context *context, const Trial *trial, const hbem_screen *screen, Handles *own,
                       Result *result) {
     TRY(hbem_waves_create(context, trial->ambient, &own->waves));
-    TRY((trial->output == CLOSE_SOURCE ? hbem_waves_add_source
-                                       : hbem_waves_add_plane)(context, own->waves, trial->wave));
+    TRY((trial_has_source(trial) ? hbem_waves_add_source
+                                 : hbem_waves_add_plane)(context, own->waves, trial->wave));
     TRY(hbem_solver_create(context, screen, own->options, trial->wavenumber, &own->solver));
     TRY(hbem_solve(context, own->solver, own->waves, &own->solution));
     hbem_complex *values = (hbem_complex *)result->values;

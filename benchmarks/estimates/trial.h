@@ -17,6 +17,9 @@ typedef enum {
     ONE_POINT,
     CLOSE_SOURCE, /* its far field */
     CAPACITY,
+    /* For media, these stand in for the capacity and the one point. */
+    INNER_POINTS,
+    INNER_SOURCE, /* its field at points close to it */
     OUTPUT_COUNT
 } Output;
 
@@ -41,7 +44,12 @@ typedef struct {
 } Verdict;
 
 static inline bool trial_has_points(const Trial *trial) {
-    return trial->output == NEAR_POINTS || trial->output == ONE_POINT;
+    return trial->output == NEAR_POINTS || trial->output == ONE_POINT ||
+           trial->output == INNER_POINTS || trial->output == INNER_SOURCE;
+}
+
+static inline bool trial_has_source(const Trial *trial) {
+    return trial->output == CLOSE_SOURCE || trial->output == INNER_SOURCE;
 }
 
 hbem_status trial_screen(hbem_context *context, const Trial *trial, hbem_screen **screen);
