@@ -1,6 +1,5 @@
 #include "core/factor.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
@@ -134,9 +133,7 @@ Status inverse_norm(Context *context, Solve solve, void *system, const Matrix *m
         if (step > 0) {
             TRY(solve(context, system, mode));
         }
-        blas_enter();
-        *norm = cblas_dznrm2((int)mode->rows, mode->data, 1);
-        blas_leave();
+        *norm = column_norm(mode);
         matrix_scale(mode, 1 / *norm);
     }
     return HBEM_OK;

@@ -132,6 +132,13 @@ void matrix_apply_real(const Matrix *a, Orientation orientation, const Matrix *b
     }
 }
 
+double column_norm(const Matrix *matrix) {
+    blas_enter();
+    const double norm = cblas_dnrm2((int)(matrix->rows * (size_t)matrix->scalar), matrix->data, 1);
+    blas_leave();
+    return norm;
+}
+
 bool matrix_is_finite(const Matrix *matrix) {
     for (size_t j = 0; j < matrix->columns; j++) {
         const double *column = real_entry(matrix, 0, j);

@@ -53,6 +53,9 @@ void matrix_multiply(double alpha, const Matrix *a, Orientation a_orientation, c
 /* c = a b, for a small real a, and complex b and c. */
 void matrix_apply_real(const Matrix *a, Orientation orientation, const Matrix *b, const Matrix *c);
 
+/* The Euclidean norm of the first column. */
+double column_norm(const Matrix *matrix);
+
 bool matrix_is_finite(const Matrix *matrix);
 
 #endif

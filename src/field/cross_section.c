@@ -2,18 +2,23 @@
  * suits many nodes, and q^H Im(Phi) q / k, which suits many wavelengths. */
 #include <math.h>
 
+#include "core/budget.h"
 #include "field/far_field.h"
 
 /* From the asymptotic guess, these bring a root of a Legendre polynomial to rounding. */
 enum { NEWTON_STEPS = 5 };
 
 enum { BLOCK = 512 };
+/* In one batch of directions. Each batch may need its own Fourier transforms. */
+enum { MOST_VALUES = 1 << 22 };
 
 typedef struct {
     const Problem *problem;
     const Emitters *emitters;
     const Matrix *charges;
     double *sections;
+    double *directions, *weights;
+    size_t waiting; /* directions of the batch */
     Pool pool;
     Matrix values, node_charges, products;
 } Job;
@@ -46,44 +51,70 @@ static void gauss_legendre(size_t order, size_t i, double *node, double *weight)
     *weight = 2 / ((1 - x * x) * slope * slope);
 }
 
+static Status add_batch(Context *context, Job *job) {
+    const Matrix values = matrix_block(&job->values, 0, 0, job->waiting, job->values.columns);
+    TRY(far_field(context, job->problem, job->emitters, job->charges, job->directions, &values));
+    for (size_t w = 0; w < values.columns; w++) {
+        const double *parts = real_entry(&values, 0, w);
+        for (size_t first = 0; first < values.rows; first += BLOCK) {
+            double sum = 0; /* in two stages, so that rounding does not pile up */
+            for (size_t i = 2 * first; i < 2 * values.rows && i < 2 * (first + BLOCK); i++) {
+                sum += job->weights[i / 2] * parts[i] * parts[i];
+            }
+            job->sections[w] += sum;
+        }
+    }
+    job->waiting = 0;
+    return HBEM_OK;
+}
+
 /* Adds the trapezium rule on a circle of latitude z, of the given weight in z. */
 static Status add_circle(Context *context, Job *job, double z, double weight, size_t count) {
     const size_t ambient = (size_t)job->problem->ambient;
-    double directions[BLOCK * MAX_AMBIENT + 1];
-    for (size_t first = 0; first < count; first += BLOCK) {
-        const size_t length = count - first < BLOCK ? count - first : BLOCK;
-        for (size_t j = 0; j < length; j++) {
-            const double angle = 2 * M_PI * (double)(first + j) / (double)count;
-            directions[j * ambient] = sqrt(1 - z * z) * cos(angle);
-            directions[j * ambient + 1] = sqrt(1 - z * z) * sin(angle);
-            directions[j * ambient + 2] = z;
+    for (size_t j = 0; j < count; j++) {
+        if (job->waiting == job->values.rows) {
+            TRY(add_batch(context, job));
         }
-        const Matrix values = matrix_block(&job->values, 0, 0, length, job->values.columns);
-        TRY(far_field(context, job->problem, job->emitters, job->charges, directions, &values));
-        for (size_t w = 0; w < values.columns; w++) {
-            const double *parts = real_entry(&values, 0, w);
-            for (size_t i = 0; i < 2 * length; i++) {
-                job->sections[w] += 2 * M_PI / (double)count * weight * parts[i] * parts[i];
-            }
-        }
+        const double angle = 2 * M_PI * (double)j / (double)count;
+        double *direction = job->directions + job->waiting * ambient;
+        direction[0] = sqrt(1 - z * z) * cos(angle);
+        direction[1] = sqrt(1 - z * z) * sin(angle);
+        direction[2] = z;
+        job->weights[job->waiting++] = 2 * M_PI / (double)count * weight;
     }
     return HBEM_OK;
 }
 
-static Status sum_over_directions(Context *context, Job *job) {
-    const size_t order = (size_t)highest_degree(job->problem) + 1;
-    TRY(matrix_create(context, COMPLEX, BLOCK, job->charges->columns, &job->values));
-    if (job->problem->ambient == 2) {
-        return add_circle(context, job, 0, 1, 2 * order);
+/* Of latitude. Both hemispheres of a flat screen are alike. */
+static size_t circle_count(const Problem *problem, size_t order) {
+    if (problem->ambient == 2) {
+        return 1;
     }
-    const bool is_flat = job->problem->shape->n < 3; /* then both hemispheres are alike */
-    for (size_t i = 0; i < (is_flat ? order / 2 : order); i++) {
+    return problem->shape->n < 3 ? order / 2 : order;
+}
+
+static Status sum_over_directions(Context *context, Job *job, size_t order) {
+    const size_t circles = circle_count(job->problem, order);
+    const size_t waves = job->charges->columns;
+    const double wanted = fmin(2 * (double)(order * circles), (double)MOST_VALUES / (double)waves);
+    const size_t batch =
+        BLOCK + memory_holds(context, (size_t)wanted, sizeof(double) * (4 + 2 * (double)waves));
+    TRY(matrix_create(context, COMPLEX, batch, waves, &job->values));
+    job->directions = pool_allocate(context, &job->pool, batch, MAX_AMBIENT * sizeof(double));
+    job->weights = pool_allocate(context, &job->pool, batch, sizeof(double));
+    if (!job->directions || !job->weights) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < circles; i++) {
         double z = 0;
-        double weight = 0;
-        gauss_legendre(order, i, &z, &weight);
-        TRY(add_circle(context, job, z, is_flat ? 2 * weight : weight, 2 * order));
+        double weight = 1;
+        if (job->problem->ambient == 3) {
+            gauss_legendre(order, i, &z, &weight);
+            weight *= (double)order / (double)circles;
+        }
+        TRY(add_circle(context, job, z, weight, 2 * order));
     }
-    return HBEM_OK;
+    return add_batch(context, job);
 }
 
 /* The real and the imaginary parts of each wave's charges at the nodes, as columns of their own. */
@@ -143,12 +174,14 @@ Status scattering_cross_sections(Context *context, const Problem *problem, const
     for (size_t w = 0; w < charges->columns; w++) {
         sections[w] = 0;
     }
-    const double directions = 2 * pow(highest_degree(problem), problem->ambient - 1);
+    const size_t order = (size_t)highest_degree(problem) + 1;
+    const double directions = 2 * (double)order * (double)circle_count(problem, order);
     const double nodes = (double)emitters_node_count(emitters);
     const Status status =
-        nodes * nodes < directions * (double)(charges->rows + emitters->nodes.count)
+        nodes * nodes * (phase_operations + 4 * (double)charges->columns) <
+                far_field_operations(context, problem, emitters, directions, charges->columns)
             ? sum_over_pairs(context, &job)
-            : sum_over_directions(context, &job);
+            : sum_over_directions(context, &job, order);
     pool_free(&job.pool);
     matrix_free(&job.values);
     matrix_free(&job.node_charges);

@@ -7,12 +7,6 @@
 /* Fewer means than this are not worth waking threads for. */
 enum { SHARED_MEANS = 10000 };
 
-/* Without the checks for infinities that C's product makes. */
-static double complex product(double complex a, double complex b) {
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
 /* `patterns` has room for all nodes. */
 static void fill_means(const Problem *problem, const Emitters *emitters, const double *direction,
                        double complex *patterns, double complex *means) {
@@ -27,11 +21,11 @@ static void fill_means(const Problem *problem, const Emitters *emitters, const d
         for (size_t i = emitters->first_nodes[group]; i < emitters->first_nodes[group + 1]; i++) {
             sum += emitters->nodes.weights[i] * patterns[i];
         }
-        patterns[group] = product(phase, sum);
+        patterns[group] = complex_product(phase, sum);
     }
     kernel_phases(&problem->kernel, wavevector, &emitters->centres, means);
     for (size_t e = 0; e < emitters->centres.count; e++) {
-        means[e] = product(means[e], patterns[emitters->groups ? emitters->groups[e] : 0]);
+        means[e] = complex_product(means[e], patterns[emitters->groups ? emitters->groups[e] : 0]);
     }
 }
 

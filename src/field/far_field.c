@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+#include "core/budget.h"
+#include "field/grid/spectrum.h"
+#include "field/wave.h"
+
+/* A spectrum is evaluated in so many directions at a time. */
+enum { SPECTRUM_BLOCK = 1 << 13 };
 /* Directions are taken in blocks whose phases stay in the cache. */
 enum { BLOCK_ENTRIES = 1 << 18, LEAST_BLOCK = 64 };
 
@@ -34,13 +40,94 @@ static Status create_phases(Context *context, size_t emitters, size_t directions
                          phases);
 }
 
-Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
-                 const Matrix *charges, const double *directions, const Matrix *values) {
+static Status sum_directly(Context *context, const Problem *problem, const Emitters *emitters,
+                           const Matrix *charges, const double *directions, const Matrix *values) {
     Matrix phases;
     TRY(create_phases(context, charges->rows, values->rows, &phases));
     const Status status =
         sum_blocks(context, problem, emitters, charges, directions, &phases, values);
     matrix_free(&phases);
+    return status;
+}
+
+static Status read_spectrum(Context *context, const Problem *problem, const Spectrum *spectrum,
+                            const double *directions, Pool *pool, const Matrix *values) {
+    const size_t ambient = (size_t)problem->ambient;
+    Cloud wavevectors;
+    TRY(cloud_create(context, pool, problem->shape->n, SPECTRUM_BLOCK, &wavevectors));
+    double complex *phases = pool_allocate(context, pool, SPECTRUM_BLOCK, sizeof *phases);
+    if (!phases) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t first = 0; first < values->rows; first += SPECTRUM_BLOCK) {
+        TRY(report_progress(context, "far field", (double)first / (double)values->rows));
+        wavevectors.count = (size_t)fmin((double)(values->rows - first), SPECTRUM_BLOCK);
+#pragma omp parallel for
+        for (size_t j = 0; j < wavevectors.count; j++) {
+            double inward[MAX_AMBIENT] = {0};
+            double wavevector[MAX_AMBIENT] = {0};
+            for (size_t a = 0; a < ambient; a++) {
+                inward[a] = -directions[(first + j) * ambient + a];
+            }
+            phases[j] = plane_wave_in_frame(problem, inward, wavevector);
+            cloud_set(&wavevectors, j, wavevector);
+        }
+        double complex *block = complex_entry(values, first, 0);
+        TRY(spectrum_evaluate(context, spectrum, &wavevectors, block));
+        for (size_t j = 0; j < wavevectors.count; j++) {
+            block[j] = complex_product(block[j], phases[j]);
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status sum_by_spectra(Context *context, const Problem *problem, const Emitters *emitters,
+                             const Matrix *charges, const double *directions,
+                             const Matrix *values) {
+    Status status = HBEM_OK;
+    for (size_t wave = 0; wave < values->columns && status == HBEM_OK; wave++) {
+        const Matrix own = matrix_block(values, 0, wave, values->rows, 1);
+        Pool pool = {0};
+        Spectrum spectrum;
+        status = spectrum_create(context, &emitters->centres, complex_entry(charges, 0, wave),
+                                 problem_frame_wavenumber(problem), &spectrum);
+        if (status == HBEM_OK) {
+            status = read_spectrum(context, problem, &spectrum, directions, &pool, &own);
+        }
+        spectrum_free(&spectrum);
+        pool_free(&pool);
+    }
+    return status;
+}
+
+static double direct_operations(const Emitters *emitters, double directions, size_t waves) {
+    return directions * ((double)(emitters->centres.count + emitters->nodes.count) * phase_operations +
+                         8 * (double)emitters->centres.count * (double)waves);
+}
+
+double far_field_operations(const Context *context, const Problem *problem,
+                            const Emitters *emitters, double directions, size_t waves) {
+    const double direct = direct_operations(emitters, directions, waves);
+    const double wavenumber = problem_frame_wavenumber(problem);
+    if (emitters->groups || wavenumber < 1) {
+        return direct;
+    }
+    const double fast =
+        (double)waves * spectrum_operations(&emitters->centres, wavenumber, directions);
+    return fast < direct &&
+                   memory_holds(context, 1, spectrum_bytes(&emitters->centres, wavenumber)) == 1
+               ? fast
+               : direct;
+}
+
+Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
+                 const Matrix *charges, const double *directions, const Matrix *values) {
+    const double count = (double)values->rows;
+    const Status status =
+        far_field_operations(context, problem, emitters, count, values->columns) <
+                direct_operations(emitters, count, values->columns)
+            ? sum_by_spectra(context, problem, emitters, charges, directions, values)
+            : sum_directly(context, problem, emitters, charges, directions, values);
     const double complex constant = far_constant(problem);
     for (size_t wave = 0; wave < values->columns && status == HBEM_OK; wave++) {
         for (size_t j = 0; j < values->rows; j++) {

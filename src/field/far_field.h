@@ -10,6 +10,12 @@
 Status far_field(Context *context, const Problem *problem, const Emitters *emitters,
                  const Matrix *charges, const double *directions, const Matrix *values);
 
+/* Its cost, as the operations of a large factorisation that take as long. It sums directly, or for
+ * many emitters and directions by Fourier transforms. */
+double far_field_operations(const Context *context, const Problem *problem,
+                            const Emitters *emitters, double directions, size_t waves);
+static const double phase_operations = 150;
+
 /* values[0, wave] = the far field of that wave alone, in its own unit direction. */
 Status far_field_by_wave(Context *context, const Problem *problem, const Emitters *emitters,
                          const Matrix *charges, const double *directions, const Matrix *values);
