@@ -6,7 +6,7 @@
 #include "core/random.h"
 #include "screens.h"
 #include "solver/limit/mesh_sequence.h"
-#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 #include "trial.h"
 

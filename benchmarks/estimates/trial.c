@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "api/handles.h"
-#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/top/multiscale_method.h"
 #include "solver/multiscale/tuning.h"
 
 /* The reference aims this far below the estimate under test, but no lower than the second. */

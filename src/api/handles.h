@@ -29,7 +29,9 @@ struct hbem_options {
     Setting index_re, index_im;
     Setting c_osc, gradient_bound, hessian_bound;
     WeightList weights, second_weights;
-    const struct Method *method; /* no public call sets this */
+    /* No public call sets these. */
+    const struct Method *method;
+    const struct TopSolver *top;
     bool is_chaos, is_aperture;
     uint64_t chaos_samples, chaos_seed;
 };

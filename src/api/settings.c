@@ -58,6 +58,7 @@ Status read_settings(Context *context, const hbem_screen *screen, const hbem_opt
                            .has_index = has_index,
                            .index = CMPLX(options->index_re.value, options->index_im.value),
                            .method = options->method,
+                           .top = options->top,
                            .tolerance = options->tolerance.is_set ? options->tolerance.value
                                                                   : DEFAULT_TOLERANCE,
                            .is_tolerance_explicit = options->tolerance.is_set};

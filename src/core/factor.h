@@ -16,6 +16,10 @@ typedef struct {
     Matrix off_diagonal; /* of the block diagonal factor, if symmetric */
 } Factor;
 
+static inline double symmetric_factor_operations(double order) {
+    return 4.0 / 3 * order * order * order;
+}
+
 /* Takes over the matrix, even on failure. HBEM_SINGULAR for a zero or non-finite pivot. */
 Status factor_create(Context *context, Matrix *matrix, Symmetry symmetry, Factor *factor);
 void factor_free(Factor *factor);

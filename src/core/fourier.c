@@ -53,21 +53,21 @@ double fourier_operations(double node_count) {
     return level_operations * node_count * log2(node_count);
 }
 
-Status grid_create(Context *context, int n, const size_t *sizes, Grid *grid) {
-    *grid = (Grid){n, {sizes[0], n > 1 ? sizes[1] : 1, n > 2 ? sizes[2] : 1}, {0}};
+Status grid_create(Context *context, int n, const size_t *sizes, FourierGrid *grid) {
+    *grid = (FourierGrid){n, {sizes[0], n > 1 ? sizes[1] : 1, n > 2 ? sizes[2] : 1}, {0}};
     return matrix_create(context, COMPLEX, sizes[0], grid->sizes[1] * grid->sizes[2],
                          &grid->values);
 }
 
-void grid_free(Grid *grid) {
+void grid_free(FourierGrid *grid) {
     matrix_free(&grid->values);
 }
 
-GridBox grid_whole(const Grid *grid) {
+GridBox grid_whole(const FourierGrid *grid) {
     return (GridBox){{0}, {grid->sizes[0], grid->sizes[1], grid->sizes[2]}};
 }
 
-void grid_scale(const Grid *grid, const GridBox *box, double complex *const *factors) {
+void grid_scale(const FourierGrid *grid, const GridBox *box, double complex *const *factors) {
 #pragma omp parallel for collapse(2)
     for (size_t l = 0; l < box->count[2]; l++) {
         for (size_t j = 0; j < box->count[1]; j++) {
@@ -91,7 +91,8 @@ static Entry difference(Entry a, Entry b) {
 }
 
 static Entry turned(Entry a, double complex root) {
-    return (Entry){a.re * creal(root) - a.im * cimag(root), a.re * cimag(root) + a.im * creal(root)};
+    return (Entry){a.re * creal(root) - a.im * cimag(root),
+                   a.re * cimag(root) + a.im * creal(root)};
 }
 
 /* Each makes `width` transforms of its radix, whose inputs lie `apart` and outputs `width`. */
@@ -190,8 +191,8 @@ static void transform_lines(const Pass *pass, size_t first, size_t outer, Entry 
 
 static void fill_roots(size_t count, size_t step, size_t order, double complex *roots) {
     for (size_t j = 0; j < count; j++) {
-        roots[j] = cexp(CMPLX(0, -2 * M_PI * remainder((double)(j * step), (double)order) /
-                                     (double)order));
+        roots[j] = cexp(
+            CMPLX(0, -2 * M_PI * remainder((double)(j * step), (double)order) / (double)order));
     }
 }
 
@@ -223,13 +224,13 @@ static Status run_pass(Context *context, Pass pass) {
 }
 
 /* One line is folded into a matrix, whose rows and then columns are transformed. */
-static Status transform_line(Context *context, const Grid *grid, Sense sense) {
+static Status transform_line(Context *context, const FourierGrid *grid, Sense sense) {
     const size_t size = grid->sizes[0];
     size_t rows = (size_t)sqrt((double)size);
     while (size % rows != 0) {
         rows--;
     }
-    Grid spare;
+    FourierGrid spare;
     TRY(grid_create(context, 1, &size, &spare));
     const size_t columns = size / rows;
     const Lines line = {grid_line(grid, 0, 0), rows, 1, 0};
@@ -238,14 +239,15 @@ static Status transform_line(Context *context, const Grid *grid, Sense sense) {
         context, (Pass){columns, rows, 1, line, {folded, rows, 1, 0}, sense, .twist = size});
     if (status == HBEM_OK) {
         const Lines result = {line.data, columns, 1, 0};
-        status =
-            run_pass(context, (Pass){rows, columns, 1, {folded, 1, rows, 0}, result, sense, .twist = 0});
+        status = run_pass(
+            context, (Pass){rows, columns, 1, {folded, 1, rows, 0}, result, sense, .twist = 0});
     }
     grid_free(&spare);
     return status;
 }
 
-Status fourier_transform(Context *context, const Grid *grid, Sense sense, const GridBox *box) {
+Status fourier_transform(Context *context, const FourierGrid *grid, Sense sense,
+                         const GridBox *box) {
     if (grid->n == 1) {
         return transform_line(context, grid, sense);
     }
@@ -253,15 +255,16 @@ Status fourier_transform(Context *context, const Grid *grid, Sense sense, const 
     for (int step = 0; step < grid->n; step++) {
         const int axis = sense == FORWARD ? step : grid->n - 1 - step;
         const int others[2] = {axis == 0, axis == 2 ? 1 : 2};
-        Lines lines = {grid_line(grid, 0, 0), strides[axis], strides[others[0]], strides[others[1]]};
+        Lines lines = {grid_line(grid, 0, 0), strides[axis], strides[others[0]],
+                       strides[others[1]]};
         size_t counts[2];
         for (int i = 0; i < 2; i++) { /* the box counts on the axes that are not transformed */
             const int other = others[i];
             counts[i] = other > axis ? box->count[other] : grid->sizes[other];
             lines.data += other > axis ? box->first[other] * strides[other] : 0;
         }
-        TRY(run_pass(context,
-                     (Pass){grid->sizes[axis], counts[0], counts[1], lines, lines, sense, .twist = 0}));
+        TRY(run_pass(context, (Pass){grid->sizes[axis], counts[0], counts[1], lines, lines, sense,
+                                     .twist = 0}));
     }
     return HBEM_OK;
 }

@@ -101,8 +101,9 @@ static Status sum_by_spectra(Context *context, const Problem *problem, const Emi
 }
 
 static double direct_operations(const Emitters *emitters, double directions, size_t waves) {
-    return directions * ((double)(emitters->centres.count + emitters->nodes.count) * phase_operations +
-                         8 * (double)emitters->centres.count * (double)waves);
+    return directions *
+           ((double)(emitters->centres.count + emitters->nodes.count) * phase_operations +
+            8 * (double)emitters->centres.count * (double)waves);
 }
 
 double far_field_operations(const Context *context, const Problem *problem,

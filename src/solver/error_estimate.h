@@ -8,13 +8,14 @@ typedef struct {
     double difference;  /* between successive solves, or of an extrapolation's corrections */
     double compression; /* of skeletons or of quadrature, which successive solves may share */
     double truncation;  /* of the recursion towards h = 0, which they may share too */
+    double residual;    /* of an iteration */
     double rounding;    /* of phases and maps, which no refinement lessens */
-    double resonance;   /* what a resonance adds by magnifying the three above */
+    double resonance;   /* what a resonance adds by magnifying the four above */
     double unresolved;  /* a floor, while the solves are too coarse for a difference to count */
 } ErrorEstimate;
 
 static inline double error_shared(const ErrorEstimate *error) {
-    return error->compression + error->truncation + error->rounding;
+    return error->compression + error->truncation + error->residual + error->rounding;
 }
 
 static inline double error_total(const ErrorEstimate *error) {

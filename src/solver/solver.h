@@ -19,8 +19,9 @@ typedef struct {
     bool has_mesh;
     Discretisation discretisation;
     hbem_solver_kind kind;
-    const Method *method; /* for tests and benchmarks: in place of the choice; or NULL */
-    bool has_index;       /* the default for parts without their own */
+    const Method *method;        /* for tests and benchmarks: in place of the choice; or NULL */
+    const struct TopSolver *top; /* likewise, for the multiscale method */
+    bool has_index;              /* the default for parts without their own */
     double complex index;
     double tolerance;
     bool is_tolerance_explicit; /* otherwise it is an aim, within DEFAULT_OPERATIONS */

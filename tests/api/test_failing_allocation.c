@@ -8,7 +8,8 @@
 #include "core/random.h"
 #include "io/reading.h"
 #include "io/table/list.h"
-#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/top/iterative.h"
+#include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 
 #include <execinfo.h>
@@ -99,6 +100,7 @@ typedef struct {
     hbem_solver_kind solver;
     int collocation_map;
     const Method *method;
+    const TopSolver *top; /* with a wavenumber at which it applies */
 } Scenario;
 
 struct Run {
@@ -154,6 +156,7 @@ static Status prepare(Run *run) {
     STEP(hbem_options_create(run->context, &run->mesh))
     TRY(hbem_options_set_level(run->mesh, 2));
     run->options->method = problem->method;
+    run->options->top = problem->top;
     if (problem->tolerance > 0) {
         return hbem_options_set_tolerance(run->options, problem->tolerance);
     }
@@ -226,7 +229,8 @@ static Status scatter(Run *run) {
     STEP(hbem_waves_add_plane(context, run->waves, point))
     STEP(hbem_waves_add_source(context, run->waves, (const double[]){3, -2, 1}))
     STEP(hbem_solver_plan(context, run->screen, run->options, 1, run->waves, NULL, NULL))
-    STEP(hbem_solver_create(context, run->screen, run->options, 1, &run->solver))
+    STEP(hbem_solver_create(context, run->screen, run->options, run->problem->top ? 300 : 1,
+                            &run->solver))
     STEP(hbem_solve(context, run->solver, run->waves, &run->solution))
     STEP(hbem_far_field(context, run->solution, 1, point, results, NULL))
     STEP(hbem_near_field(context, run->solution, 1,
@@ -323,6 +327,8 @@ static const Scenario problems[] = {
     {"medium on a mesh", penetrate, .screen = SQUARE},
     {"medium", penetrate, SQUARE, .tolerance = 1e-1, .method = &MULTISCALE_METHOD},
     {"aperture", pass_through, CANTOR, .tolerance = 1e-2, .method = &RECURSIVE_LIMIT_METHOD},
+    {"iteration", scatter, CANTOR, .tolerance = 1e-1, .method = &MULTISCALE_METHOD,
+     .top = &ITERATIVE_TOP},
     {"multiscale capacity", assemble_and_charge, INTERVAL, .tolerance = 1e-1,
      .method = &MULTISCALE_METHOD},
     {"capacity", assemble_and_charge, CANTOR, .tolerance = 1e-2,

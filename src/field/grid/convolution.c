@@ -44,7 +44,8 @@ static double half_taper(const SmoothKernel *kernel, int n) {
 ConvolutionPlan convolution_plan(const SmoothKernel *kernel, int n, const double *least,
                                  const double *greatest) {
     const double spacing = M_PI / (oversampling * smooth_kernel_bandwidth(kernel));
-    ConvolutionPlan plan = {n, choose_window(kernel, spacing), {.spacing = spacing}, {0}, {1, 1, 1}};
+    ConvolutionPlan plan = {
+        n, choose_window(kernel, spacing), {.spacing = spacing}, {0}, {1, 1, 1}};
     for (int a = 0; a < n; a++) {
         plan.extents[a] = greatest[a] - least[a];
         plan.nodes.origin[a] = least[a] - spacing * plan.window.width / 2;
@@ -74,7 +75,7 @@ static double folded(size_t index, size_t size) {
     return (double)(2 * index <= size ? index : size - index);
 }
 
-static void sample_kernel(const SmoothKernel *kernel, double spacing, const Grid *grid) {
+static void sample_kernel(const SmoothKernel *kernel, double spacing, const FourierGrid *grid) {
     const size_t *sizes = grid->sizes;
 #pragma omp parallel for collapse(2)
     for (size_t line = 0; line < grid->values.columns; line++) {
@@ -96,7 +97,7 @@ static void sample_kernel(const SmoothKernel *kernel, double spacing, const Grid
 }
 
 /* Beyond the bandwidth there is only noise, which the window's inverse would magnify. */
-static void clear_beyond_band(const Grid *symbol) {
+static void clear_beyond_band(const FourierGrid *symbol) {
     const size_t *sizes = symbol->sizes;
 #pragma omp parallel for
     for (size_t line = 0; line < symbol->values.columns; line++) {
@@ -111,7 +112,7 @@ static void clear_beyond_band(const Grid *symbol) {
 }
 
 static Status fill_symbol(Context *context, const SmoothKernel *kernel, const ConvolutionPlan *plan,
-                          double complex *room, const Grid *symbol) {
+                          double complex *room, const FourierGrid *symbol) {
     const size_t *sizes = symbol->sizes;
     double complex *const factors[GRID_AXES] = {room, room + sizes[0], room + sizes[0] + sizes[1]};
     const GridBox whole = grid_whole(symbol);
@@ -119,7 +120,8 @@ static Status fill_symbol(Context *context, const SmoothKernel *kernel, const Co
     for (int a = 0; a < plan->n; a++) {
         for (size_t i = 0; i < sizes[a]; i++) {
             const double beyond = folded(i, sizes[a]) * plan->nodes.spacing - plan->extents[a];
-            factors[a][i] = (1 - kaiser_step(kernel->beta, beyond / half_taper(kernel, plan->n) - 1)) / 2;
+            factors[a][i] =
+                (1 - kaiser_step(kernel->beta, beyond / half_taper(kernel, plan->n) - 1)) / 2;
         }
     }
     grid_scale(symbol, &whole, factors);
@@ -162,7 +164,7 @@ void convolution_free(Convolution *convolution) {
 }
 
 Status convolution_apply(Context *context, const Convolution *convolution, double complex *values) {
-    const Grid *grid = &convolution->room;
+    const FourierGrid *grid = &convolution->room;
     const size_t count = grid->values.rows * grid->values.columns;
     double complex *nodes = grid_line(grid, 0, 0);
     const double complex *symbol = grid_line(&convolution->symbol, 0, 0);

@@ -3,8 +3,8 @@
 #ifndef HBEM_FIELD_GRID_CONVOLUTION_H
 #define HBEM_FIELD_GRID_CONVOLUTION_H
 
-#include "field/grid/smooth_kernel.h"
 #include "field/grid/footprints.h"
+#include "field/grid/smooth_kernel.h"
 
 /* The grid for points within a box. */
 typedef struct {
@@ -24,9 +24,9 @@ double convolution_operations(const ConvolutionPlan *plan, double point_count);
 /* A zeroed Convolution is empty and may be freed. */
 typedef struct {
     Footprints footprints;
-    GridBox box; /* of the nodes that the points reach */
-    Grid symbol; /* the kernel's spectrum, over the square of the window's */
-    Grid room;
+    GridBox box;        /* of the nodes that the points reach */
+    FourierGrid symbol; /* the kernel's spectrum, over the square of the window's */
+    FourierGrid room;
 } Convolution;
 
 /* Free it even on failure. */

@@ -45,11 +45,12 @@ static void sort_into_slabs(Footprints *footprints) {
 }
 
 Status footprints_create(Context *context, const Cloud *points, const Nodes *nodes,
-                       const Window *window, Footprints *footprints) {
+                         const Window *window, Footprints *footprints) {
     const size_t n = (size_t)points->n;
     const size_t width = (size_t)window->width;
     *footprints = (Footprints){.n = points->n, .width = window->width, .count = points->count};
-    footprints->corners = pool_allocate(context, &footprints->pool, points->count, n * sizeof(size_t));
+    footprints->corners =
+        pool_allocate(context, &footprints->pool, points->count, n * sizeof(size_t));
     footprints->by_slab = pool_allocate(context, &footprints->pool, points->count, sizeof(size_t));
     footprints->weights =
         pool_allocate(context, &footprints->pool, points->count, n * width * sizeof(double));
@@ -63,7 +64,8 @@ Status footprints_create(Context *context, const Cloud *points, const Nodes *nod
                 (points->coordinates[a * points->stride + i] - nodes->origin[a]) / nodes->spacing;
             const double corner = ceil(place - window->width / 2.0);
             footprints->corners[i * n + a] = (size_t)fmax(corner, 0);
-            window_weights(window, place - fmax(corner, 0), footprints->weights + (i * n + a) * width);
+            window_weights(window, place - fmax(corner, 0),
+                           footprints->weights + (i * n + a) * width);
         }
     }
     sort_into_slabs(footprints);
@@ -91,12 +93,13 @@ static Footprint footprint_of(const Footprints *footprints, size_t point) {
     return footprint;
 }
 
-static double *footprint_line(const Footprint *footprint, const Grid *grid, size_t j, size_t l) {
+static double *footprint_line(const Footprint *footprint, const FourierGrid *grid, size_t j,
+                              size_t l) {
     return (double *)(grid_line(grid, footprint->corner[1] + j, footprint->corner[2] + l) +
                       footprint->corner[0]);
 }
 
-static void spread(const Footprint *footprint, double complex charge, const Grid *grid) {
+static void spread(const Footprint *footprint, double complex charge, const FourierGrid *grid) {
     double profile[2 * MOST_WINDOW_WIDTH];
     for (size_t i = 0; i < footprint->widths[0]; i++) {
         profile[2 * i] = footprint->weights[0][i] * creal(charge);
@@ -114,11 +117,13 @@ static void spread(const Footprint *footprint, double complex charge, const Grid
     }
 }
 
-void footprints_spread(const Footprints *footprints, const double complex *charges, const Grid *grid) {
+void footprints_spread(const Footprints *footprints, const double complex *charges,
+                       const FourierGrid *grid) {
     for (size_t parity = 0; parity < 2; parity++) {
 #pragma omp parallel for schedule(dynamic)
         for (size_t slab = parity; slab < SLAB_COUNT; slab += 2) {
-            for (size_t i = footprints->slab_starts[slab]; i < footprints->slab_starts[slab + 1]; i++) {
+            for (size_t i = footprints->slab_starts[slab]; i < footprints->slab_starts[slab + 1];
+                 i++) {
                 const Footprint footprint = footprint_of(footprints, footprints->by_slab[i]);
                 spread(&footprint, charges[footprints->by_slab[i]], grid);
             }
@@ -126,7 +131,7 @@ void footprints_spread(const Footprints *footprints, const double complex *charg
     }
 }
 
-static double complex gather(const Footprint *footprint, const Grid *grid) {
+static double complex gather(const Footprint *footprint, const FourierGrid *grid) {
     double profile[2 * MOST_WINDOW_WIDTH] = {0};
     for (size_t l = 0; l < footprint->widths[2]; l++) {
         for (size_t j = 0; j < footprint->widths[1]; j++) {
@@ -145,7 +150,8 @@ static double complex gather(const Footprint *footprint, const Grid *grid) {
     return sum;
 }
 
-void footprints_gather(const Footprints *footprints, const Grid *grid, double complex *values) {
+void footprints_gather(const Footprints *footprints, const FourierGrid *grid,
+                       double complex *values) {
 #pragma omp parallel for
     for (size_t i = 0; i < footprints->count; i++) {
         const Footprint footprint = footprint_of(footprints, i);

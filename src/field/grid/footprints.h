@@ -35,12 +35,14 @@ static const double window_operations = 400;
 
 /* Every point must lie half the width above the origin. Free them even on failure. */
 Status footprints_create(Context *context, const Cloud *points, const Nodes *nodes,
-                       const Window *window, Footprints *footprints);
+                         const Window *window, Footprints *footprints);
 void footprints_free(Footprints *footprints);
 
 /* Adds each charge, times its window, to the grid. No bit depends on the number of threads. */
-void footprints_spread(const Footprints *footprints, const double complex *charges, const Grid *grid);
+void footprints_spread(const Footprints *footprints, const double complex *charges,
+                       const FourierGrid *grid);
 /* The transpose: each point's sum of the grid's values, times its window. */
-void footprints_gather(const Footprints *footprints, const Grid *grid, double complex *values);
+void footprints_gather(const Footprints *footprints, const FourierGrid *grid,
+                       double complex *values);
 
 #endif

@@ -16,7 +16,8 @@ static const double steps_per_radian = 0.5;
 static const double least_distance = 1e-20;
 
 SmoothKernel smooth_kernel_of(int ambient, double wavenumber, double gap, double tolerance) {
-    return (SmoothKernel){ambient, kernel_green(ambient, wavenumber), gap, -log(tolerance), 0, NULL};
+    return (SmoothKernel){ambient, kernel_green(ambient, wavenumber), gap, -log(tolerance), 0,
+                          NULL};
 }
 
 double smooth_kernel_bandwidth(const SmoothKernel *kernel) {
@@ -102,4 +103,23 @@ void smooth_kernel_values(const SmoothKernel *kernel, size_t count, double *dist
             values[i] = CMPLX(tabulated(kernel, distances[i]), cimag(values[i]));
         }
     }
+}
+
+void smooth_kernel_row(const SmoothKernel *kernel, const double *point, const Cloud *cloud,
+                       double *distances, double complex *values) {
+    const double *axes[MAX_AMBIENT];
+    double centre[MAX_AMBIENT];
+    for (int a = 0; a < MAX_AMBIENT; a++) { /* the first axis stands in for those that it lacks */
+        axes[a] = cloud->coordinates + (a < cloud->n ? (size_t)a * cloud->stride : 0);
+        centre[a] = point[a < cloud->n ? a : 0];
+    }
+    const double counts[MAX_AMBIENT] = {1, cloud->n > 1, cloud->n > 2};
+#pragma omp simd
+    for (size_t i = 0; i < cloud->count; i++) {
+        const double x = axes[0][i] - centre[0];
+        const double y = axes[1][i] - centre[1];
+        const double z = axes[2][i] - centre[2];
+        distances[i] = sqrt(x * x + counts[1] * y * y + counts[2] * z * z);
+    }
+    smooth_kernel_values(kernel, cloud->count, distances, values);
 }

@@ -25,4 +25,8 @@ double smooth_kernel_bandwidth(const SmoothKernel *kernel);
 void smooth_kernel_values(const SmoothKernel *kernel, size_t count, double *distances,
                           double complex *values);
 
+/* From a point to each of a cloud's, with room for the distances. */
+void smooth_kernel_row(const SmoothKernel *kernel, const double *point, const Cloud *cloud,
+                       double *distances, double complex *values);
+
 #endif

@@ -1,5 +1,6 @@
 /* The charges are spread on nodes a quarter wavelength apart. The spectrum of those is found on a
- * grid twice as fine as it needs, and interpolated. Each window is divided out on the other side. */
+ * grid twice as fine as it needs, and interpolated. Each window is divided out on the other side.
+ */
 #include "field/grid/spectrum.h"
 
 #include <math.h>
@@ -64,8 +65,8 @@ static Status alternate(Context *context, const Spectrum *spectrum, const GridBo
         for (size_t i = 0; i < box->count[a]; i++) {
             const size_t node = box->first[a] + i;
             const double frequency = 2 * M_PI * ((double)node - size / 2) / size;
-            factors[a][i] =
-                (node % 2 ? -1 : 1) / (divides ? window_transform(&spectrum->window, frequency) : 1);
+            factors[a][i] = (node % 2 ? -1 : 1) /
+                            (divides ? window_transform(&spectrum->window, frequency) : 1);
         }
     }
     grid_scale(&spectrum->grid, box, factors);
@@ -127,8 +128,8 @@ Status spectrum_evaluate(Context *context, const Spectrum *spectrum, const Cloud
         factors[j] = place_wavevector(spectrum, wavevectors, j);
     }
     Footprints footprints;
-    const Status status =
-        footprints_create(context, wavevectors, &(Nodes){.spacing = 1}, &spectrum->window, &footprints);
+    const Status status = footprints_create(context, wavevectors, &(Nodes){.spacing = 1},
+                                            &spectrum->window, &footprints);
     if (status == HBEM_OK) {
         footprints_gather(&footprints, &spectrum->grid, values);
         for (size_t j = 0; j < wavevectors->count; j++) {

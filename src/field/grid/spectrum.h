@@ -10,7 +10,7 @@ typedef struct {
     Window window;
     Nodes nodes;
     GridBox box; /* of the nodes that the points reach, in the middle of the grid */
-    Grid grid;
+    FourierGrid grid;
 } Spectrum;
 
 /* For wavevectors up to this length. The operations are those of a large factorisation that take as

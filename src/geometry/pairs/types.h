@@ -29,6 +29,7 @@ typedef struct PieceType {
     size_t site_count;
     Index *sites; /* in rising order */
     Members children;
+    bool is_interior; /* to a solid part; false until types_mark_interior has run */
     /* Where it was first met, and its neighbours there. */
     struct PieceType *parent;
     size_t child;

@@ -1,10 +1,12 @@
 #include "solver/choice/choice.h"
 
+#include <math.h>
+
+#include "geometry/pairs/contact.h"
 #include "solver/dense/dense_method.h"
 #include "solver/limit/mesh_sequence.h"
-#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
-#include <math.h>
 
 /* Below this the dense solver takes a tenth of a second, and no choice is worth making. */
 static const double trivial_operations = 3e9;
@@ -14,6 +16,8 @@ static const double recursive_handicap = 2.5;
 /* Predictions for the limit may be off by a small factor. So the multiscale method is tried only
  * for a clear gain, and then gets room. */
 static const double least_gain = 2, trial_allowance = 10;
+/* Where pieces lie far apart, its prediction is the more cautious of the two. */
+static const double least_gain_apart = 0.7;
 
 /* The recursive solver knows its cost only once it has its ranks. So it is tried first, with the
  * dense solver's cost as its budget. */
@@ -70,8 +74,9 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
     if (multiscale != HBEM_OK && !is_rival && other == HBEM_OK) {
         add_note(context, FALLBACK_NOTE, MULTISCALE_METHOD.name, trial.message);
     }
+    const double gain = contact_is_remote(solver->problem.shape) ? least_gain_apart : least_gain;
     if (multiscale != HBEM_OK ||
-        (is_rival && other == HBEM_OK && least_gain * own.operations > cost->operations)) {
+        (is_rival && other == HBEM_OK && gain * own.operations > cost->operations)) {
         return other;
     }
     solver->fallback = other == HBEM_OK ? solver->method : NULL;

@@ -209,14 +209,15 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
     }
     add_trace(context,
               "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
-              "%.1e (difference %.1e, compression %.1e, truncation %.1e, rounding %.1e, resonance "
+              "%.1e (difference %.1e, compression %.1e, truncation %.1e, residual %.1e, rounding "
+              "%.1e, resonance "
               "%.1e, unresolved %.1e); %.1e operations, %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
               last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
               last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
-              error->difference, error->compression, error->truncation, error->rounding,
-              error->resonance, error->unresolved, solver->work.abandoned + solver->work.operations,
-              seconds);
+              error->difference, error->compression, error->truncation, error->residual,
+              error->rounding, error->resonance, error->unresolved,
+              solver->work.abandoned + solver->work.operations, seconds);
 }
 
 static Status refine_to_tolerance(Context *context, Job *job, double *error) {

@@ -118,7 +118,7 @@ static Status fill_fields(Context *context, Patch *job) {
     const Problem *problem = job->hierarchy->problem;
     const size_t parts = oscillates(job) ? 2 : 1;
     const Kernel kernel = kernel_green(problem->ambient, job->wavenumber);
-    const double radius = load_radius * job->radius;
+    const double radius = fmax(load_radius, job->hierarchy->schedule.clearance) * job->radius;
     const double weight = proxy_weight(problem->ambient, job->wavenumber, radius);
     const int n = problem->shape->n;
     size_t most_points = 0;
@@ -182,9 +182,11 @@ static Status fill_fields(Context *context, Patch *job) {
 }
 
 /* Makes the loads orthogonal, by QR with pivoting, and gives each the norm that says how likely it
- * is. The rest of the screen is closer than the sources, so those weights are flattened. Room for
- * an identity is left below. */
+ * is. Where the rest of the screen is closer than the sources, those weights are flattened. Room
+ * for an identity is left below. */
 static Status weigh_loads(Context *context, Patch *job) {
+    const double flattening =
+        job->hierarchy->schedule.clearance >= load_radius ? 1 : load_flattening;
     Matrix *factor = &job->green;
     matrix_free(factor);
     TRY(matrix_clone(context, &job->fields, AS_IS, REAL, factor));
@@ -194,7 +196,7 @@ static Status weigh_loads(Context *context, Patch *job) {
     }
     const Level *level = job->kind->level;
     const double least = snapshot_margin *
-                         pow(fmin(level->threshold / job->variation.rest, 1), 1 / load_flattening) /
+                         pow(fmin(level->threshold / job->variation.rest, 1), 1 / flattening) /
                          job->boost;
     TRY(interpolation_create(context, factor, fmax(least, 4 * DBL_EPSILON) * largest,
                              &job->pivots));
@@ -219,8 +221,7 @@ static Status weigh_loads(Context *context, Patch *job) {
     const double unit = fabs(*real_entry(factor, first, first)) / job->boost;
     for (size_t j = 0; j < rank; j++) {
         const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
-        job->load_weights[j] =
-            pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), load_flattening);
+        job->load_weights[j] = pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), flattening);
         job->load_weights[j] *= j == 0                ? 1
                                 : j < job->wave_count ? job->variation.slope
                                                       : job->variation.rest;

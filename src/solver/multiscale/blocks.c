@@ -75,7 +75,7 @@ void gather_blocks(const Hierarchy *hierarchy, const Pairing *pairing, size_t co
 }
 
 static bool has_imaginary_part(const Hierarchy *hierarchy, const Block *block) {
-    return block->is_top && hierarchy->problem->wavenumber > 0;
+    return block->is_top && hierarchy->has_complex_top;
 }
 
 size_t block_size(const Hierarchy *hierarchy, const Block *block) {

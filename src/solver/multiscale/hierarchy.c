@@ -7,6 +7,14 @@
 
 const double SKELETON_REACHES[REACH_COUNT] = {REACH, 2.8, 3.7, 5.2, 8, 16, INFINITY};
 
+unsigned char reach_index(double reach) {
+    unsigned char index = PLANE_WAVES;
+    while (index > 0 && SKELETON_REACHES[index - 1] > reach) {
+        index--;
+    }
+    return index > 0 ? index - 1 : REACH_COUNT;
+}
+
 double hierarchy_plan_bytes(const Hierarchy *hierarchy) {
     const TypeTable *types = hierarchy->types;
     return (double)hierarchy->block_capacity * sizeof(Block) +

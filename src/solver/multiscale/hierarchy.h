@@ -17,6 +17,8 @@
 /* Pieces that are farther apart need fewer points. The last reach is that of plane waves. */
 enum { REACH_COUNT = 7, PLANE_WAVES = REACH_COUNT - 1 };
 extern const double SKELETON_REACHES[REACH_COUNT];
+/* The farthest of them that is within this reach; REACH_COUNT if none is. */
+unsigned char reach_index(double reach);
 
 /* The pieces of one shape and size. */
 typedef struct {
@@ -65,7 +67,7 @@ typedef struct {
     Precision precision;
     bool is_top;
     unsigned char reaches[2];
-    /* By columns, while they are needed. At the top, the imaginary parts follow. */
+    /* By columns, while they are needed. At the top, the imaginary parts may follow. */
     double *values;
 } Block;
 
@@ -76,6 +78,7 @@ typedef struct {
     Schedule schedule;
     Work *work;
     double static_offset; /* what the real part of the kernel has beyond the static one, at r = 0 */
+    bool has_complex_top; /* whether the top's blocks get their imaginary parts */
 
     Level **levels; /* by falling size */
     size_t level_count, level_capacity;

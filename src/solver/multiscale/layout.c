@@ -16,9 +16,12 @@ static double most_phase(const Problem *problem) {
     return fmin(most_plane_phase, most_trapped_phase / (1 - 1 / problem_largest_index(problem)));
 }
 
-double layout_top_size(const Problem *problem) {
+/* A piece without neighbours is its own patch, and so is never dear. */
+double layout_top_size(const Problem *problem, const Schedule *schedule) {
     const double wavenumber = problem_frame_wavenumber(problem) * problem_largest_index(problem);
-    const double wanted = wavenumber * pow(few_elements, -1 / problem->shape->dimension);
+    const double wanted = schedule->clearance > 0
+                              ? INFINITY
+                              : wavenumber * pow(few_elements, -1 / problem->shape->dimension);
     return fmin(fmax(wanted, least_top_phase), most_phase(problem)) / wavenumber;
 }
 
@@ -31,9 +34,9 @@ static Location field_point(const Problem *problem, const Focus *focus, size_t i
     return problem_locate(problem, focus->points.coordinates + i * (size_t)problem->ambient);
 }
 
-/* The elements whose matrix could fit in memory, if each had the fewest functions that any has. */
+/* The elements that could fit in memory. */
 static size_t most_elements(const Context *context) {
-    return (size_t)(sqrt(memory_available(context) / sizeof(double complex)) / least_mean_width);
+    return (size_t)(memory_available(context) / least_element_bytes);
 }
 
 static Status lay_for_waves(Context *context, const Problem *problem, TypeTable *types,
@@ -42,7 +45,7 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
     const size_t limit = most_elements(context);
     TRY(top_mesh_start(context, types, mesh));
     TRY(top_mesh_split(context, types, mesh, 0));
-    TRY(top_mesh_refine(context, types, layout_top_size(problem), limit, mesh));
+    TRY(top_mesh_refine(context, types, layout_top_size(problem, &layout->schedule), limit, mesh));
     for (size_t w = 0; w < focus->waves.count; w++) {
         if (focus->waves.items[w].kind == WAVE_SOURCE) {
             const Location source = problem_locate(problem, focus->waves.items[w].vector);
@@ -51,8 +54,7 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
         }
     }
     if (mesh->element_count > limit) {
-        const double order = (double)mesh->element_count * least_mean_width;
-        return memory_require(context, sizeof(double complex) * order * order,
+        return memory_require(context, (double)mesh->element_count * least_element_bytes,
                               "the multiscale solver, at the very least,",
                               "use a lower wavenumber, or fewer sources close to the screen");
     }
@@ -68,6 +70,7 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     *layout = (Layout){.schedule = schedule_create(problem, request->tolerance)};
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
+    schedule->clearance = request->clearance;
     schedule->source = round_distance(focus->closest_source);
     schedule->point = round_distance(focus->points.closest);
     if (focus->points.count == 0) { /* charges always come from a descent */

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     double tolerance;
     double leaves_below;
+    double clearance; /* as in Survey */
 } LayoutRequest;
 
 /* Free the mesh even on failure. */
@@ -29,6 +30,6 @@ Status layout_serves(Context *context, const Problem *problem, const Schedule *s
                      const TopMesh *mesh, const Focus *focus, bool *serves);
 
 /* The largest size of an element. */
-double layout_top_size(const Problem *problem);
+double layout_top_size(const Problem *problem, const Schedule *schedule);
 
 #endif

@@ -117,15 +117,6 @@ Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, d
     return HBEM_OK;
 }
 
-/* The farthest of the skeletons' reaches that is within this one; REACH_COUNT if none is. */
-static unsigned char reach_index(double reach) {
-    unsigned char index = PLANE_WAVES;
-    while (index > 0 && SKELETON_REACHES[index - 1] > reach) {
-        index--;
-    }
-    return index > 0 ? index - 1 : REACH_COUNT;
-}
-
 /* Finds its reaches, or else its split. */
 static Status shape_block(Context *context, Hierarchy *hierarchy, Block *block) {
     Placement placement;

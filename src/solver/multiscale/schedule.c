@@ -139,3 +139,10 @@ double schedule_block_tolerance(const Schedule *schedule, double size, bool is_m
     /* Down to a power of 4, so that sizes share their skeletons. */
     return exp2(2 * floor(log2(tolerance) / 2));
 }
+
+double schedule_width(const Schedule *schedule, int ambient) {
+    const double digits = -log10(schedule->tolerance);
+    return ambient == 2
+               ? plane_width * digits
+               : space_width * pow(digits, 1.5) * (schedule->clearance > 0 ? lone_width : 1);
+}

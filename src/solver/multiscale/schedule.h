@@ -17,6 +17,7 @@ typedef struct {
      * does not resolve. INFINITY if there is none. */
     double source, point, descent;
     double leaf_size;
+    double clearance;          /* as in Survey */
     double variation_exponent; /* of the density in a medium */
 } Schedule;
 
@@ -41,6 +42,9 @@ bool schedule_is_linear(const Schedule *schedule, double size);
 
 /* The kernel between a medium's pieces of this size, against their mass: up to 1. */
 double schedule_coupling(const Schedule *schedule, double size);
+
+/* For predictions: the functions in a basis below the wavelength. */
+double schedule_width(const Schedule *schedule, int ambient);
 
 /* Blocks that feed the top system are FINE. Those that only help to choose a basis are ROUGH. */
 typedef enum { FINE, ROUGH, PRECISION_COUNT } Precision;

@@ -1,5 +1,6 @@
 #include "solver/multiscale/survey.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "solver/multiscale/tuning.h"
@@ -13,6 +14,43 @@ Status survey_types(Context *context, const Shape *shape, const Survey *survey, 
     TRY(types_create(context, shape, neighbour_gap, types));
     types->resolves_outlines = survey->resolves_outlines;
     return HBEM_OK;
+}
+
+/* The least of the bound and the distance from a point to the balls of a shape's pieces, so many
+ * levels down. */
+static double ball_distance(const Shape *shape, const double *point, int depth, double bound) {
+    const double own = vector_norm(shape->n, point) - shape->radius;
+    if (own >= bound || depth == 0) {
+        return fmin(own, bound);
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const Similarity *map = &shape->maps[m];
+        double local[MAX_DIMENSION];
+        similarity_apply_inverse(map, point, local);
+        bound =
+            map->ratio * ball_distance(shape->children[m], local, depth - 1, bound / map->ratio);
+    }
+    return bound;
+}
+
+/* Between siblings. Other pieces are farther, since their parents are no neighbours. */
+static double clearance_of(const Shape *shape) {
+    double clearance = most_clearance;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const double radius = shape->maps[m].ratio * shape->children[m]->radius;
+        for (size_t j = 0; j < shape->child_count; j++) {
+            const Similarity *map = &shape->maps[j];
+            double local[MAX_DIMENSION];
+            similarity_apply_inverse(map, shape->maps[m].shift, local);
+            if (j != m) {
+                clearance = map->ratio / radius *
+                            ball_distance(shape->children[j], local, CLEARANCE_DEPTH,
+                                          clearance * radius / map->ratio);
+            }
+        }
+        clearance = shape->is_union ? fmin(clearance, clearance_of(shape->children[m])) : clearance;
+    }
+    return clearance;
 }
 
 static Status count_types(Context *context, TypeTable *types, size_t limit, Survey *survey) {
@@ -29,6 +67,11 @@ static Status count_types(Context *context, TypeTable *types, size_t limit, Surv
         survey->cubes += count * count * count;
     }
     survey->closes = next == types->count;
+    bool are_apart = survey->closes;
+    for (size_t t = 0; t < types->count; t++) {
+        are_apart &= types->types[t]->site_count == 0;
+    }
+    survey->clearance = are_apart ? clearance_of(whole) : 0;
     return HBEM_OK;
 }
 

@@ -10,6 +10,9 @@ typedef struct {
     bool resolves_outlines;
     double type_count;
     double squares, cubes; /* the sums of those powers of the numbers of pieces in the patches */
+    /* If no piece has a neighbour: how far all else is from a piece's centre, in its radii. Else 0.
+     */
+    double clearance;
 } Survey;
 
 /* Made once for each scatterer. */

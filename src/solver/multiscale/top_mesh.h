@@ -15,6 +15,17 @@ typedef struct {
     size_t first_element, element_count;
 } TopNode;
 
+static inline double top_node_radius(const TopNode *node) {
+    return node->placement.map.ratio * node->type->form->shape->radius;
+}
+
+/* Whether their balls are less than the gap apart. */
+static inline bool top_nodes_are_near(const TopNode *first, const TopNode *second, double gap) {
+    const Similarity *map = &first->placement.map;
+    return vector_distance(map->n, map->shift, second->placement.map.shift) <
+           gap + top_node_radius(first) + top_node_radius(second);
+}
+
 /* A zeroed TopMesh is empty and may be freed. */
 typedef struct {
     TopNode *nodes; /* the whole screen first */

@@ -13,6 +13,10 @@ static const double neighbour_gap = 0.27;
  * Beyond MOST_RECURRING_TYPES, or this many pairs in their patches, types count as multiplying. */
 enum { MOST_OUTLINE_TYPES = 48, MOST_RECURRING_TYPES = 400 };
 static const double most_surveyed_pairs = 1e7;
+/* Where pieces have no neighbours, their clearance is found from balls so many levels down, and
+ * counts up to this many radii. A source may come as close as REACH. */
+enum { CLEARANCE_DEPTH = 3 };
+static const double most_clearance = 2.2;
 /* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
 enum { MOST_MAPS = 256 };
 
@@ -93,8 +97,8 @@ static const double most_plane_phase = 24, most_screen_phase = 14, most_solid_ph
 /* Waves within a medium can run round a larger piece, where no source outside would stir them. So
  * its phase within exceeds that outside by no more than this. */
 static const double most_trapped_phase = 10;
-/* No mesh has fewer functions an element. */
-static const double least_mean_width = 3;
+/* No mesh has fewer functions an element, or takes less memory for each. */
+static const double least_mean_width = 3, least_element_bytes = 2e3;
 /* A set in space may gain this many elements by grading towards field points, and any set the
  * second by grading for a rough field. Beyond them the top would take many minutes. */
 enum { MOST_GRADED_ELEMENTS = 2500, MOST_ROUGH_ELEMENTS = 1000 };
@@ -110,8 +114,10 @@ static const double field_tolerance = 0.05;
 /* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance, and
  * the worst by 0.5. So much is taken as shared by two solves, whose bases may be equally wide. */
 static const double shared_error = 0.2;
-/* The first solve's tolerance over the user's, such that the first pair seldom misses. */
-static const double first_solve = 5;
+/* The first solve's tolerance over the user's, such that the first pair seldom misses. A set that
+ * traps waves errs more as k grows, so there it falls with the far field's peak, by up to the
+ * second. */
+static const double first_solve = 5, most_trapping = 5;
 /* Each solve is this much finer than the one before: the second where types multiply. */
 static const double refinement_step = 0.1, cautious_step = 0.3;
 /* The first solve that has a digit, and the last that rounding leaves worth making. */
@@ -131,7 +137,11 @@ static const double multiplying_weight = 2;
  * for each digit to the power 3/2. The skeletons take skeleton_operations times the cube of their
  * rows, and each size its own overhead. */
 static const double plane_width = 1, space_width = 0.7;
+/* A piece in space has so many times more if no neighbour shields it. */
+static const double lone_width = 2.5;
 static const double skeleton_operations = 1e4, size_operations = 5e7;
+/* The top system's predicted memory is at most this many times what it takes. */
+static const double prediction_error = 10;
 static const double planned_pair_operations = 1e4, planned_pair_bytes = 20;
 
 #endif

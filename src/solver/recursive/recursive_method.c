@@ -60,9 +60,12 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
         wave_points += pow(across, fmin(shape->children[m]->dimension, problem->ambient - 1));
     }
     const double least = fmax(contacts, wave_points);
-    const double order = points_per_contact * least + base_rank *
-                                                          pow(rank_per_coordinate, shape->n - 1) *
-                                                          (double)shape->child_count;
+    const double wave_rank = h > 0 ? 0
+                                   : pow(wave_rank_per_digit * -log10(solver->settings.tolerance),
+                                         problem->ambient / 2.0);
+    const double order =
+        fmax(points_per_contact * least, wave_rank * wave_points) +
+        base_rank * pow(rank_per_coordinate, shape->n - 1) * (double)shape->child_count;
     *cost = (Cost){operations_per_cube * pow(order, 3) +
                        (h > 0 ? static_operations : limit_operations(solver)),
                    root_matrices * entry * order * order};

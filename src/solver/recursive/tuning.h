@@ -12,6 +12,8 @@ static const double mesh_tolerance = 1e-11;
 /* The root's order: this many points for each contact or half wavelength, and for each child a base
  * rank that triples with each dimension. */
 static const double points_per_contact = 3, base_rank = 25;
+/* For the limit, a half wavelength has this times the digits, to the power D / 2. */
+static const double wave_rank_per_digit = 0.9;
 /* All levels and both solves, in units of the root's order cubed; and the static response. */
 static const double operations_per_cube = 15, static_operations = 3e9;
 /* For the limit, ranks grow with the digits, and the cost with their fourth power. These are its

@@ -41,7 +41,7 @@ static const struct {
 
 START_TEST(a_transform_is_its_defining_sum) {
     Context context = {0};
-    Grid grid;
+    FourierGrid grid;
     ASSERT_OK(&context, grid_create(&context, grids[_i].n, grids[_i].sizes, &grid));
     const size_t *sizes = grid.sizes;
     const size_t count = sizes[0] * sizes[1] * sizes[2];

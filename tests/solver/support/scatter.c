@@ -57,6 +57,7 @@ hbem_options *case_options(hbem_context *context, const Case *problem) {
     hbem_options *options = NULL;
     ASSERT_OK(context, hbem_options_create(context, &options));
     options->method = problem->method;
+    options->top = problem->top;
     if (problem->ambient > 0) {
         hbem_options_set_ambient(options, problem->ambient);
     }

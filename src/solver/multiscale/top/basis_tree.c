@@ -1,8 +1,8 @@
 /* Above the elements, a branch has no kind, and its index is its node. From there down, its index
  * is the symmetry that turns its type's frame, and `incoming` holds its coefficients. */
-#include "solver/multiscale/basis_tree.h"
+#include "solver/multiscale/top/basis_tree.h"
 
-#include "solver/multiscale/top.h"
+#include "solver/multiscale/top/top.h"
 #include "solver/multiscale/tuning.h"
 
 /* The points of each level's skeleton, after each of its symmetries. */

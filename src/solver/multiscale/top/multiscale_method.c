@@ -1,4 +1,4 @@
-#include "solver/multiscale/multiscale_method.h"
+#include "solver/multiscale/top/multiscale_method.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -6,14 +6,17 @@
 #include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
-#include "solver/multiscale/multiscale.h"
+#include "geometry/pairs/interior.h"
 #include "solver/multiscale/survey.h"
+#include "solver/multiscale/top/multiscale.h"
+#include "solver/multiscale/top/top_plan.h"
 #include "solver/multiscale/tuning.h"
 
 typedef struct {
     Survey survey;
     TypeTable types;
     double tolerance; /* of the last solve */
+    double widening;  /* as in TopSize */
     Cost costs[2];    /* of the last two */
 } Refinement;
 
@@ -29,7 +32,12 @@ static bool applies(const Solver *solver) {
 }
 
 static double first_tolerance(const Solver *solver) {
-    return fmin(fmax(first_solve * solver->settings.tolerance, tightest_solve / refinement_step),
+    const double tolerance = solver->settings.tolerance;
+    const double trapping =
+        problem_can_resonate(&solver->problem)
+            ? fmin(schedule_create(&solver->problem, tolerance).peak, most_trapping)
+            : 1;
+    return fmin(fmax(first_solve * tolerance / trapping, tightest_solve / refinement_step),
                 loosest_solve);
 }
 
@@ -51,57 +59,98 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     Survey survey;
     TRY(survey_screen(context, solver->scatterer, &survey));
     Schedule schedule = schedule_create(problem, refinement_step * first_tolerance(solver));
+    schedule.clearance = survey.clearance;
     schedule_leaves(&schedule, INFINITY);
     double sizes = 0;
     double elements = 0;
     double unused = 0;
-    const double top = fmin(layout_top_size(problem), problem->shape->largest_ratio);
+    const double top = fmin(layout_top_size(problem, &schedule), problem->shape->largest_ratio);
     TRY(count_pieces(context, problem->shape, top, &unused, &elements));
-    const double least_order = elements * least_mean_width;
+    const TopSize size = {
+        .elements = elements, .radius = top * problem->shape->radius, .waves = 1, .widening = 1};
+    const Cost system = top_plan(solver, &schedule, &size, memory_available(context)).cost;
     char advice[PHRASE_CAPACITY];
     (void)snprintf(advice, sizeof advice, "use a lower %s", term(context, TERM_WAVENUMBER));
-    TRY(memory_require(context, sizeof(double complex) * least_order * least_order,
+    TRY(memory_require(context, system.bytes / prediction_error,
                        "the multiscale solver, at the very least,", advice));
     if (count_pieces(context, problem->shape, schedule.leaf_size, &sizes, &unused) != HBEM_OK) {
         sizes = INFINITY; /* more than any mesh may have */
     }
-    const double digits = -log10(schedule.tolerance);
-    const double width =
-        problem->ambient == 2 ? plane_width * digits : space_width * pow(digits, 1.5);
-    const double order = elements * width;
+    const double width = schedule_width(&schedule, problem->ambient);
     const Viewpoint view = {problem->shape, problem->ambient, 0, REACH, schedule.tolerance};
     const double skeletons = skeleton_operations * pow((double)viewpoint_rows(&view), 3);
     const double patches =
         sizes * (survey.cubes * pow(width, 3) / 4 + planned_pair_operations * survey.squares);
-    *cost =
-        (Cost){operation_weight * patches + skeletons + size_operations * sizes + 2 * pow(order, 3),
-               2 * sizeof(double complex) * order * order +
-                   survey.squares * (planned_pair_bytes * sizes + sizeof(double) * width * width)};
+    *cost = (Cost){
+        operation_weight * patches + skeletons + size_operations * sizes + 2 * system.operations,
+        2 * system.bytes +
+            survey.squares * (planned_pair_bytes * sizes + sizeof(double) * width * width)};
+    return HBEM_OK;
+}
+
+/* The first of a pair leaves room for the second. */
+static TopPlan plan_top(const Context *context, const Solver *solver, const Schedule *schedule,
+                        const TopSize *size) {
+    const double room = memory_available(context) - solver->work.bytes;
+    return top_plan(solver, schedule, size, solver->count > 0 ? room : room / 2);
+}
+
+/* Widths are predicted only roughly. So the top's solver is chosen again once they are known,
+ * and if the other then saves more than the bases took, `has_misjudged` is set. */
+static Status start_system(Context *context, Solver *solver, const Focus *focus, double tolerance,
+                           Multiscale **made, bool *has_misjudged) {
+    Refinement *refinement = solver->state;
+    /* Two solves that stopped at the same depth would share that error, and hide it. */
+    const LayoutRequest request = {
+        tolerance,
+        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY,
+        refinement->survey.clearance};
+    const double before = solver->work.operations;
+    Layout layout;
+    TopSize size;
+    TopPlan top;
+    Status status =
+        layout_create(context, &solver->problem, &refinement->types, focus, &request, &layout);
+    if (status == HBEM_OK) {
+        size = top_size_of(&solver->problem, &layout, focus->waves.count);
+        size.widening = refinement->widening;
+        top = plan_top(context, solver, &layout.schedule, &size);
+        status = multiscale_start(context, &solver->problem, &refinement->types, &layout, &top,
+                                  &solver->work, made);
+    }
+    top_mesh_free(&layout.mesh);
+    TRY(status);
+    size.widening = refinement->widening = top_widening(*made, &size);
+    size.begun = top.solver;
+    size.sunk_operations = solver->work.operations - before;
+    *has_misjudged = plan_top(context, solver, &layout.schedule, &size).solver != top.solver;
     return HBEM_OK;
 }
 
 static Status add_solve(Context *context, Solver *solver, const Focus *focus, double tolerance) {
     Refinement *refinement = solver->state;
-    /* Two solves that stopped at the same depth would share that error, and hide it. */
-    const LayoutRequest request = {
-        tolerance,
-        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY};
     const double before = solver->work.operations;
-    Layout layout;
-    System *system = NULL;
-    Status status =
-        layout_create(context, &solver->problem, &refinement->types, focus, &request, &layout);
-    if (status == HBEM_OK) {
-        status = multiscale_create(context, &solver->problem, &refinement->types, &layout,
-                                   &solver->work, &system);
+    Multiscale *made = NULL;
+    bool has_misjudged = false;
+    Status status = start_system(context, solver, focus, tolerance, &made, &has_misjudged);
+    if (has_misjudged) {
+        made->system.destroy(&made->system);
+        made = NULL;
+        status = start_system(context, solver, focus, tolerance, &made, &has_misjudged);
     }
-    top_mesh_free(&layout.mesh);
-    TRY(status);
+    if (status == HBEM_OK) {
+        status = multiscale_finish(context, made);
+    }
+    if (status != HBEM_OK) {
+        if (made) {
+            made->system.destroy(&made->system);
+        }
+        return status;
+    }
     refinement->tolerance = tolerance;
     refinement->costs[0] = refinement->costs[1];
-    refinement->costs[1] =
-        (Cost){solver->work.operations - before, ((Multiscale *)system)->peak_bytes};
-    solver_push(context, solver, system, 2);
+    refinement->costs[1] = (Cost){solver->work.operations - before, made->peak_bytes};
+    solver_push(context, solver, &made->system, 2);
     return HBEM_OK;
 }
 
@@ -122,8 +171,13 @@ static Status add_pair(Context *context, Solver *solver, const Focus *focus, dou
 static Status start(Context *context, Solver *solver, const Focus *focus) {
     Refinement *refinement = solver->state;
     Work *work = &solver->work;
+    refinement->widening = 1;
     TRY(survey_screen(context, solver->scatterer, &refinement->survey));
     TRY(survey_types(context, solver->problem.shape, &refinement->survey, &refinement->types));
+    if (refinement->survey.closes && problem_can_resonate(&solver->problem) &&
+        top_may_iterate(&solver->problem)) {
+        TRY(types_mark_interior(context, &refinement->types));
+    }
     if (isfinite(work->operation_limit)) {
         return add_pair(context, solver, focus, first_tolerance(solver));
     }
@@ -172,10 +226,24 @@ static Status check_worth(Context *context, const Solver *solver, double error) 
                           "a solve that fine", advice);
 }
 
+static Status give_up_stalled(Context *context, const Solver *solver, double residual) {
+    const bool is_explicit = solver->settings.is_tolerance_explicit;
+    return GIVE_UP(context, is_explicit ? STOP_MEMORY : STOP_BUDGET,
+                   "the set traps waves, so that the iteration stalls at a residual of %.1e, and a "
+                   "direct solve does not fit in %s; use a lower %s, or %s %s",
+                   residual, is_explicit ? "memory" : "memory or the default budget",
+                   term(context, TERM_WAVENUMBER), is_explicit ? "raise" : "give a",
+                   term(context, is_explicit ? TERM_MAX_MEMORY : TERM_TOLERANCE));
+}
+
 static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {
     const Refinement *refinement = solver->state;
     if (refinement->tolerance * cautious_step < tightest_solve) {
         return GIVE_UP(context, STOP_ROUNDING, ROUNDING_EXPLANATION);
+    }
+    const double stalled_at = ((const Multiscale *)solver->systems[solver->count - 1])->stalled_at;
+    if (stalled_at > 0) {
+        return give_up_stalled(context, solver, stalled_at);
     }
     TRY(check_worth(context, solver, error));
     solver->work.operation_limit =

@@ -1,0 +1,195 @@
+#include "solver/multiscale/top/groups.h"
+
+#include <stdlib.h>
+
+#include "core/parallel.h"
+#include "solver/multiscale/top/tuning.h"
+
+/* A thread solves for up to so many groups at a time. */
+enum { BATCH = 32 };
+
+static size_t unknowns_of(const Multiscale *top, const TopNode *node) {
+    const TopElement *first = &top->elements[node->first_element];
+    return first[node->element_count].first_unknown - first->first_unknown;
+}
+
+static bool are_alike(const Multiscale *top, const TopNode *first, const TopNode *second) {
+    bool are = first->type == second->type && first->element_count == second->element_count;
+    for (size_t e = 0; are && e < first->element_count; e++) {
+        are = top->elements[first->first_element + e].kind ==
+              top->elements[second->first_element + e].kind;
+    }
+    return are;
+}
+
+static void count_inverse(const SmoothPart *smooth, const TopNode *node, Cost *cost) {
+    const double order = (double)unknowns_of(smooth->top, node);
+    const size_t *first = smooth->first_points + node->first_element;
+    const double points = (double)(first[node->element_count] - *first);
+    cost->operations +=
+        symmetric_factor_operations(order) +
+        smooth_block_operations(points * points / 2, order / (double)node->element_count);
+    cost->bytes += sizeof(double complex) * order * order;
+}
+
+/* `examples` holds a node for each inverse. */
+static void collect(const SmoothPart *smooth, const TopNode *node, double most_unknowns,
+                    const TopNode **examples, Groups *groups) {
+    const Multiscale *top = groups->top;
+    const double order = (double)unknowns_of(top, node);
+    if (node->first_child != 0 && order > most_unknowns) {
+        for (size_t m = 0; m < node->type->children.count; m++) {
+            collect(smooth, &top->mesh.nodes[node->first_child + m], most_unknowns, examples,
+                    groups);
+        }
+        return;
+    }
+    if (order == 0) {
+        return;
+    }
+    size_t inverse = 0;
+    while (inverse < groups->inverse_count && !are_alike(top, examples[inverse], node)) {
+        inverse++;
+    }
+    if (inverse == groups->inverse_count) {
+        examples[groups->inverse_count++] = node;
+        count_inverse(smooth, node, &groups->cost);
+    }
+    groups->items[groups->count++] = (Group){node, inverse};
+    groups->solve_operations += 2 * entry_operations * order * order;
+}
+
+static int by_inverse(const void *a, const void *b) {
+    const Group *first = a;
+    const Group *second = b;
+    if (first->inverse != second->inverse) {
+        return first->inverse < second->inverse ? -1 : 1;
+    }
+    return first->node < second->node ? -1 : 1;
+}
+
+Status groups_create(Context *context, const TopMatrix *matrix, double most_unknowns,
+                     Groups *groups) {
+    *groups = (Groups){.top = matrix->smooth.top};
+    const TopMesh *mesh = &groups->top->mesh;
+    groups->items = pool_allocate(context, &groups->pool, mesh->element_count, sizeof(Group));
+    const TopNode **examples =
+        pool_allocate(context, &groups->pool, mesh->element_count, sizeof(TopNode *));
+    if (!groups->items || !examples) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    collect(&matrix->smooth, mesh->nodes, most_unknowns, examples, groups);
+    qsort(groups->items, groups->count, sizeof(Group), by_inverse);
+    groups->inverses = pool_allocate(context, &groups->pool, groups->inverse_count, sizeof(Factor));
+    return groups->inverses ? HBEM_OK : HBEM_OUT_OF_MEMORY;
+}
+
+void groups_free(Groups *groups) {
+    for (size_t i = 0; groups->inverses && i < groups->inverse_count; i++) {
+        factor_free(&groups->inverses[i]);
+    }
+    pool_free(&groups->pool);
+    *groups = (Groups){0};
+}
+
+typedef struct {
+    const TopMatrix *matrix;
+    const TopNode *node;
+    Matrix values, room;
+} Assembly;
+
+static Status fill_row(Context *context, void *user, size_t index) {
+    (void)context;
+    const Assembly *job = user;
+    const TopElement *elements = job->matrix->smooth.top->elements;
+    const size_t first = job->node->first_element;
+    const size_t row = first + job->node->element_count - 1 - index; /* the longest first */
+    const size_t corner = elements[first].first_unknown;
+    for (size_t column = first; column <= row; column++) {
+        const Matrix block = matrix_block(&job->values, elements[row].first_unknown - corner,
+                                          elements[column].first_unknown - corner,
+                                          elements[row].kind->width, elements[column].kind->width);
+        smooth_block(&job->matrix->smooth, row, column, &job->room, &block);
+        for (size_t i = 0; column == row && i < block.rows; i++) {
+            *complex_entry(&block, i, i) += job->matrix->masses[row];
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status assemble_group(Context *context, Assembly *job) {
+    const size_t order = unknowns_of(job->matrix->smooth.top, job->node);
+    TRY(matrix_create(context, COMPLEX, order, order, &job->values));
+    TRY(smooth_block_room(context, &job->matrix->smooth, &job->room));
+    TRY(run_parallel(context, job->node->element_count, 1, fill_row, job));
+    near_part_add(&job->matrix->near, job->node, &job->values);
+    return HBEM_OK;
+}
+
+Status groups_factor(Context *context, const TopMatrix *matrix, const Groups *groups) {
+    for (const Group *group = groups->items; group < groups->items + groups->count; group++) {
+        Factor *inverse = &groups->inverses[group->inverse];
+        if (inverse->pivots) {
+            continue;
+        }
+        TRY(report_progress(context, "factorisation",
+                            (double)group->inverse / (double)groups->inverse_count));
+        Assembly job = {matrix, group->node, {0}, {0}};
+        Status status = assemble_group(context, &job);
+        if (status == HBEM_OK) {
+            status = factor_create(context, &job.values, SYMMETRIC, inverse);
+        }
+        matrix_free(&job.values);
+        matrix_free(&job.room);
+        TRY(status);
+    }
+    return HBEM_OK;
+}
+
+typedef struct {
+    const Groups *groups;
+    const Matrix *sides;
+} Sides;
+
+/* Of the groups from this one on that share its inverse and its batch. */
+static size_t batch_length(const Groups *groups, size_t first) {
+    size_t count = 1;
+    while (first + count < groups->count && (first + count) % BATCH != 0 &&
+           groups->items[first + count].inverse == groups->items[first].inverse) {
+        count++;
+    }
+    return count;
+}
+
+static void exchange(const Sides *job, const Group *first, const Matrix *batch, bool is_back) {
+    const size_t columns = job->sides->columns;
+    for (size_t g = 0; g * columns < batch->columns; g++) {
+        const size_t row = job->groups->top->elements[first[g].node->first_element].first_unknown;
+        const Matrix own = matrix_block(job->sides, row, 0, batch->rows, columns);
+        const Matrix packed = matrix_block(batch, 0, g * columns, batch->rows, columns);
+        matrix_copy(is_back ? &packed : &own, AS_IS, is_back ? &own : &packed);
+    }
+}
+
+static Status solve_batch(Context *context, void *user, size_t index) {
+    const Sides *job = user;
+    const Group *first = &job->groups->items[index];
+    if (index > 0 && batch_length(job->groups, index - 1) > 1) {
+        return HBEM_OK;
+    }
+    const Factor *inverse = &job->groups->inverses[first->inverse];
+    Matrix batch;
+    TRY(matrix_create(context, COMPLEX, inverse->matrix.rows,
+                      batch_length(job->groups, index) * job->sides->columns, &batch));
+    exchange(job, first, &batch, false);
+    const Status status = factor_solve(context, inverse, &batch);
+    exchange(job, first, &batch, true);
+    matrix_free(&batch);
+    return status;
+}
+
+Status groups_solve(Context *context, const Groups *groups, const Matrix *sides) {
+    return groups->count == 1
+               ? factor_solve(context, groups->inverses, sides)
+               : run_parallel(context, groups->count, 1, solve_batch, &(Sides){groups, sides});
+}
