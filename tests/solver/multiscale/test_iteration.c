@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "solver/multiscale/top/direct.h"
+#include "solver/multiscale/top/iterative.h"
 #include "solver/support/scatter.h"
 #include "solver/support/solid_sets.h"
 

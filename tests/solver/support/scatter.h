@@ -6,8 +6,6 @@
 
 #include "hbem.h"
 #include "solver/limit/mesh_sequence.h"
-#include "solver/multiscale/top/direct.h"
-#include "solver/multiscale/top/iterative.h"
 #include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 #include "support/harness.h"
@@ -25,7 +23,7 @@ typedef struct {
     hbem_solver_kind solver;
     int collocation_map;
     const Method *method; /* in place of the choice */
-    const TopSolver *top; /* likewise */
+    const struct TopSolver *top; /* likewise */
     double max_memory;
     const double *direction; /* the default is oblique */
     const double *source;
