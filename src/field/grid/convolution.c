@@ -117,7 +117,7 @@ static Status fill_symbol(Context *context, const SmoothKernel *kernel, const Co
     double complex *const factors[GRID_AXES] = {room, room + sizes[0], room + sizes[0] + sizes[1]};
     const GridBox whole = grid_whole(symbol);
     sample_kernel(kernel, plan->nodes.spacing, symbol);
-    for (int a = 0; a < plan->n; a++) {
+    for (int a = 0; a < plan->n && a < GRID_AXES; a++) {
         for (size_t i = 0; i < sizes[a]; i++) {
             const double beyond = folded(i, sizes[a]) * plan->nodes.spacing - plan->extents[a];
             factors[a][i] =
@@ -127,7 +127,7 @@ static Status fill_symbol(Context *context, const SmoothKernel *kernel, const Co
     grid_scale(symbol, &whole, factors);
     TRY(fourier_transform(context, symbol, FORWARD, &whole));
     clear_beyond_band(symbol);
-    for (int a = 0; a < plan->n; a++) {
+    for (int a = 0; a < plan->n && a < GRID_AXES; a++) {
 #pragma omp parallel for
         for (size_t i = 0; i < sizes[a]; i++) {
             const double frequency = 2 * M_PI * folded(i, sizes[a]) / plan->sizes[a];
