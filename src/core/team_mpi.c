@@ -17,7 +17,7 @@ Team team_of(MPI_Comm communicator) {
 }
 
 /* MPI's own waits spin, and would take a core from a rank that is still at work. */
-static void sleep_until_all_arrive(const Team *team) {
+void team_wait(const Team *team) {
     MPI_Request request;
     MPI_Ibarrier(team->communicator, &request);
     struct timespec nap = {.tv_nsec = 10000};
@@ -75,7 +75,7 @@ static void vote(const Context *context, Team *team, TeamStep step, Status own) 
     if (failed) {
         raise_alarm(team);
     }
-    sleep_until_all_arrive(team);
+    team_wait(team);
 
     /* The least claim speaks. A rank that stopped at an alarm yields to one that knows why. */
     const int size = team->size;

@@ -16,6 +16,7 @@ typedef enum {
     STEP_INPUT,
     STEP_JOIN,
     STEP_SHARE,
+    STEP_SERVE,
     STEP_CREATE,
     STEP_FACTOR,
     STEP_SOLVE,
@@ -37,6 +38,9 @@ Team team_of(MPI_Comm communicator);
 /* HBEM_OK if every rank passes that. Otherwise the status of the first rank that failed of its own
  * accord, with its message. A waiting rank sleeps. */
 Status team_agree(Context *context, Team *team, TeamStep step, Status own);
+
+/* Sleeps until every rank has called this. For ranks that cannot fail on their way here. */
+void team_wait(const Team *team);
 
 /* Whether another rank has failed and is waiting in team_agree. This does not wait. */
 bool team_is_alarmed(Team *team);

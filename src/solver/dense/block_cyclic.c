@@ -35,33 +35,44 @@ static double local_entries(size_t ranks, double order) {
     return slice_count(&first.rows, order) * slice_count(&first.columns, order);
 }
 
-double block_cyclic_bytes(size_t ranks, double order) {
+static double factor_bytes(size_t ranks, double order) {
     const GridPlace first = grid_place(ranks, 0);
     const double sides = slice_count(&first.rows, order) + slice_count(&first.columns, order);
     const double matrix = sizeof(double complex) * local_entries(ranks, order);
     const double panels = sizeof(double complex) * 2 * CYCLIC_BLOCK * sides;
-    return matrix + panels + assembly_overhead_bytes(matrix);
+    return matrix + panels;
 }
 
+double block_cyclic_bytes(size_t ranks, double order) {
+    return factor_bytes(ranks, order) +
+           assembly_overhead_bytes(sizeof(double complex) * local_entries(ranks, order));
+}
+
+double block_cyclic_banded_bytes(size_t ranks, double order) {
+    return factor_bytes(ranks, order) + sizeof(double complex) * BAND_ROWS * order;
+}
+
+typedef double (*Footprint)(size_t ranks, double order);
+
 /* The fewest ranks whose local parts keep within both limits; 0 if no number does. */
-static size_t ranks_that_would_do(double order, double bytes) {
+static size_t ranks_that_would_do(Footprint footprint, double order, double bytes) {
     const double most_entries = fmin(INT_MAX, bytes / sizeof(double complex));
     const double fewest = fmax(order * order / most_entries, 1);
-    if (!(fewest < (double)MOST_RANKS) || block_cyclic_bytes(MOST_RANKS, order) > bytes) {
+    if (!(fewest < (double)MOST_RANKS) || footprint(MOST_RANKS, order) > bytes) {
         return 0;
     }
     size_t ranks = (size_t)fewest;
-    while (local_entries(ranks, order) > INT_MAX || block_cyclic_bytes(ranks, order) > bytes) {
+    while (local_entries(ranks, order) > INT_MAX || footprint(ranks, order) > bytes) {
         ranks++;
     }
     return ranks;
 }
 
-Status block_cyclic_check(Context *context, size_t ranks, double order, const char *what,
-                          const char *advice) {
+static Status check(Context *context, Footprint footprint, size_t ranks, double order,
+                    const char *what, const char *advice) {
     const bool overflows = !(local_entries(ranks, order) <= INT_MAX);
     const size_t enough =
-        ranks_that_would_do(order, overflows ? INFINITY : memory_available(context));
+        ranks_that_would_do(footprint, order, overflows ? INFINITY : memory_available(context));
     char remedy[MESSAGE_CAPACITY / 2], subject[MESSAGE_CAPACITY / 2];
     if (enough == 0) {
         snprintf(remedy, sizeof remedy, "%s", advice);
@@ -76,5 +87,15 @@ Status block_cyclic_check(Context *context, size_t ranks, double order, const ch
                     "%s has %.3g entries, too many for ScaLAPACK's 32-bit integers; %s", subject,
                     local_entries(ranks, order), remedy);
     }
-    return memory_require(context, block_cyclic_bytes(ranks, order), subject, remedy);
+    return memory_require(context, footprint(ranks, order), subject, remedy);
+}
+
+Status block_cyclic_check(Context *context, size_t ranks, double order, const char *what,
+                          const char *advice) {
+    return check(context, block_cyclic_bytes, ranks, order, what, advice);
+}
+
+Status block_cyclic_banded_check(Context *context, size_t ranks, double order, const char *what,
+                                 const char *advice) {
+    return check(context, block_cyclic_banded_bytes, ranks, order, what, advice);
 }

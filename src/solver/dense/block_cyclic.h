@@ -5,6 +5,9 @@
 #include "solver/dense/assembly.h"
 
 enum { CYCLIC_BLOCK = 64 };
+/* A matrix that one rank computes is sent so many rows at a time: enough to hide the wait for a
+ * message, and few beside a rank's part. */
+enum { BAND_ROWS = 128 };
 
 typedef struct {
     CyclicSlice rows, columns;
@@ -24,5 +27,10 @@ double block_cyclic_bytes(size_t ranks, double order);
  * process's memory, and says how many ranks would do. */
 Status block_cyclic_check(Context *context, size_t ranks, double order, const char *what,
                           const char *advice);
+
+/* The same two for a matrix that arrives in bands, and so needs no room for assembly. */
+double block_cyclic_banded_bytes(size_t ranks, double order);
+Status block_cyclic_banded_check(Context *context, size_t ranks, double order, const char *what,
+                                 const char *advice);
 
 #endif

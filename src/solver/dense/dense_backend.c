@@ -54,14 +54,23 @@ static void local_destroy(void *state) {
 }
 
 const DenseBackend *local_backend(void) {
-    static const DenseBackend backend = {NULL,         local_bytes,    local_check,  local_create,
-                                         local_factor, solve_factored, local_destroy};
+    static const DenseBackend backend = {.ranks = 1,
+                                         .bytes = local_bytes,
+                                         .check = local_check,
+                                         .create = local_create,
+                                         .factor = local_factor,
+                                         .solve = solve_factored,
+                                         .destroy = local_destroy};
     return &backend;
 }
 
 const DenseBackend *static_backend(void) {
-    static const DenseBackend backend = {NULL,         local_bytes,     local_check,
-                                         local_create, positive_factor, solve_factored,
-                                         local_destroy};
+    static const DenseBackend backend = {.ranks = 1,
+                                         .bytes = local_bytes,
+                                         .check = local_check,
+                                         .create = local_create,
+                                         .factor = positive_factor,
+                                         .solve = solve_factored,
+                                         .destroy = local_destroy};
     return &backend;
 }

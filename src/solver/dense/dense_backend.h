@@ -4,9 +4,11 @@
 
 #include "solver/dense/assembly.h"
 
-/* With several processes, all make the same calls and all get the same status. */
+/* With several processes, either all make the same calls and all get the same status, or one makes
+ * them and the others serve it (service_mpi.h). */
 typedef struct DenseBackend {
     void *user;
+    size_t ranks;
     /* The memory that this process needs for a system of this order, and whether it can have it. */
     double (*bytes)(const struct DenseBackend *backend, double order);
     Status (*check)(Context *context, const struct DenseBackend *backend, double order,
@@ -14,6 +16,9 @@ typedef struct DenseBackend {
     /* Makes room for the matrix. Destroy the state even after a failure. */
     Status (*create)(Context *context, const struct DenseBackend *backend, size_t order,
                      bool is_symmetric, void **state, AssemblyTarget *target);
+    /* In place of assembly into the target: rows of a symmetric matrix, up to the column of the
+     * last of them. What lies above the diagonal is not read. NULL for one rank. */
+    Status (*take_band)(Context *context, void *state, const Matrix *band);
     /* `assembled` is how this process's assembly went, and is returned if it failed. */
     Status (*factor)(Context *context, void *state, Status assembled);
     /* Overwrites the right-hand sides, which every process holds whole, with the solutions. */

@@ -88,6 +88,34 @@ static Status system_create(Context *context, const DenseBackend *backend, size_
     return HBEM_OK;
 }
 
+/* Keeps this rank's part of the band's lower triangle, or of its transpose. */
+static void take_triangle(const System *system, const Matrix *band, bool is_mirrored) {
+    const CyclicSlice *rows = is_mirrored ? &system->place.columns : &system->place.rows;
+    const CyclicSlice *columns = is_mirrored ? &system->place.rows : &system->place.columns;
+    const size_t first = band->columns - band->rows;
+    const size_t first_row = (size_t)slice_count(rows, (double)first);
+    const size_t end_row = (size_t)slice_count(rows, (double)band->columns);
+    const size_t end_column = (size_t)slice_count(columns, (double)band->columns);
+#pragma omp parallel for schedule(static)
+    for (size_t j = 0; j < end_column; j++) {
+        const size_t column = slice_global_index(columns, j);
+        for (size_t i = first_row; i < end_row; i++) {
+            const size_t row = slice_global_index(rows, i);
+            if (row >= column) {
+                *complex_entry(&system->local, is_mirrored ? j : i, is_mirrored ? i : j) =
+                    *complex_entry(band, row - first, column);
+            }
+        }
+    }
+}
+
+static Status system_take_band(Context *context, void *state, const Matrix *band) {
+    (void)context;
+    take_triangle(state, band, false);
+    take_triangle(state, band, true);
+    return HBEM_OK;
+}
+
 static Status system_factor(Context *context, void *state, Status assembled) {
     System *system = state;
     TRY(team_agree(context, system->team, STEP_FACTOR, assembled));
@@ -175,6 +203,13 @@ static void system_destroy(void *state) {
 }
 
 DenseBackend scalapack_backend(Team *team) {
-    return (DenseBackend){team,          system_bytes, system_check,  system_create,
-                          system_factor, system_solve, system_destroy};
+    return (DenseBackend){.user = team,
+                          .ranks = (size_t)team->size,
+                          .bytes = system_bytes,
+                          .check = system_check,
+                          .create = system_create,
+                          .take_band = system_take_band,
+                          .factor = system_factor,
+                          .solve = system_solve,
+                          .destroy = system_destroy};
 }

@@ -1,10 +1,16 @@
 /* The ranks either solve each wavenumber together, as one distributed dense system, or take a share
- * of the wavenumbers each and store them in the leader's folder. */
+ * of the wavenumbers each and store them in the leader's folder. In the limit h -> 0 the leader may
+ * also keep wavenumbers for itself, and have the others hold and factor their top systems. */
 #include "cli/solve/sweep/ranks.h"
 
 #include "cli/solve/sweep/balance.h"
 #include "cli/solve/sweep/world_mpi.h"
 #include "cli/streams/console.h"
+#include "core/budget.h"
+#include "solver/dense/service_mpi.h"
+
+/* A wavenumber fits one rank if this many times the plan's figure does, which is rough. */
+static const double MEMORY_MARGIN = 2;
 
 /* What the leader tells the others, before the tasks. */
 typedef struct {
@@ -62,8 +68,7 @@ static Status plan_with(const Context *context, const Problem *problem, hbem_sol
 static Survey survey(const Context *context, const Problem *problem) {
     const hbem_solver_kind asked = (hbem_solver_kind)problem->discretisation.solver;
     double chosen = 0, dense = 0, part = 0, whole = 0;
-    if (!context->dense_backend || !has_given_mesh(&problem->discretisation) ||
-        plan_with(context, problem, asked, &chosen, NULL) != HBEM_OK ||
+    if (!context->dense_backend || plan_with(context, problem, asked, &chosen, NULL) != HBEM_OK ||
         plan_with(context, problem, HBEM_SOLVER_DENSE, &dense, &part) != HBEM_OK ||
         chosen != dense) {
         return (Survey){.fits_alone = true};
@@ -118,13 +123,116 @@ static Status solve_own_share(Context *context, Pool *pool, const Run *run, cons
         console_say("sharing %zu wavenumbers among %d ranks; progress is that of rank 0's %zu",
                     list->count, world()->size, own.count);
     } else if (world()->size > 1) {
-        console_say("only one rank is at work: ranks share a sweep, or a system of --solver dense");
+        console_say("only one rank is at work%s",
+                    has_given_mesh(&run->problem.discretisation)
+                        ? ": ranks share a sweep, or a system of --solver dense"
+                        : " on the wavenumber that fits one");
     }
     const struct DenseBackend *backend = context->dense_backend;
     context->dense_backend = NULL;
     const Status status = sweep_solve(context, run, &own, another_rank_failed);
     context->dense_backend = backend;
     return status;
+}
+
+/* A plan for the limit. It has a note if the best method did not fit, and gave way to another. */
+typedef struct {
+    bool is_refused, has_note;
+    double operations, bytes;
+} Plan;
+
+static void mark_note(void *user, const char *note) {
+    (void)note;
+    ((Plan *)user)->has_note = true;
+}
+
+static Plan plan_at(const Context *context, const Problem *problem, double k, bool is_alone) {
+    Plan plan = {0};
+    Context own = without_callbacks(context);
+    own.note = mark_note;
+    own.note_user = &plan;
+    own.dense_backend = is_alone ? NULL : context->dense_backend;
+    plan.is_refused = hbem_solver_plan(&own, problem->screen, problem->options, k, NULL,
+                                       &plan.operations, &plan.bytes) != HBEM_OK;
+    return plan;
+}
+
+/* Whether one rank is short of memory, and the others would change that. */
+static bool needs_all_ranks(const Context *context, const Problem *problem, double k) {
+    const Plan alone = plan_at(context, problem, k, true);
+    const Plan shared = plan_at(context, problem, k, false);
+    const Context spared = sparing_memory(context, 0);
+    return alone.is_refused || (alone.has_note && !shared.has_note) ||
+           (shared.bytes < alone.bytes && MEMORY_MARGIN * alone.bytes > memory_available(&spared));
+}
+
+/* Moves the tasks that the leader keeps to the end of the list, and counts them. */
+static size_t set_aside(const Context *context, const Problem *problem, const TaskList *list) {
+    if (list->count == 1) {
+        return 1;
+    }
+    if (!needs_all_ranks(context, problem, problem->greatest_k)) {
+        return 0;
+    }
+    size_t shared = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const Task task = list->tasks[i];
+        if (!needs_all_ranks(context, problem, problem->wavenumbers.values[task.index])) {
+            list->tasks[i] = list->tasks[shared];
+            list->tasks[shared++] = task;
+        }
+    }
+    return list->count - shared;
+}
+
+/* The run was planned for all ranks together. */
+static void plan_for_one_rank(const Context *context, Run *run) {
+    const Problem *problem = &run->problem;
+    const Plan least = plan_at(context, problem, problem->least_k, true);
+    const Plan alone = plan_at(context, problem, problem->greatest_k, true);
+    const Plan shared = plan_at(context, problem, problem->greatest_k, false);
+    if (!least.is_refused && !alone.is_refused && !shared.is_refused) {
+        run->cost = (Cost){least.operations, alone.operations,
+                           run->cost.bytes + (alone.bytes - shared.bytes)};
+    }
+}
+
+typedef struct {
+    const Run *run;
+    TaskList list;
+} Kept;
+
+static Status solve_kept(Context *context, const void *user) {
+    const Kept *kept = user;
+    return sweep_solve(context, kept->run, &kept->list, NULL);
+}
+
+static Status solve_with_service(Context *context, const Kept *kept) {
+    const size_t count = kept->list.count;
+    console_say("rank 0 solves %zu wavenumber%s, and all %d ranks factor any large top system",
+                count, count == 1 ? "" : "s", world()->size);
+    size_t factored = 0;
+    TRY(service_run(context, world(), solve_kept, kept, &factored));
+    if (factored == 0) {
+        console_say("only one rank was at work: the solve had no large matrix to factor");
+    }
+    return HBEM_OK;
+}
+
+/* Ranks may differ in their free memory, so the leader's division of the list holds. */
+static Status solve_limits(Context *context, Pool *pool, Run *run, const TaskList *list) {
+    size_t count = world()->rank == 0 ? set_aside(context, &run->problem, list) : 0;
+    TRY(team_agree(context, world(), STEP_SHARE, HBEM_OK));
+    broadcast(&count, sizeof count);
+    broadcast(list->tasks, list->count * sizeof(Task));
+    const TaskList shared = {list->count - count, list->tasks};
+    if (shared.count > 0) {
+        plan_for_one_rank(context, run);
+        TRY(solve_own_share(context, pool, run, &shared));
+    }
+    return count > 0
+               ? solve_with_service(context, &(Kept){run, {count, list->tasks + shared.count}})
+               : HBEM_OK;
 }
 
 /* Gives every rank its own copy of the leader's list, and the path of the folder. */
@@ -150,6 +258,9 @@ static Status solve_on_this_rank(Context *context, Pool *pool, Run *run, const T
     TRY(brief(context, pool, leaders, run, &list));
     if (list.count == 0) {
         return HBEM_OK;
+    }
+    if (world()->size > 1 && !has_given_mesh(&run->problem.discretisation)) {
+        return solve_limits(context, pool, run, &list);
     }
     const Survey found = survey(context, &run->problem);
     const bool is_dense = holds_on_every_rank(found.is_dense);

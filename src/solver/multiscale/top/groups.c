@@ -79,6 +79,14 @@ Status groups_create(Context *context, const TopMatrix *matrix, double most_unkn
         return HBEM_OUT_OF_MEMORY;
     }
     collect(&matrix->smooth, mesh->nodes, most_unknowns, examples, groups);
+    const double order = (double)groups->top->system.coefficient_count;
+    if (groups->count == 1 && is_spread(spread_ranks(context), order)) {
+        const Cost shared = whole_top_cost(spread_ranks(context), order);
+        groups->cost.operations += shared.operations - symmetric_factor_operations(order);
+        groups->cost.bytes = shared.bytes;
+        groups->spread = pool_allocate(context, &groups->pool, 1, sizeof(Spread));
+        return groups->spread ? HBEM_OK : HBEM_OUT_OF_MEMORY;
+    }
     qsort(groups->items, groups->count, sizeof(Group), by_inverse);
     groups->inverses = pool_allocate(context, &groups->pool, groups->inverse_count, sizeof(Factor));
     return groups->inverses ? HBEM_OK : HBEM_OUT_OF_MEMORY;
@@ -88,27 +96,31 @@ void groups_free(Groups *groups) {
     for (size_t i = 0; groups->inverses && i < groups->inverse_count; i++) {
         factor_free(&groups->inverses[i]);
     }
+    if (groups->spread) {
+        spread_free(groups->spread);
+    }
     pool_free(&groups->pool);
     *groups = (Groups){0};
 }
 
 typedef struct {
     const TopMatrix *matrix;
-    const TopNode *node;
+    size_t origin;       /* the element of the first column */
+    size_t first, count; /* those of the rows */
     Matrix values, room;
 } Assembly;
 
-static Status fill_row(Context *context, void *user, size_t index) {
+static Status fill_column(Context *context, void *user, size_t index) {
     (void)context;
     const Assembly *job = user;
     const TopElement *elements = job->matrix->smooth.top->elements;
-    const size_t first = job->node->first_element;
-    const size_t row = first + job->node->element_count - 1 - index; /* the longest first */
-    const size_t corner = elements[first].first_unknown;
-    for (size_t column = first; column <= row; column++) {
-        const Matrix block = matrix_block(&job->values, elements[row].first_unknown - corner,
-                                          elements[column].first_unknown - corner,
-                                          elements[row].kind->width, elements[column].kind->width);
+    const size_t column = job->origin + index;
+    for (size_t row = column > job->first ? column : job->first; row < job->first + job->count;
+         row++) {
+        const Matrix block = matrix_block(
+            &job->values, elements[row].first_unknown - elements[job->first].first_unknown,
+            elements[column].first_unknown - elements[job->origin].first_unknown,
+            elements[row].kind->width, elements[column].kind->width);
         smooth_block(&job->matrix->smooth, row, column, &job->room, &block);
         for (size_t i = 0; column == row && i < block.rows; i++) {
             *complex_entry(&block, i, i) += job->matrix->masses[row];
@@ -117,16 +129,33 @@ static Status fill_row(Context *context, void *user, size_t index) {
     return HBEM_OK;
 }
 
-static Status assemble_group(Context *context, Assembly *job) {
-    const size_t order = unknowns_of(job->matrix->smooth.top, job->node);
-    TRY(matrix_create(context, COMPLEX, order, order, &job->values));
+static Status fill(Context *context, Assembly *job) {
     TRY(smooth_block_room(context, &job->matrix->smooth, &job->room));
-    TRY(run_parallel(context, job->node->element_count, 1, fill_row, job));
-    near_part_add(&job->matrix->near, job->node, &job->values);
+    const Status status =
+        run_parallel(context, job->first + job->count - job->origin, 1, fill_column, job);
+    matrix_free(&job->room);
+    TRY(status);
+    near_part_add(&job->matrix->near, job->origin, job->first, job->count, &job->values);
     return HBEM_OK;
 }
 
+static Status fill_band(Context *context, const void *matrix, size_t first, size_t count,
+                        const Matrix *band) {
+    return fill(context, &(Assembly){matrix, 0, first, count, *band, {0}});
+}
+
+static Status assemble_group(Context *context, const TopMatrix *matrix, const TopNode *node,
+                             Matrix *values) {
+    const size_t order = unknowns_of(matrix->smooth.top, node);
+    const size_t first = node->first_element;
+    TRY(matrix_create(context, COMPLEX, order, order, values));
+    return fill(context, &(Assembly){matrix, first, first, node->element_count, *values, {0}});
+}
+
 Status groups_factor(Context *context, const TopMatrix *matrix, const Groups *groups) {
+    if (groups->spread) {
+        return spread_factor(context, groups->top, fill_band, matrix, groups->spread);
+    }
     for (const Group *group = groups->items; group < groups->items + groups->count; group++) {
         Factor *inverse = &groups->inverses[group->inverse];
         if (inverse->pivots) {
@@ -134,13 +163,12 @@ Status groups_factor(Context *context, const TopMatrix *matrix, const Groups *gr
         }
         TRY(report_progress(context, "factorisation",
                             (double)group->inverse / (double)groups->inverse_count));
-        Assembly job = {matrix, group->node, {0}, {0}};
-        Status status = assemble_group(context, &job);
+        Matrix values;
+        Status status = assemble_group(context, matrix, group->node, &values);
         if (status == HBEM_OK) {
-            status = factor_create(context, &job.values, SYMMETRIC, inverse);
+            status = factor_create(context, &values, SYMMETRIC, inverse);
         }
-        matrix_free(&job.values);
-        matrix_free(&job.room);
+        matrix_free(&values);
         TRY(status);
     }
     return HBEM_OK;
@@ -189,6 +217,9 @@ static Status solve_batch(Context *context, void *user, size_t index) {
 }
 
 Status groups_solve(Context *context, const Groups *groups, const Matrix *sides) {
+    if (groups->spread) {
+        return spread_solve(context, groups->spread, sides);
+    }
     return groups->count == 1
                ? factor_solve(context, groups->inverses, sides)
                : run_parallel(context, groups->count, 1, solve_batch, &(Sides){groups, sides});

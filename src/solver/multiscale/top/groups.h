@@ -4,6 +4,7 @@
 #define HBEM_SOLVER_MULTISCALE_TOP_GROUPS_H
 
 #include "solver/multiscale/top/near_part.h"
+#include "solver/multiscale/top/spread.h"
 
 /* The top matrix. */
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     Group *items; /* those that share an inverse follow each other */
     size_t count, inverse_count;
     Factor *inverses;
+    Spread *spread;          /* in their place, for one group that the ranks share */
     Cost cost;               /* of the inverses */
     double solve_operations; /* for one side */
     Pool pool;

@@ -9,6 +9,7 @@
 #include "geometry/pairs/interior.h"
 #include "solver/multiscale/survey.h"
 #include "solver/multiscale/top/multiscale.h"
+#include "solver/multiscale/top/spread.h"
 #include "solver/multiscale/top/top_plan.h"
 #include "solver/multiscale/tuning.h"
 
@@ -66,8 +67,11 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     double unused = 0;
     const double top = fmin(layout_top_size(problem, &schedule), problem->shape->largest_ratio);
     TRY(count_pieces(context, problem->shape, top, &unused, &elements));
-    const TopSize size = {
-        .elements = elements, .radius = top * problem->shape->radius, .waves = 1, .widening = 1};
+    const TopSize size = {.elements = elements,
+                          .radius = top * problem->shape->radius,
+                          .waves = 1,
+                          .ranks = spread_ranks(context),
+                          .widening = 1};
     const Cost system = top_plan(solver, &schedule, &size, memory_available(context)).cost;
     char advice[PHRASE_CAPACITY];
     (void)snprintf(advice, sizeof advice, "use a lower %s", term(context, TERM_WAVENUMBER));
@@ -113,6 +117,7 @@ static Status start_system(Context *context, Solver *solver, const Focus *focus,
         layout_create(context, &solver->problem, &refinement->types, focus, &request, &layout);
     if (status == HBEM_OK) {
         size = top_size_of(&solver->problem, &layout, focus->waves.count);
+        size.ranks = spread_ranks(context);
         size.widening = refinement->widening;
         top = plan_top(context, solver, &layout.schedule, &size);
         status = multiscale_start(context, &solver->problem, &refinement->types, &layout, &top,

@@ -233,14 +233,17 @@ Status near_part_multiply(Context *context, const NearPart *part, const Matrix *
     return status;
 }
 
-void near_part_add(const NearPart *part, const TopNode *node, const Matrix *matrix) {
+void near_part_add(const NearPart *part, size_t origin, size_t first, size_t count,
+                   const Matrix *matrix) {
     const TopElement *elements = part->top->elements;
-    const size_t last = node->first_element + node->element_count - 1;
-    const size_t corner = elements[node->first_element].first_unknown;
-    for (size_t p = part->band_starts[node->first_element / part->band_height];
+    const size_t last = first + count - 1;
+    const size_t first_row = elements[first].first_unknown;
+    const size_t first_column = elements[origin].first_unknown;
+    for (size_t p = part->band_starts[first / part->band_height];
          p < part->band_starts[last / part->band_height + 1]; p++) {
         const NearPair *pair = &part->pairs[p];
-        if (pair->row > last || pair->column > pair->row || pair->column < node->first_element) {
+        if (pair->row < first || pair->row > last || pair->column > pair->row ||
+            pair->column < origin) {
             continue;
         }
         const TopElement *row = &elements[pair->row];
@@ -248,8 +251,8 @@ void near_part_add(const NearPart *part, const TopNode *node, const Matrix *matr
         const Matrix *block = &part->blocks[pair->pair.block];
         for (size_t j = 0; j < column->kind->width; j++) {
             for (size_t i = 0; i < row->kind->width; i++) {
-                *real_entry(matrix, row->first_unknown - corner + i,
-                            column->first_unknown - corner + j) +=
+                *real_entry(matrix, row->first_unknown - first_row + i,
+                            column->first_unknown - first_column + j) +=
                     *(pair->pair.is_swapped ? real_entry(block, j, i) : real_entry(block, i, j));
             }
         }

@@ -32,7 +32,9 @@ void near_part_free(NearPart *part);
 Status near_part_multiply(Context *context, const NearPart *part, const Matrix *vector,
                           const Matrix *product);
 
-/* Adds its lower triangle to the complex matrix of a node's elements. */
-void near_part_add(const NearPart *part, const TopNode *node, const Matrix *matrix);
+/* Adds its lower triangle to a complex matrix: the rows of `count` elements from `first`, and the
+ * columns of those from `origin`. */
+void near_part_add(const NearPart *part, size_t origin, size_t first, size_t count,
+                   const Matrix *matrix);
 
 #endif

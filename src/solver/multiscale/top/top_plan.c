@@ -5,6 +5,7 @@
 #include "solver/multiscale/top/direct.h"
 #include "solver/multiscale/top/iterative.h"
 #include "solver/multiscale/top/near_part.h"
+#include "solver/multiscale/top/spread.h"
 #include "solver/multiscale/top/tuning.h"
 #include "solver/multiscale/tuning.h"
 
@@ -57,10 +58,10 @@ static TopPlan plan_direct(const TopSize *size, const ElementSize *element) {
     const double order =
         (size->elements - size->shielded) * element->width + size->shielded * least_mean_width;
     const double pairs = size->elements * size->elements / 2;
+    const Cost whole = whole_top_cost(size->ranks, order);
     return (TopPlan){&DIRECT_TOP,
-                     {symmetric_factor_operations(order) + 8 * order * order * size->waves +
-                          pairs * class_operations,
-                      sizeof(double complex) * order * order + pairs * sizeof(TopPair)},
+                     {whole.operations + 8 * order * order * size->waves + pairs * class_operations,
+                      whole.bytes + pairs * sizeof(TopPair)},
                      .gap = 0};
 }
 

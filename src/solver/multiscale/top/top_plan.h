@@ -12,6 +12,7 @@ typedef struct {
     double radius;             /* of the largest */
     double graded;             /* those that are smaller only for a source or a point */
     double waves;
+    size_t ranks;    /* that would share a direct solve; 0 for one */
     double widening; /* the bases' widths, over those predicted */
     /* One whose bases are ready, or NULL, and what the other would spend to catch up. */
     const TopSolver *begun;
