@@ -56,8 +56,9 @@ static const Family families[] = {
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 
 static const double least_digits = 1.7;
-/* The top is graded down to the leaves round such a source, and each digit deepens it. */
-static const double inner_source_digits = 3.5;
+/* The top is graded down to the leaves round such a source, and each digit or doubling of k
+ * deepens it. */
+static const double inner_source_digits = 3, inner_source_phase = 6;
 /* One problem in this many has a wavelength far above its size. */
 enum { LOW_FREQUENCY_ODDS = 6 };
 
@@ -189,9 +190,11 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial
                           : is_near(trial) ? family->near_digits
                                            : family->far_digits;
     trial->tolerance = pow(10, -draw_between(&state, least_digits, digits));
+    const double most_phase =
+        trial->output == INNER_SOURCE ? inner_source_phase : family->most_phase;
     const double phase = draw_index(&state, LOW_FREQUENCY_ODDS) == 0
                              ? pow(10, draw_between(&state, -6, 0))
-                             : pow(family->most_phase, draw_between(&state, 0, 1));
+                             : pow(most_phase, draw_between(&state, 0, 1));
     trial->wavenumber = trial->output == CAPACITY ? 0 : phase / hbem_screen_diameter(screen);
     draw_wave_and_targets(&state, screen, trial);
     hbem_screen_free(screen);
