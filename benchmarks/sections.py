@@ -5,6 +5,7 @@ import sys
 from typing import Any, Dict, List
 
 from limits import FEW_ANGLES, growth, high_frequency, limit, solid
+from media import media
 from peer import peer
 from report import Curves, Report, figure, megabytes
 from running import (BUILD, FEW_DIRECTIONS, NO_REPEATS, ROOT, Failure, far_field_error, hbem,
@@ -201,6 +202,6 @@ def cluster(report: Report) -> None:
 
 
 USUAL = [kernels, assembly, high_order, energies, rules, limit, solid, high_frequency, reuse,
-         threads, solvers, python]
+         threads, solvers, media, python]
 SECTIONS = {section.__name__.replace("_", "-"): section
             for section in [*USUAL, growth, cluster, peer]}

@@ -112,7 +112,7 @@ static const double field_tolerance = 0.05;
 /* ---- Refinement ---- */
 
 /* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance, and
- * the worst by 0.5. So much is taken as shared by two solves, whose bases may be equally wide. */
+ * the worst by 0.55. So much is taken as shared by two solves, whose bases may be equally wide. */
 static const double shared_error = 0.2;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses. A set that
  * traps waves errs more as k grows, so there it falls with the far field's peak, by up to the
