@@ -160,9 +160,12 @@ static void append_medium(uint64_t *state, void (*draw_screen)(uint64_t *state, 
     append(text, "}]}");
 }
 
-static void draw_snowflake(uint64_t *state, char *text) {
-    (void)state;
-    append(text, "koch-snowflake");
+static void draw_trap(uint64_t *state, char *text) {
+    if (draw_index(state, 3) > 0) {
+        draw_tiling(state, text);
+    } else {
+        append(text, "koch-snowflake");
+    }
 }
 
 /* Denser or thinner than its surroundings. */
@@ -194,7 +197,7 @@ void draw_faint_medium(uint64_t *state, char *text) {
 /* It traps waves by total reflection. */
 void draw_resonant_medium(uint64_t *state, char *text) {
     const double index = draw_index(state, 3) > 0 ? 3 : draw_between(state, 3, 6);
-    append_medium(state, draw_index(state, 3) > 0 ? draw_tiling : draw_snowflake, index, text);
+    append_medium(state, draw_trap, index, text);
 }
 
 void draw_fractal_medium(uint64_t *state, char *text) {

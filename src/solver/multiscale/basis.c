@@ -80,7 +80,8 @@ static Patch patch_of(const Hierarchy *hierarchy, const Kind *kind) {
     /* A medium carries waves of all degrees up to its own phase across the patch. Beyond the phase
      * outside, each is weaker in the sources' fields by load_radius, but no less likely. */
     const double phase = job.wavenumber * job.radius;
-    const double inner_phase = phase * (job.has_medium ? problem_largest_index(problem) : 1);
+    const double inner_phase =
+        job.has_medium ? wavenumber * job.radius * problem_largest_index(problem) : phase;
     job.boost = pow(load_radius, inner_phase - phase);
     const double degree = proxy_degree(inner_phase, digits, load_decay);
     job.source_count = proxy_count(level->form->shape->n, problem->ambient, degree);
