@@ -51,7 +51,7 @@ else
 	@$(if $(BASE_COMMIT),,$(error git finds no commit '$(or $(BASE),HEAD)' here; give BASE=REVISION \
 	    in a clone, or store a baseline with make bench-baseline))
 	@scripts/install-packages build python
-	@$(MAKE) $(SUBMAKE_FLAGS) all $(CHECK_PROGRAM) $(BASE_TREE)/Makefile
+	@$(MAKE) $(SUBMAKE_FLAGS) --silent all $(CHECK_PROGRAM) $(BASE_TREE)/Makefile
 	@$(BASE_TREE)/scripts/install-packages build
 	@$(MAKE) $(SUBMAKE_FLAGS) --silent -C $(BASE_TREE) BUILD=build WERROR= V=1 all
 	@git --no-pager log -1 --format='The base is %h, "%s".' $(BASE_COMMIT)
