@@ -37,11 +37,9 @@ static Status measure_volumes(Context *context, const Shape *whole, Volumes *mad
 }
 
 static Status find_volumes(Context *context, Scatterer *scatterer, const Volumes **volumes) {
-    for (const SharedWork *shared = scatterer->shared; shared; shared = shared->next) {
-        if (shared->destroy == destroy_volumes) {
-            *volumes = (const Volumes *)shared;
-            return HBEM_OK;
-        }
+    *volumes = (const Volumes *)scatterer_find_work(scatterer, destroy_volumes);
+    if (*volumes) {
+        return HBEM_OK;
     }
     Volumes *made =
         allocate(context, 1, sizeof *made + part_count(scatterer->shape) * sizeof(double));

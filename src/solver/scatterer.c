@@ -15,6 +15,14 @@ struct Scatterers {
     Scatterer by_ambient[2];
 };
 
+SharedWork *scatterer_find_work(const Scatterer *scatterer, void (*destroy)(SharedWork *work)) {
+    SharedWork *work = scatterer->shared;
+    while (work && work->destroy != destroy) {
+        work = work->next;
+    }
+    return work;
+}
+
 Status scatterers_create(Context *context, const ScreenDefinition *definition,
                          struct Scatterers **scatterers) {
     struct Scatterers *made = allocate(context, 1, sizeof *made);

@@ -22,6 +22,9 @@ typedef struct {
     SharedWork *shared;
 } Scatterer;
 
+/* Under the lock: the newest work with this `destroy`, or NULL. */
+SharedWork *scatterer_find_work(const Scatterer *scatterer, void (*destroy)(SharedWork *work));
+
 struct Scatterers;
 
 /* The definition must outlive them. */

@@ -355,11 +355,9 @@ static Status fill_energy(Context *context, Patch *job) {
         return HBEM_OUT_OF_MEMORY;
     }
     for (size_t m = 0, row = 0; m < kind->type->children.count; m++) {
-        const Matrix *charges = &kind->members[m]->moments[ROUGH][0].charges;
-        for (size_t i = 0; i < charges->rows * charges->columns; i++) {
-            totals[row + i / charges->rows] += charges->data[i];
+        for (size_t j = 0; j < kind->members[m]->width; j++) {
+            totals[row++] = kind->members[m]->totals[j];
         }
-        row += charges->columns;
     }
     const Matrix column = {REAL, job->own_order, 1, job->own_order, totals};
     matrix_multiply(log(2 * kind->level->size) / (2 * M_PI) - hierarchy->static_offset, &column,

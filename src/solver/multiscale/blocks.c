@@ -4,12 +4,29 @@
 
 #include "solver/multiscale/tuning.h"
 
+bool level_is_static(const Level *level, double wavenumber, double distance, double tolerance) {
+    const double phase = wavenumber * level->size * distance;
+    return phase * phase <= static_block * tolerance;
+}
+
+/* How far its points may lie apart, in the frame of its first piece. */
+static double block_span(const Similarity *map) {
+    return 1 + vector_norm(map->n, map->shift);
+}
+
+bool block_is_static(const Hierarchy *hierarchy, const Block *block, double wavenumber) {
+    const Level *level = block->first->level;
+    Placement placement;
+    types_placement(hierarchy->types, block->placement, &placement);
+    return block->split || level_is_static(level, wavenumber, block_span(&placement.map),
+                                           level->tolerances[block->precision]);
+}
+
 Kernel level_kernel(const Hierarchy *hierarchy, const Level *level, double distance,
                     double tolerance) {
     const Problem *problem = hierarchy->problem;
     const double wavenumber = problem_frame_wavenumber(problem);
-    const double phase = wavenumber * level->size * distance;
-    if (wavenumber == 0 || phase * phase > static_block * tolerance) {
+    if (wavenumber == 0 || !level_is_static(level, wavenumber, distance, tolerance)) {
         return kernel_at_scale(&problem->kernel, level->size);
     }
     Kernel laplace = kernel_green(problem->ambient, 0);
@@ -197,9 +214,8 @@ void block_compute(const Hierarchy *hierarchy, const Block *block, BlockScratch 
                 block_columns(block) == &block->second ? NULL : &second->basis,
                 scratch->data + parts.rows * parts.columns, &values);
     } else {
-        const Kernel kernel =
-            level_kernel(hierarchy, first->level, 1 + vector_norm(map->n, map->shift),
-                         first->level->tolerances[block->precision]);
+        const Kernel kernel = level_kernel(hierarchy, first->level, block_span(map),
+                                           first->level->tolerances[block->precision]);
         if (first->level->is_leaf && second->level->is_leaf) {
             *values.data = couple_leaves(&kernel, block, map);
         } else {
@@ -216,5 +232,15 @@ void block_compute(const Hierarchy *hierarchy, const Block *block, BlockScratch 
         couple(&kernel, true, &first->moments[FINE][PLANE_WAVES],
                &second->moments[FINE][PLANE_WAVES], map, scratch->data, &values);
         scratch->last = NULL;
+    }
+}
+
+void block_add_constant(const Block *block, double constant) {
+    const Kind *first = block->first;
+    const Kind *second = block->second;
+    for (size_t j = 0; j < second->width; j++) {
+        for (size_t i = 0; i < first->width; i++) {
+            block->values[i + j * first->width] += constant * first->totals[i] * second->totals[j];
+        }
     }
 }

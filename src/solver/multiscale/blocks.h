@@ -4,6 +4,11 @@
 
 #include "solver/multiscale/hierarchy.h"
 
+/* Whether the static kernel is good to the tolerance, out to this distance in the level's frame. */
+bool level_is_static(const Level *level, double wavenumber, double distance, double tolerance);
+/* Whether it needs no other, beyond what its parts need. */
+bool block_is_static(const Hierarchy *hierarchy, const Block *block, double wavenumber);
+
 /* The real part of Phi in the frame of a level, but in the whole screen's units, good to the
  * tolerance out to this distance in that frame. */
 Kernel level_kernel(const Hierarchy *hierarchy, const Level *level, double distance,
@@ -30,5 +35,7 @@ typedef struct {
 } BlockScratch;
 
 void block_compute(const Hierarchy *hierarchy, const Block *block, BlockScratch *scratch);
+/* Adds a constant to the kernel of a computed block. */
+void block_add_constant(const Block *block, double constant);
 
 #endif

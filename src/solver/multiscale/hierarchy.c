@@ -15,6 +15,30 @@ unsigned char reach_index(double reach) {
     return index > 0 ? index - 1 : REACH_COUNT;
 }
 
+void kind_free(Kind *kind) {
+    free(kind->totals);
+    matrix_free(&kind->basis);
+    matrix_free(&kind->transposed);
+    free(kind->weights);
+    for (size_t j = 0; j < (size_t)PRECISION_COUNT * REACH_COUNT; j++) {
+        matrix_free(&kind->moments[j / REACH_COUNT][j % REACH_COUNT].charges);
+        matrix_free(&kind->moments[j / REACH_COUNT][j % REACH_COUNT].transposed);
+    }
+}
+
+void kind_borrow(Kind *kind, const Kind *from) {
+    kind->width = from->width;
+    kind->weights = from->weights;
+    kind->totals = from->totals;
+    kind->basis = from->basis;
+    kind->transposed = from->transposed;
+    for (size_t j = 0; j < (size_t)PRECISION_COUNT * REACH_COUNT; j++) {
+        Moments *moments = &kind->moments[j / REACH_COUNT][j % REACH_COUNT];
+        moments->charges = from->moments[j / REACH_COUNT][j % REACH_COUNT].charges;
+        moments->transposed = from->moments[j / REACH_COUNT][j % REACH_COUNT].transposed;
+    }
+}
+
 double hierarchy_plan_bytes(const Hierarchy *hierarchy) {
     const TypeTable *types = hierarchy->types;
     return (double)hierarchy->block_capacity * sizeof(Block) +
@@ -35,16 +59,11 @@ void hierarchy_free_blocks(Hierarchy *hierarchy) {
     pool_free(&hierarchy->plan_pool);
 }
 
-void hierarchy_free(Hierarchy *hierarchy) {
+void hierarchy_free(Hierarchy *hierarchy, Index shared_stages) {
     hierarchy_free_blocks(hierarchy);
     for (size_t i = 0; i < hierarchy->kind_count; i++) {
-        Kind *kind = hierarchy->kinds[i];
-        matrix_free(&kind->basis);
-        matrix_free(&kind->transposed);
-        free(kind->weights);
-        for (size_t j = 0; j < (size_t)PRECISION_COUNT * REACH_COUNT; j++) {
-            matrix_free(&kind->moments[j / REACH_COUNT][j % REACH_COUNT].charges);
-            matrix_free(&kind->moments[j / REACH_COUNT][j % REACH_COUNT].transposed);
+        if (hierarchy->kinds[i]->stage >= shared_stages) {
+            kind_free(hierarchy->kinds[i]);
         }
     }
     for (size_t i = 0; i < hierarchy->skeleton_count; i++) {

@@ -11,6 +11,7 @@
 
 #include "geometry/pairs/pairing.h"
 #include "solver/multiscale/schedule.h"
+#include "solver/scatterer.h"
 #include "solver/skeleton/far_skeleton.h"
 #include "solver/work.h"
 
@@ -53,6 +54,7 @@ typedef struct Kind {
     Index *patch_blocks;   /* by the pairs of its patch; NULL if it needs none */
     size_t width;          /* the number of its functions */
     double *weights;       /* their singular values */
+    double *totals;        /* their charges */
     Matrix transposed;     /* of the basis */
     Matrix basis;          /* a row for each function of each child */
     Moments moments[PRECISION_COUNT][REACH_COUNT];
@@ -74,9 +76,11 @@ typedef struct {
 /* Zero all but the first five fields. It may then be freed. */
 typedef struct {
     const Problem *problem;
+    Scatterer *scatterer;
     TypeTable *types;
     Schedule schedule;
     Work *work;
+
     double static_offset; /* what the real part of the kernel has beyond the static one, at r = 0 */
     bool has_complex_top; /* whether the top's blocks get their imaginary parts */
 
@@ -90,17 +94,24 @@ typedef struct {
     Block *blocks;
     size_t block_count, block_capacity;
     Index stage_count;
-    double pair_count; /* entries of all patches and splits */
-    double bytes;      /* of what has been computed and is kept */
+    double pair_count;           /* entries of all patches and splits */
+    double bytes;                /* of what has been computed and is kept */
+    struct StaticStages *shared; /* owns what the first stages have computed; may be NULL */
     Pool pool, plan_pool;
 } Hierarchy;
+
+/* What has been computed of it. */
+void kind_free(Kind *kind);
+/* Gives it what has been computed of an equal kind, without copying any matrix. */
+void kind_borrow(Kind *kind, const Kind *from);
 
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
 
 /* Drops the blocks, and keeps the bases. */
 void hierarchy_free_blocks(Hierarchy *hierarchy);
-void hierarchy_free(Hierarchy *hierarchy);
+/* All but what is shared. */
+void hierarchy_free(Hierarchy *hierarchy, Index shared_stages);
 
 /* The pieces of a split block's columns. */
 static inline Kind *const *block_columns(const Block *block) {

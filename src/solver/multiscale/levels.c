@@ -5,6 +5,7 @@
 
 #include "core/parallel.h"
 #include "solver/equation.h"
+#include "solver/multiscale/static_store.h"
 #include "solver/skeleton/spread_points.h"
 
 /* Relative. Products of the same ratios in another order are far closer. */
@@ -50,11 +51,6 @@ Status level_find(Context *context, Hierarchy *hierarchy, const Form *form, doub
             (hierarchy->level_count++ - first) * sizeof(Level *));
     levels[first] = *level;
     return HBEM_OK;
-}
-
-static bool same_view(const Viewpoint *a, const Viewpoint *b) {
-    return a->shape == b->shape && a->wavenumber == b->wavenumber && a->reach == b->reach &&
-           a->tolerance == b->tolerance;
 }
 
 static Status find_skeleton(Context *context, Hierarchy *hierarchy, const Viewpoint *view,
@@ -111,6 +107,20 @@ typedef struct {
     bool has_source;
 } SkeletonJob;
 
+/* It has candidates of its own, so that it depends on its view alone. */
+static Status build_static_skeleton(Context *context, Scatterer *scatterer, FarSkeleton *skeleton) {
+    if (static_store_lend_skeleton(scatterer, skeleton)) {
+        return HBEM_OK;
+    }
+    Cloud candidates = {0};
+    if (!skeleton->source) {
+        TRY(spread_points(context, &skeleton->pool, skeleton->view.shape,
+                          viewpoint_candidates(&skeleton->view), &candidates));
+    }
+    TRY(far_skeleton_build(context, &candidates, skeleton));
+    return static_store_keep_skeleton(context, scatterer, skeleton);
+}
+
 static Status build_skeleton(Context *context, void *user, size_t index) {
     const SkeletonJob *job = user;
     FarSkeleton *skeleton = job->hierarchy->skeletons[index];
@@ -122,6 +132,9 @@ static Status build_skeleton(Context *context, void *user, size_t index) {
         TRY(cloud_create(context, &skeleton->pool, shape->n, 1, &skeleton->points));
         cloud_set(&skeleton->points, 0, shape->barycentre);
         return HBEM_OK;
+    }
+    if (far_skeleton_is_static(skeleton)) {
+        return build_static_skeleton(context, job->hierarchy->scatterer, skeleton);
     }
     size_t form = 0;
     while (job->hierarchy->types->sites.forms[form].shape != shape) {
@@ -139,7 +152,7 @@ static Status prepare_form(Context *context, Hierarchy *hierarchy, const Form *f
         if (skeleton->view.shape == shape && !skeleton->source && skeleton->view.tolerance > 0) {
             const double rows = (double)viewpoint_rows(&skeleton->view);
             const size_t own = viewpoint_candidates(&skeleton->view);
-            count = own > count ? own : count;
+            count = own > count && !far_skeleton_is_static(skeleton) ? own : count;
             hierarchy->work->operations += 2 * rows * rows * (double)own;
         }
     }

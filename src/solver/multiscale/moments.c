@@ -65,6 +65,13 @@ Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind)
     } else {
         *whole->charges.data = leaf_charge(hierarchy->problem, kind->level);
     }
+    kind->totals = allocate(context, kind->width, sizeof *kind->totals);
+    if (!kind->totals) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < whole->charges.rows * kind->width; i++) {
+        kind->totals[i / whole->charges.rows] += whole->charges.data[i];
+    }
     TRY(matrix_clone(context, &whole->charges, TRANSPOSED, REAL, &whole->transposed));
     for (size_t i = 1; i < (size_t)PRECISION_COUNT * REACH_COUNT; i++) {
         Moments *moments = &kind->moments[i / REACH_COUNT][i % REACH_COUNT];

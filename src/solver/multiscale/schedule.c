@@ -5,11 +5,18 @@
 #include "solver/multiscale/tuning.h"
 #include "solver/scatterer.h"
 
+double schedule_band(const Problem *problem) {
+    const double wavenumber = problem_frame_wavenumber(problem);
+    return problem_has_media(problem)
+               ? wavenumber
+               : exp2(ceil(log2(wavenumber) * BANDS_AN_OCTAVE) / BANDS_AN_OCTAVE);
+}
+
 /* In a medium the density is the field itself, which is smooth: errors fall like s^2, from a size
  * that the wavelength within it sets. Next to a sound-soft part it is as rough as the potential. */
 Schedule schedule_create(const Problem *problem, double tolerance) {
     const Shape *whole = problem->shape;
-    const double wavenumber = problem_frame_wavenumber(problem);
+    const double wavenumber = schedule_band(problem);
     Schedule schedule = {
         .tolerance = tolerance,
         .peak = pow(fmax(1, wavenumber / directive_phase), (problem->ambient - 1) / 2.0),

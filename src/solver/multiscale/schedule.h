@@ -21,6 +21,9 @@ typedef struct {
     double variation_exponent; /* of the density in a medium */
 } Schedule;
 
+/* The frame's wavenumber, rounded up to that which stands for its band. A medium has its own. */
+double schedule_band(const Problem *problem);
+
 /* Set the distances afterwards, and then the leaves. */
 Schedule schedule_create(const Problem *problem, double tolerance);
 /* They are also smaller than `below`. */

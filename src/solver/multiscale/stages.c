@@ -4,11 +4,13 @@
 #include <omp.h>
 #include <stdlib.h>
 
+#include "core/budget.h"
 #include "core/parallel.h"
 #include "solver/multiscale/basis.h"
 #include "solver/multiscale/blocks.h"
 #include "solver/multiscale/levels.h"
 #include "solver/multiscale/moments.h"
+#include "solver/multiscale/static_stages.h"
 #include "solver/multiscale/tuning.h"
 
 /* Threads take this part of a stage's blocks at a time. */
@@ -32,7 +34,10 @@ typedef struct {
     Index *blocks;
     const Stage *stage;
     double live_bytes;
-    Matrix room; /* a column a thread */
+    Index static_count; /* of the first stages, which a band of wavenumbers shares */
+    Digest digest;
+    bool borrows; /* the stage in hand comes from the hierarchy's shared ones */
+    Matrix room;  /* a column a thread */
     BlockScratch *scratches;
     Pool pool;
 } Job;
@@ -130,6 +135,10 @@ static int dearest_first(const void *a, const void *b) {
 static Status compute_kind(Context *context, void *user, size_t index) {
     const Job *job = user;
     Kind *kind = job->kinds[job->stage->first_kind + index].kind;
+    if (job->borrows) {
+        kind_borrow(kind, &job->hierarchy->shared->kinds[kind->index]);
+        return HBEM_OK;
+    }
     TRY(basis_compute(context, job->hierarchy, kind));
     return moments_compute(context, job->hierarchy, kind);
 }
@@ -205,14 +214,75 @@ static Status compute_blocks(Context *context, Job *job, Stage *stage) {
         block->values = next[block->is_top];
         next[block->is_top] += block_size(hierarchy, block);
     }
-    return run_parallel(context, count, 1 + count / CHUNKS, compute_block, job);
+    if (!job->borrows) {
+        return run_parallel(context, count, 1 + count / CHUNKS, compute_block, job);
+    }
+    if (stage->last_use >= job->static_count) {
+        matrix_copy(&hierarchy->shared->values[stage - job->stages], AS_IS, &stage->values);
+    }
+    return HBEM_OK;
+}
+
+static void begin_static_stages(Job *job) {
+    Hierarchy *hierarchy = job->hierarchy;
+    job->static_count = static_stage_count(hierarchy);
+    hierarchy->static_offset = static_offset(hierarchy->problem, schedule_band(hierarchy->problem));
+    if (job->static_count > 0) {
+        job->digest = static_digest(hierarchy, job->static_count);
+        hierarchy->shared = static_store_find(hierarchy->scatterer, &job->digest);
+        job->borrows = hierarchy->shared != NULL;
+    }
+}
+
+static Status share_static_stages(Context *context, const Job *job) {
+    Hierarchy *hierarchy = job->hierarchy;
+    StaticStages *shared = hierarchy->shared =
+        static_stages_create(context, &job->digest, hierarchy->kind_count, job->static_count);
+    if (!shared) {
+        return HBEM_OUT_OF_MEMORY;
+    }
+    for (size_t i = 0; i < job->stages[job->static_count].first_kind; i++) {
+        kind_borrow(&shared->kinds[job->kinds[i].kind->index], job->kinds[i].kind);
+    }
+    for (Index s = 0; s < job->static_count; s++) {
+        if (job->stages[s].last_use >= job->static_count) {
+            TRY(matrix_clone(context, &job->stages[s].values, AS_IS, REAL, &shared->values[s]));
+        }
+    }
+    return static_store_keep(context, hierarchy->scatterer, shared);
+}
+
+/* In the plane the static kernel has a constant that depends on k. */
+static Status end_static_stages(Context *context, Job *job) {
+    Hierarchy *hierarchy = job->hierarchy;
+    const double bytes = hierarchy->bytes + job->live_bytes;
+    if (!job->borrows && job->static_count > 0 && bytes < most_stored_bytes &&
+        memory_holds(context, MOST_STORED_STAGES, stored_share * bytes) == MOST_STORED_STAGES) {
+        TRY(share_static_stages(context, job));
+    }
+    job->borrows = false;
+    const double own =
+        static_offset(hierarchy->problem, problem_frame_wavenumber(hierarchy->problem));
+    const double change = own - hierarchy->static_offset;
+    hierarchy->static_offset = own;
+    for (size_t i = 0; i < job->stages[job->static_count].first_block && change != 0; i++) {
+        const Block *block = &hierarchy->blocks[job->blocks[i]];
+        if (job->stages[block->stage].last_use >= job->static_count) {
+            block_add_constant(block, change);
+        }
+    }
+    return HBEM_OK;
 }
 
 static Status run_stages(Context *context, Job *job) {
     Hierarchy *hierarchy = job->hierarchy;
     TRY(levels_build(context, hierarchy));
     TRY(sort_into_stages(context, job));
+    begin_static_stages(job);
     for (Index s = 0; s < hierarchy->stage_count; s++) {
+        if (s == job->static_count) {
+            TRY(end_static_stages(context, job));
+        }
         /* The last stages are by far the dearest. */
         TRY(report_progress(context, "bases", pow((double)s / hierarchy->stage_count, 3)));
         job->stage = &job->stages[s];

@@ -93,11 +93,10 @@ static void destroy_survey(SharedWork *shared) {
 }
 
 static Status find_survey(Context *context, Scatterer *scatterer, Survey *survey) {
-    for (const SharedWork *shared = scatterer->shared; shared; shared = shared->next) {
-        if (shared->destroy == destroy_survey) {
-            *survey = ((const SharedSurvey *)shared)->survey;
-            return HBEM_OK;
-        }
+    const SharedSurvey *known = (SharedSurvey *)scatterer_find_work(scatterer, destroy_survey);
+    if (known) {
+        *survey = known->survey;
+        return HBEM_OK;
     }
     TRY(try_survey(context, scatterer->shape, true, survey));
     if (!survey->closes) {

@@ -60,6 +60,13 @@ static const double static_block = 0.1;
 /* Sizes below this would underflow when squared. */
 static const double least_leaf = 1e-100;
 
+/* The wavenumbers of a band share their schedule, and so their static stages. A screen keeps the
+ * latest of those, each up to so many bytes. */
+enum { BANDS_AN_OCTAVE = 2, MOST_STORED_STAGES = 6 };
+static const double most_stored_bytes = 5e7;
+/* They are not counted as a solve's memory, so they must fit this many times into half of it. */
+static const double stored_share = 5;
+
 /* ---- Patches ---- */
 
 /* The sources lie on a sphere of this many patch radii. The rest of the screen is closer, so the

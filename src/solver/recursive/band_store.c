@@ -38,11 +38,7 @@ static void destroy_store(SharedWork *shared) {
 }
 
 static Store *find_store(const Scatterer *scatterer) {
-    SharedWork *shared = scatterer->shared;
-    while (shared && shared->destroy != destroy_store) {
-        shared = shared->next;
-    }
-    return (Store *)shared;
+    return (Store *)scatterer_find_work(scatterer, destroy_store);
 }
 
 static bool same_leaves(const Discretisation *a, const Discretisation *b) {

@@ -22,6 +22,11 @@ Viewpoint viewpoint_of(const Shape *shape, int ambient, double wavenumber, doubl
     return (Viewpoint){shape, ambient, is_static ? 0 : wavenumber, reach, tolerance};
 }
 
+bool same_view(const Viewpoint *a, const Viewpoint *b) {
+    return a->shape == b->shape && a->wavenumber == b->wavenumber && a->reach == b->reach &&
+           a->tolerance == b->tolerance;
+}
+
 static size_t count_proxies(const Viewpoint *view) {
     /* Expansions on a flat piece converge as on Bernstein's ellipse, not as on a circle. */
     const double reach = view->reach;
@@ -143,6 +148,11 @@ static Status choose_points(Context *context, const Cloud *candidates, Matrix *r
     return thin_qr(context, &skeleton->q, &skeleton->r);
 }
 
+bool far_skeleton_is_static(const FarSkeleton *skeleton) {
+    return skeleton->view.wavenumber == 0 &&
+           (!skeleton->source || far_skeleton_is_static(skeleton->source));
+}
+
 Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton *skeleton) {
     const Cloud among = skeleton->source
                             ? skeleton->source->points
@@ -156,6 +166,9 @@ Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton
 }
 
 void far_skeleton_free(FarSkeleton *skeleton) {
+    if (skeleton->is_borrowed) {
+        return;
+    }
     matrix_free(&skeleton->q);
     matrix_free(&skeleton->r);
     matrix_free(&skeleton->reduction);

@@ -24,11 +24,14 @@ typedef struct FarSkeleton {
     Matrix q, r;      /* without a source: the factors of what is seen of unit charges there */
     Matrix reduction; /* with one: takes its charges to these */
     Pool pool;
+    bool is_borrowed; /* those four are another's to free */
 } FarSkeleton;
 
 /* With wavenumber 0 where the static skeleton serves as well, so that many sizes share it. */
 Viewpoint viewpoint_of(const Shape *shape, int ambient, double wavenumber, double reach,
                        double tolerance);
+
+bool same_view(const Viewpoint *a, const Viewpoint *b);
 
 /* The number of values that describe what is seen, and of evenly spread points to choose from. */
 size_t viewpoint_rows(const Viewpoint *view);
@@ -37,6 +40,9 @@ size_t viewpoint_candidates(const Viewpoint *view);
 /* Fills `rows` with what is seen of a unit charge at each point. */
 Status viewpoint_see(Context *context, const Viewpoint *view, const Cloud *points,
                      const Matrix *rows);
+
+/* Whether it does not depend on the wavenumber. */
+bool far_skeleton_is_static(const FarSkeleton *skeleton);
 
 /* The candidates are unused if there is a source, which must have been built. */
 Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton *skeleton);

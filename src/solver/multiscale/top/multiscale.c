@@ -5,6 +5,7 @@
 
 #include "solver/equation.h"
 #include "solver/multiscale/stages.h"
+#include "solver/multiscale/static_store.h"
 #include "solver/multiscale/top/basis_tree.h"
 #include "solver/multiscale/tuning.h"
 
@@ -72,7 +73,12 @@ static Status solve(Context *context, System *system, const Waves *waves, const 
 
 static void destroy(System *system) {
     Multiscale *own = (Multiscale *)system;
-    hierarchy_free(&own->hierarchy);
+    Scatterer *scatterer = own->hierarchy.scatterer;
+    StaticStages *shared = own->hierarchy.shared;
+    hierarchy_free(&own->hierarchy, shared ? (Index)shared->stage_count : 0);
+    if (shared) {
+        static_store_release(scatterer, shared);
+    }
     top_mesh_free(&own->mesh);
     if (own->state) {
         own->plan.solver->free_state(own->state);
@@ -139,25 +145,25 @@ static Status find_bases(Context *context, Multiscale *own, Work *work) {
     return place_emitters(context, own);
 }
 
-Status multiscale_start(Context *context, const Problem *problem, TypeTable *types, Layout *layout,
-                        const TopPlan *top, Work *work, Multiscale **made) {
+Status multiscale_start(Context *context, Solver *solver, TypeTable *types, Layout *layout,
+                        const TopPlan *top, Multiscale **made) {
     Multiscale *own = *made = allocate(context, 1, sizeof *own);
     if (!own) {
         return HBEM_OUT_OF_MEMORY;
     }
-    own->system = (System){
-        .problem = *problem, .solve = solve, .attach_tree = basis_tree_attach, .destroy = destroy};
+    own->system = (System){.problem = solver->problem,
+                           .solve = solve,
+                           .attach_tree = basis_tree_attach,
+                           .destroy = destroy};
     own->plan = *top;
     own->mesh = layout->mesh;
     layout->mesh = (TopMesh){0};
-    const Kernel laplace = kernel_green(problem->ambient, 0);
     own->hierarchy = (Hierarchy){.problem = &own->system.problem,
+                                 .scatterer = solver->scatterer,
                                  .types = types,
                                  .schedule = layout->schedule,
-                                 .work = work,
-                                 .static_offset = creal(equation_static_constant(
-                                     problem->ambient, &problem->kernel, &laplace, 1))};
-    return find_bases(context, own, work);
+                                 .work = &solver->work};
+    return find_bases(context, own, &solver->work);
 }
 
 Status multiscale_finish(Context *context, Multiscale *own) {

@@ -120,8 +120,7 @@ static Status start_system(Context *context, Solver *solver, const Focus *focus,
         size.ranks = spread_ranks(context);
         size.widening = refinement->widening;
         top = plan_top(context, solver, &layout.schedule, &size);
-        status = multiscale_start(context, &solver->problem, &refinement->types, &layout, &top,
-                                  &solver->work, made);
+        status = multiscale_start(context, solver, &refinement->types, &layout, &top, made);
     }
     top_mesh_free(&layout.mesh);
     TRY(status);
