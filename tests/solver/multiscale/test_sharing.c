@@ -7,12 +7,12 @@ static const void *shared_stages(const Run *run) {
 }
 
 START_TEST(a_band_shares_its_static_stages_and_no_bit_changes) {
-    Case problem = {.k = 7.5, .ambient = 2 + _i, .tolerance = 1e-5};
+    Case problem = {.k = 7, .ambient = 2 + _i, .tolerance = 1e-5};
     hbem_screen *screens[2] = {make_screen("square", NULL), make_screen("square", NULL)};
     double complex alone[DIRECTION_COUNT];
     double complex after[DIRECTION_COUNT];
     far_field_of(screens[0], &problem, alone);
-    const double wavenumbers[3] = {6, 11, 7.5};
+    const double wavenumbers[3] = {6, 11, 7};
     Run runs[3];
     for (int i = 0; i < 3; i++) {
         problem.k = wavenumbers[i];
