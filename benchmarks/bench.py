@@ -13,7 +13,7 @@ from sections import SECTIONS, USUAL
 
 RESULTS = ROOT / "output" / "bench"
 BASELINE = ROOT / "benchmarks" / "baseline.json"
-PAGES = [ROOT / "docs" / "performance.md", ROOT / "docs" / "cluster.md"]
+PAGES = [ROOT / "docs" / f"{name}.md" for name in ("performance", "cluster", "multiscale")]
 PICTURES = ROOT / "docs" / "figures"
 
 # A ratio has worsened when it has grown by this much, plus the spread of both runs' repeats.

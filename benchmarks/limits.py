@@ -88,7 +88,9 @@ def growth(report: Report) -> None:
     memory: Curves = {}
     rows = []
     for screen, k, directions in [("cantor-set", 1000, FEW_ANGLES),
-                                  ("cantor-dust", 25, FEW_DIRECTIONS)]:
+                                  ("cantor-dust", 25, FEW_DIRECTIONS),
+                                  ("twisted-dust", 25, FEW_DIRECTIONS),
+                                  ("square", 25, FEW_DIRECTIONS)]:
         seconds[screen], memory[screen] = [], []
         while not seconds[screen] or seconds[screen][-1][1] < GROWTH_SECONDS:
             try:
