@@ -38,7 +38,7 @@ static Status check_room(Context *context, const Service *service, double order)
     Context beside = holding_memory(context, held);
     const Status status =
         memory_require(&beside, block_cyclic_banded_bytes((size_t)service->team.size, order),
-                       "its part of a dense system", "use more ranks");
+                       "its part of a dense system", "give it as much as rank 0");
     return adopt_status(context, &beside, status);
 }
 

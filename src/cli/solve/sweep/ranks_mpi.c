@@ -1,6 +1,6 @@
 /* The ranks either solve each wavenumber together, as one distributed dense system, or take a share
- * of the wavenumbers each and store them in the leader's folder. In the limit h -> 0 the leader may
- * also keep wavenumbers for itself, and have the others hold and factor their top systems. */
+ * of the wavenumbers each and store them in the leader's folder. In the limit h -> 0 the leader
+ * keeps a single wavenumber, and those too large for one rank, and all ranks factor their tops. */
 #include "cli/solve/sweep/ranks.h"
 
 #include "cli/solve/sweep/balance.h"
@@ -9,8 +9,8 @@
 #include "core/budget.h"
 #include "solver/dense/service_mpi.h"
 
-/* A wavenumber fits one rank if this many times the plan's figure does, which is rough. */
-static const double MEMORY_MARGIN = 2;
+/* The memory of a solve in the limit may be this many times the plan's figure. */
+static const double PLAN_ERROR = 10;
 
 /* What the leader tells the others, before the tasks. */
 typedef struct {
@@ -123,10 +123,8 @@ static Status solve_own_share(Context *context, Pool *pool, const Run *run, cons
         console_say("sharing %zu wavenumbers among %d ranks; progress is that of rank 0's %zu",
                     list->count, world()->size, own.count);
     } else if (world()->size > 1) {
-        console_say("only one rank is at work%s",
-                    has_given_mesh(&run->problem.discretisation)
-                        ? ": ranks share a sweep, or a system of --solver dense"
-                        : " on the wavenumber that fits one");
+        console_say("only one rank is at work: ranks share a sweep, a system of --solver dense, or "
+                    "the top system of --tol");
     }
     const struct DenseBackend *backend = context->dense_backend;
     context->dense_backend = NULL;
@@ -157,32 +155,11 @@ static Plan plan_at(const Context *context, const Problem *problem, double k, bo
     return plan;
 }
 
-/* Whether one rank is short of memory, and the others would change that. */
-static bool needs_all_ranks(const Context *context, const Problem *problem, double k) {
+static bool may_not_fit(const Context *context, const Problem *problem, double k) {
     const Plan alone = plan_at(context, problem, k, true);
-    const Plan shared = plan_at(context, problem, k, false);
     const Context spared = sparing_memory(context, 0);
-    return alone.is_refused || (alone.has_note && !shared.has_note) ||
-           (shared.bytes < alone.bytes && MEMORY_MARGIN * alone.bytes > memory_available(&spared));
-}
-
-/* Moves the tasks that the leader keeps to the end of the list, and counts them. */
-static size_t set_aside(const Context *context, const Problem *problem, const TaskList *list) {
-    if (list->count == 1) {
-        return 1;
-    }
-    if (!needs_all_ranks(context, problem, problem->greatest_k)) {
-        return 0;
-    }
-    size_t shared = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const Task task = list->tasks[i];
-        if (!needs_all_ranks(context, problem, problem->wavenumbers.values[task.index])) {
-            list->tasks[i] = list->tasks[shared];
-            list->tasks[shared++] = task;
-        }
-    }
-    return list->count - shared;
+    return alone.is_refused || alone.has_note ||
+           PLAN_ERROR * alone.bytes > memory_available(&spared);
 }
 
 /* The run was planned for all ranks together. */
@@ -212,27 +189,55 @@ static Status solve_with_service(Context *context, const Kept *kept) {
     console_say("rank 0 solves %zu wavenumber%s, and all %d ranks factor any large top system",
                 count, count == 1 ? "" : "s", world()->size);
     size_t factored = 0;
-    TRY(service_run(context, world(), solve_kept, kept, &factored));
+    const Status status = service_run(context, world(), solve_kept, kept, &factored);
+    if (status == HBEM_OUT_OF_MEMORY && factored > 0) {
+        return FAIL(context, status, "%s; more ranks would each hold less", context->message);
+    }
+    TRY(status);
     if (factored == 0) {
         console_say("only one rank was at work: the solve had no large matrix to factor");
     }
     return HBEM_OK;
 }
 
-/* Ranks may differ in their free memory, so the leader's division of the list holds. */
-static Status solve_limits(Context *context, Pool *pool, Run *run, const TaskList *list) {
-    size_t count = world()->rank == 0 ? set_aside(context, &run->problem, list) : 0;
-    TRY(team_agree(context, world(), STEP_SHARE, HBEM_OK));
-    broadcast(&count, sizeof count);
-    broadcast(list->tasks, list->count * sizeof(Task));
-    const TaskList shared = {list->count - count, list->tasks};
-    if (shared.count > 0) {
-        plan_for_one_rank(context, run);
-        TRY(solve_own_share(context, pool, run, &shared));
+/* Shares out the tasks, and lists those that a rank gave up. A task that surely fits may not be
+ * given up, since more memory would not help it to its tolerance. */
+static Status try_alone(Context *context, Pool *pool, const Run *run, const TaskList *list,
+                        TaskList *left) {
+    const Problem *problem = &run->problem;
+    bool *given_up = pool_allocate(context, pool, list->count, sizeof *given_up);
+    TaskList own = {list->count, pool_allocate(context, pool, list->count, sizeof(Task))};
+    if (!given_up || !own.tasks) {
+        return HBEM_OUT_OF_MEMORY;
     }
-    return count > 0
-               ? solve_with_service(context, &(Kept){run, {count, list->tasks + shared.count}})
-               : HBEM_OK;
+    const bool is_tight = may_not_fit(context, problem, problem->greatest_k);
+    for (size_t i = 0; i < list->count; i++) {
+        own.tasks[i] = list->tasks[i];
+        if (is_tight &&
+            may_not_fit(context, problem, problem->wavenumbers.values[own.tasks[i].index])) {
+            own.tasks[i].given_up = &given_up[i];
+        }
+    }
+    TRY(solve_own_share(context, pool, run, &own));
+    TRY(team_agree(context, world(), STEP_GATHER, HBEM_OK));
+    MPI_Allreduce(MPI_IN_PLACE, given_up, (int)list->count, MPI_C_BOOL, MPI_LOR,
+                  world()->communicator);
+    *left = (TaskList){.tasks = own.tasks};
+    for (size_t i = 0; i < list->count; i++) {
+        if (given_up[i]) {
+            left->tasks[left->count++] = list->tasks[i];
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status solve_limits(Context *context, Pool *pool, Run *run, const TaskList *list) {
+    Kept kept = {run, *list};
+    if (list->count > 1) {
+        plan_for_one_rank(context, run);
+        TRY(try_alone(context, pool, run, list, &kept.list));
+    }
+    return kept.list.count > 0 ? solve_with_service(context, &kept) : HBEM_OK;
 }
 
 /* Gives every rank its own copy of the leader's list, and the path of the folder. */

@@ -125,6 +125,15 @@ static void count_finished(Sweep *sweep, size_t task, double began) {
     }
 }
 
+static void give_up(Sweep *sweep, Task task) {
+    if (sweep->postponed.tasks) {
+#pragma omp critical(postponed)
+        sweep->postponed.tasks[sweep->postponed.count++] = task;
+    } else if (task.given_up) {
+        *task.given_up = true;
+    }
+}
+
 static void work_through(Sweep *sweep, double max_memory, const char *memory_source) {
     Worker worker = {.sweep = sweep};
     Context context = {.progress = report_stage,
@@ -138,7 +147,7 @@ static void work_through(Sweep *sweep, double max_memory, const char *memory_sou
                        .dense_backend = sweep->caller->dense_backend};
     for (size_t i; !sweep->failed && (i = sweep->next++) < sweep->list->count;) {
         Task task = sweep->list->tasks[i];
-        task.may_give_up = sweep->postponed.tasks != NULL;
+        task.may_give_up = sweep->postponed.tasks || task.given_up;
         worker.pitch = problem_pitch(&sweep->run->problem, task.index);
         const double began = wall_seconds();
         report_stage(&worker, "solving", 0);
@@ -148,8 +157,7 @@ static void work_through(Sweep *sweep, double max_memory, const char *memory_sou
             report_stage(&worker, "saved", 1);
         } else if (task.may_give_up &&
                    (status == HBEM_OUT_OF_MEMORY || status == HBEM_TOLERANCE_NOT_REACHED)) {
-#pragma omp critical(postponed)
-            sweep->postponed.tasks[sweep->postponed.count++] = task;
+            give_up(sweep, task);
         } else if (!atomic_exchange(&sweep->failed, true)) {
             sweep->status = FAIL(sweep->caller, status, "%s", context.message);
         }

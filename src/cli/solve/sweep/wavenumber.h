@@ -9,6 +9,7 @@ typedef struct {
     size_t index;
     bool result, charges, density;
     bool may_give_up; /* on missing the tolerance, since more memory is to be had later */
+    bool *given_up;   /* if not NULL, a sweep sets it rather than fail or miss the tolerance */
 } Task;
 
 /* A missed tolerance is stored, not returned, unless the task may give up. Tasks may run side by

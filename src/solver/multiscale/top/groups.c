@@ -154,6 +154,8 @@ static Status assemble_group(Context *context, const TopMatrix *matrix, const To
 
 Status groups_factor(Context *context, const TopMatrix *matrix, const Groups *groups) {
     if (groups->spread) {
+        add_trace(context, "k = %.10g: the iteration gives way to a direct solve",
+                  groups->top->system.problem.wavenumber);
         return spread_factor(context, groups->top, fill_band, matrix, groups->spread);
     }
     for (const Group *group = groups->items; group < groups->items + groups->count; group++) {
