@@ -5,6 +5,8 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Refinement leaves the rest to other programs, and to what the counts of memory miss. */
@@ -69,7 +71,16 @@ Status meter_charge(Context *context, double operations) {
     return HBEM_OK;
 }
 
-Status memory_require(Context *context, double bytes, const char *what, const char *advice) {
+enum { AMOUNT_CAPACITY = 32 };
+
+static void write_amount(double bytes, char *text) {
+    const bool is_large = bytes >= 1e9;
+    (void)snprintf(text, AMOUNT_CAPACITY, "%.3g %s", bytes / (is_large ? 1e9 : 1e6),
+                   is_large ? "GB" : "MB");
+}
+
+static Status require(Context *context, double bytes, bool is_whole, const char *what,
+                      const char *advice) {
     const Room limit = memory_room(context);
     if (bytes <= limit.bytes) {
         return HBEM_OK;
@@ -77,11 +88,22 @@ Status memory_require(Context *context, double bytes, const char *what, const ch
     Context unlimited = *context;
     unlimited.max_memory = 0;
     const bool could_fit = bytes <= memory_available(&unlimited);
-    const int large = bytes >= 1e9;
-    const int ample = limit.bytes >= 1e9;
+    char needed[AMOUNT_CAPACITY];
+    char available[AMOUNT_CAPACITY];
+    write_amount(bytes, needed);
+    write_amount(limit.bytes, available);
+    const bool is_bound = !is_whole || strcmp(needed, available) == 0;
     return FAIL(context, HBEM_OUT_OF_MEMORY,
-                "%s needs %.3g %s of memory, but %.3g %s is available (%s); %s%s%s", what,
-                bytes / (large ? 1e9 : 1e6), large ? "GB" : "MB", limit.bytes / (ample ? 1e9 : 1e6),
-                ample ? "GB" : "MB", limit.source, advice, could_fit ? ", or raise " : "",
+                "%s needs %s%s of memory%s, but %s is available (%s); %s%s%s", what,
+                is_bound ? "more than " : "", needed, is_whole ? "" : ", perhaps much more",
+                available, limit.source, advice, could_fit ? ", or raise " : "",
                 could_fit ? term(context, TERM_MAX_MEMORY) : "");
+}
+
+Status memory_require(Context *context, double bytes, const char *what, const char *advice) {
+    return require(context, bytes, true, what, advice);
+}
+
+Status memory_require_so_far(Context *context, double bytes, const char *what, const char *advice) {
+    return require(context, bytes, false, what, advice);
 }

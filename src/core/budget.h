@@ -22,6 +22,9 @@ Context holding_memory(const Context *context, double bytes);
 /* Fails with "WHAT needs X of memory, but Y is available (which limit); ADVICE", and adds to the
  * advice if a higher limit would do. */
 Status memory_require(Context *context, double bytes, const char *what, const char *advice);
+/* The same for work that learns its needs as it goes: "needs more than X of memory, perhaps much
+ * more". */
+Status memory_require_so_far(Context *context, double bytes, const char *what, const char *advice);
 
 /* Whether so little is not worth checking. */
 bool memory_is_negligible(const Context *context, double bytes);

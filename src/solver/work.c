@@ -34,5 +34,5 @@ Status work_afford(Context *context, const Work *work, double operations, double
         advice, sizeof advice, "use %s%s%s%s", work->has_mesh ? "a coarser mesh" : "a larger ",
         work->has_mesh ? "" : term(context, TERM_TOLERANCE), work->has_waves ? " or a lower " : "",
         work->has_waves ? term(context, TERM_WAVENUMBER) : "");
-    return memory_require(context, bytes, what, advice);
+    return memory_require_so_far(context, bytes, what, advice);
 }

@@ -28,6 +28,15 @@ START_TEST(a_refusal_gives_both_figures_and_advice) {
         "this needs 2e+06 GB of memory, but 50 MB is available (the caller's limit); do less");
 }
 
+START_TEST(a_figure_that_is_only_a_bound_reads_as_one) {
+    Context context = {.max_memory = 4e6};
+    ck_assert_int_eq(memory_require(&context, 4.001e6, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_ptr_nonnull(strstr(context.message, "needs more than 4 MB of memory, but 4 MB"));
+    ck_assert_int_eq(memory_require_so_far(&context, 3e6, "this", "do less"), HBEM_OK);
+    ck_assert_int_eq(memory_require_so_far(&context, 5e6, "this", "do less"), HBEM_OUT_OF_MEMORY);
+    ck_assert_ptr_nonnull(strstr(context.message, "more than 5 MB of memory, perhaps much more"));
+}
+
 START_TEST(refinement_has_half_unless_a_limit_is_given) {
     const Context unlimited = {0};
     const double all = memory_available(&unlimited);
@@ -61,5 +70,6 @@ START_TEST(the_heap_sorts_and_breaks_ties_by_index) {
 Suite *test_suite(void) {
     return SUITE_OF(
         "memory", sizes_that_overflow_are_refused, a_refusal_gives_both_figures_and_advice,
-        refinement_has_half_unless_a_limit_is_given, the_heap_sorts_and_breaks_ties_by_index);
+        a_figure_that_is_only_a_bound_reads_as_one, refinement_has_half_unless_a_limit_is_given,
+        the_heap_sorts_and_breaks_ties_by_index);
 }
