@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-enum { MAX_SYSTEMS = 4, CHECK_COUNT = 3 };
+enum { MAX_SYSTEMS = 4, CHECK_COUNT = 4 };
 
 /* A weighted sum of results, by system. */
 typedef struct {

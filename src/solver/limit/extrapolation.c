@@ -58,6 +58,18 @@ static double observed_ratio(double removed, const double complex *const *signat
     return fmin(fmax(along / square, least), most);
 }
 
+/* Maps that turn or reflect change the mix of elements along the outline from mesh to mesh. That
+ * adds terms c t^j that swing, with Re t <= 0 and |t| <= r. Such a term is |t / (1 - t)| times the
+ * step that it causes in the value, and so at most r / sqrt(1 + r^2) times. Three meshes cannot
+ * tell it from the second term, which may be removed with the wrong sign. */
+static Weights swinging_term(double r, double s, size_t last) {
+    const double share = r / hypot(1, r);
+    if (last + 1 < MAX_SYSTEMS) {
+        return blend(share, step_without(r, last), s / (1 - s), step_without(r, last));
+    }
+    return blend(share, without_both(r, s, last), -share, without_both(r, s, last - 1));
+}
+
 Combination combine_sequence(const Trend *trend, size_t count,
                              const double complex *const *signatures, size_t length) {
     const size_t last = count - 1;
@@ -87,6 +99,7 @@ Combination combine_sequence(const Trend *trend, size_t count,
             blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
     combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
+    combination.checks[3] = swinging_term(r, s, last);
     if (!trend->is_polygonal) {
         double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);
         /* A slow part's error may hide behind a fast part's. */
