@@ -33,10 +33,19 @@ static Status measure(Context *context, const Problem *problem, const Emitters *
     return HBEM_OK;
 }
 
+/* No cavity of diameter 1 rings below the ball, whose k is twice the first zero of J_0 or of j_0
+ * (Faber and Krahn). At a part t of that, it amplifies by at most 1 / (1 - t^2). A system that is
+ * nearly singular there has only functions that are nearly dependent, as where pieces interlace. */
+static bool is_below_all_cavities(const Problem *problem) {
+    const double ball_wavenumber = 2 * (problem->ambient == 2 ? 2.404825557695773 : M_PI);
+    return !problem_has_media(problem) &&
+           problem_frame_wavenumber(problem) < ball_wavenumber * sqrt(1 - 1 / ordinary_gain);
+}
+
 Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
                          const Inverse *inverse, Resonance *resonance) {
     *resonance = (Resonance){0, INFINITY};
-    if (!problem_can_resonate(problem)) {
+    if (!problem_can_resonate(problem) || is_below_all_cavities(problem)) {
         return HBEM_OK;
     }
     Matrix room;
@@ -46,13 +55,15 @@ Status resonance_measure(Context *context, const Problem *problem, const Emitter
     return status;
 }
 
-/* The derivative of gamma / lambda, where gamma is at most |lambda|. */
+/* An error shifts lambda by as much, and so the field by the derivative of gamma / lambda, where
+ * gamma is at most |lambda|. Only the amplification beyond the ordinary adds to a solve's own
+ * estimate. */
 double resonance_gain(const Resonance *resonance) {
     const double amplification = resonance->amplification;
     if (amplification <= ordinary_gain || resonance->width < sealed_width) {
         return 1;
     }
-    return fmax(1, fmin(resonance->width * amplification, 1) * amplification / ordinary_gain);
+    return 1 + fmin(resonance->width * amplification, 1) * (amplification - ordinary_gain);
 }
 
 bool resonance_is_unresolved(const Resonance *resonance, double error) {

@@ -22,6 +22,7 @@ typedef struct {
     hbem_status status;
     double complex value;
     double estimate;
+    double unseen; /* the last system's shared errors, magnified by its resonance */
     char message[400];
 } Reply;
 
@@ -47,6 +48,8 @@ static Reply ask(const hbem_screen *screen, Query query) {
         query.is_near
             ? hbem_near_field(context, solution, 1, query.place, value, NULL, &reply.estimate)
             : hbem_far_field(context, solution, 1, query.place, value, &reply.estimate);
+    const System *last = solver->systems[solver->count - 1];
+    reply.unseen = resonance_gain(&last->resonance) * error_shared(&last->error);
     (void)snprintf(reply.message, sizeof reply.message, "%.390s", hbem_context_message(context));
     ck_assert_msg(reply.status == HBEM_OK || reply.status == HBEM_TOLERANCE_NOT_REACHED, "%s",
                   reply.message);
@@ -99,6 +102,45 @@ START_TEST(a_peak_is_found_at_a_loose_tolerance) {
     const double complex ring_truth = CMPLX(-1.8277886500243965, 1.9063444116629715);
     check_honest(ask(ring, forward(NULL, 3.8163, 0.01)), ring_truth, cabs(ring_truth), 0.01);
     hbem_screen_free(ring);
+}
+
+/* There a solve errs by several times its tolerance. The recursive solver shares no bases with it.
+ */
+START_TEST(the_flank_of_a_peak_magnifies_errors) {
+    hbem_screen *box = box_with_slit(0.1);
+    const double wavenumbers[] = {4.4349, 4.4356};
+    Query query = {&RECURSIVE_LIMIT_METHOD, wavenumbers[_i], 1e-6, {0, -1}, false, {0, -1}, 0};
+    const double complex truth = ask(box, query).value;
+    query.method = &MULTISCALE_METHOD;
+    query.tolerance = 1e-2;
+    const Reply reply = ask(box, query);
+    check_honest(reply, truth, cabs(truth), 1e-2);
+    ck_assert_double_le(cabs(reply.value - truth) / cabs(truth), reply.unseen);
+    hbem_screen_free(box);
+}
+
+static Status amplify(Context *context, void *data, const Matrix *sides) {
+    (void)context;
+    (void)data;
+    matrix_scale(sides, 1e4);
+    return HBEM_OK;
+}
+
+/* The disc of diameter 1 first rings at k = 4.81. */
+START_TEST(nothing_rings_below_the_disc) {
+    hbem_screen *square = make_screen("square", NULL);
+    const double wavenumbers[] = {4.5 / M_SQRT2, 4.9 / M_SQRT2};
+    for (size_t i = 0; i < 2; i++) {
+        Context context = {0};
+        const Problem problem = problem_create(square->shape, 2, wavenumbers[i]);
+        double place[2] = {0};
+        const Emitters point = {.centres = {2, 1, 1, place, (double[]){1}}};
+        const Inverse inverse = {.order = 1, .solve = amplify, .unit = 1};
+        Resonance resonance;
+        ASSERT_OK(&context, resonance_measure(&context, &problem, &point, &inverse, &resonance));
+        ck_assert(resonance_is_unresolved(&resonance, 1e-3) == (i == 1));
+    }
+    hbem_screen_free(square);
 }
 
 /* Within a cavity the field is c / (k - pole), so the secant method finds the pole. */
@@ -213,7 +255,8 @@ START_TEST(the_rounding_of_a_long_wave_is_in_the_estimate) {
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF("resonance", a_peak_is_found_at_a_loose_tolerance,
                             a_slit_of_one_percent_is_resolved, a_gap_between_solids_is_resolved,
-                            a_sealed_cavity_changes_nothing_outside);
+                            a_sealed_cavity_changes_nothing_outside, nothing_rings_below_the_disc);
+    add_loop_test(suite, the_flank_of_a_peak_magnifies_errors, 2);
     add_loop_test(suite, one_direction_is_judged_by_all, 2);
     add_loop_test(suite, the_rounding_of_a_long_wave_is_in_the_estimate, 2);
     return suite;
