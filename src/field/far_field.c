@@ -11,7 +11,7 @@ enum { SPECTRUM_BLOCK = 1 << 13 };
 /* Directions are taken in blocks whose phases stay in the cache. */
 enum { BLOCK_ENTRIES = 1 << 18, LEAST_BLOCK = 64 };
 
-static double complex far_constant(const Problem *problem) {
+double complex far_constant(const Problem *problem) {
     if (problem->ambient == 2) {
         return -CMPLX(1, 1) / (4 * sqrt(M_PI * problem->wavenumber));
     }

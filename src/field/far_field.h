@@ -5,6 +5,9 @@
 #include "field/emitters.h"
 #include "field/wave.h"
 
+/* C below, for charges in the shape's frame. */
+double complex far_constant(const Problem *problem);
+
 /* values[j, wave] = C sum q e^(-ik direction_j . y), for unit directions. C is -e^(i pi/4) /
  * sqrt(8 pi k) for D = 2, and -1 / (4 pi) for D = 3. */
 Status far_field(Context *context, const Problem *problem, const Emitters *emitters,

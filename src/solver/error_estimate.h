@@ -5,13 +5,14 @@
 #include <math.h>
 
 typedef struct {
-    double difference;  /* between successive solves, or of an extrapolation's corrections */
-    double compression; /* of skeletons or of quadrature, which successive solves may share */
-    double truncation;  /* of the recursion towards h = 0, which they may share too */
-    double residual;    /* of an iteration */
-    double rounding;    /* of phases and maps, which no refinement lessens */
-    double resonance;   /* what a resonance adds by magnifying the four above */
-    double unresolved;  /* a floor, while the solves are too coarse for a difference to count */
+    double difference;   /* between successive solves, or of an extrapolation's corrections */
+    double compression;  /* of skeletons or of quadrature, which successive solves may share */
+    double truncation;   /* of the recursion towards h = 0, which they may share too */
+    double residual;     /* of an iteration */
+    double rounding;     /* of phases and maps, which no refinement lessens */
+    double resonance;    /* what a resonance adds by magnifying the four above */
+    double cancellation; /* what pieces add likewise, if their fields cancel */
+    double unresolved;   /* a floor, while the solves are too coarse for a difference to count */
 } ErrorEstimate;
 
 static inline double error_shared(const ErrorEstimate *error) {
@@ -19,7 +20,8 @@ static inline double error_shared(const ErrorEstimate *error) {
 }
 
 static inline double error_total(const ErrorEstimate *error) {
-    return fmax(error->difference + error_shared(error) + error->resonance, error->unresolved);
+    return fmax(error->difference + error_shared(error) + error->resonance + error->cancellation,
+                error->unresolved);
 }
 
 #endif

@@ -28,6 +28,9 @@ typedef struct System {
      * waves. It will be looked at from `point_count` points. */
     Status (*attach_tree)(Context *context, struct System *system, size_t point_count,
                           ChargeTree *tree);
+    /* How many emitters lie in this child of the shape. They follow each other, child by child.
+     * NULL if the system's shared errors are too small for cancellation to matter. */
+    size_t (*child_emitters)(const struct System *system, size_t child);
     void (*destroy)(struct System *system);
 } System;
 

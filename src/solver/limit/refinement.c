@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "core/terms.h"
+#include "solver/limit/cancellation.h"
 
 /* Rounding moves the maps by their resolution. That changes a field by about this many times as
  * much, and by so much more for each radian across the screen. */
@@ -18,6 +19,7 @@ typedef struct {
     Matrix results[MAX_SYSTEMS];
     size_t serials[MAX_SYSTEMS];
     double *scales, *errors; /* by wave */
+    double cancellation;     /* its gain, in the last system */
 } Job;
 
 static const Matrix *result_of(const Job *job, size_t system) {
@@ -125,6 +127,12 @@ static Resonance resonance_felt(const Job *job) {
     return resonance;
 }
 
+/* How much a resonance and cancellation together magnify the last system's errors. */
+static double total_gain(const Job *job) {
+    const Resonance resonance = resonance_felt(job);
+    return resonance_gain(&resonance) + job->cancellation - 1;
+}
+
 static bool is_unresolved(const Job *job, const ErrorEstimate *error) {
     const Solver *solver = job->solution->solver;
     const Resonance resonance = resonance_felt(job);
@@ -132,7 +140,7 @@ static bool is_unresolved(const Job *job, const ErrorEstimate *error) {
                                                    solver->systems[solver->count - 1]->mesh_error);
 }
 
-static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
+static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     const Solver *solver = job->solution->solver;
     const Matrix *values = job->values;
     *error = solver->systems[solver->count - 1]->error;
@@ -161,6 +169,8 @@ static Status combine(Context *context, const Job *job, ErrorEstimate *error) {
     }
     const Resonance resonance = resonance_felt(job);
     error->resonance = (resonance_gain(&resonance) - 1) * error_shared(error);
+    TRY(cancellation_gain(context, job->solution, &job->cancellation));
+    error->cancellation = (job->cancellation - 1) * error_shared(error);
     if (is_unresolved(job, error)) {
         error->unresolved = 1;
     }
@@ -177,6 +187,19 @@ static void advise_on_rounding(Context *context, const Solver *solver) {
     } else {
         set_message(context, "%s; use a larger %s", context->message,
                     term(context, TERM_TOLERANCE));
+    }
+}
+
+/* Adds to the message, if something more than doubles the shared errors. */
+static void name_magnifier(Context *context, const Job *job, const ErrorEstimate *parts) {
+    if (parts->resonance > error_shared(parts) || is_unresolved(job, parts)) {
+        set_message(context,
+                    "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
+                    "different k would be easier. At this one, %s",
+                    resonance_felt(job).amplification, context->message);
+    } else if (parts->cancellation > error_shared(parts)) {
+        set_message(context, "the pieces' fields cancel, which amplifies errors %.1e-fold, and %s",
+                    job->cancellation, context->message);
     }
 }
 
@@ -210,13 +233,13 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
     add_trace(context,
               "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
               "%.1e (difference %.1e, compression %.1e, truncation %.1e, residual %.1e, rounding "
-              "%.1e, resonance "
-              "%.1e, unresolved %.1e); %.1e operations, %.2f s",
+              "%.1e, resonance %.1e, cancellation %.1e, unresolved %.1e); "
+              "%.1e operations, %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
               last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
               last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
               error->difference, error->compression, error->truncation, error->residual,
-              error->rounding, error->resonance, error->unresolved,
+              error->rounding, error->resonance, error->cancellation, error->unresolved,
               solver->work.abandoned + solver->work.operations, seconds);
 }
 
@@ -243,22 +266,14 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             }
             return HBEM_OK;
         }
-        const Resonance resonance = resonance_felt(job);
-        const bool is_rounding =
-            resonance_gain(&resonance) * parts.rounding > fmax(tolerance, *error / 2);
+        const bool is_rounding = total_gain(job) * parts.rounding > fmax(tolerance, *error / 2);
         if (is_rounding || solver->stop.reason != STOP_NONE) {
             set_message(context, "%s",
                         is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
             if (is_rounding || solver->stop.reason == STOP_ROUNDING) {
                 advise_on_rounding(context, solver);
             }
-            if (parts.resonance > error_shared(&parts) || is_unresolved(job, &parts)) {
-                set_message(
-                    context,
-                    "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
-                    "different k would be easier. At this one, %s",
-                    resonance.amplification, context->message);
-            }
+            name_magnifier(context, job, &parts);
             const Status status = fall_short(context, job, *error, context->message);
             solution->has_missed = true;
             solution->settled = quantity->stage == HBEM_STAGE_FAR_FIELD ? 0 : solution->settled;

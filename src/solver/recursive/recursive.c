@@ -31,6 +31,10 @@ static Status attach_tree(Context *context, System *system, size_t point_count, 
     return HBEM_OK;
 }
 
+static size_t child_emitters(const System *system, size_t child) {
+    return ((const Recursive *)system)->descent.root.responses[child].rows;
+}
+
 static void destroy(System *system) {
     Recursive *recursive = (Recursive *)system;
     descent_free(&recursive->descent);
@@ -159,6 +163,7 @@ static Status make_leaves(Context *context, const Problem *problem, Build *build
     *system = (System){.problem = *problem,
                        .solve = solve,
                        .attach_tree = attach_tree,
+                       .child_emitters = child_emitters,
                        .destroy = destroy,
                        .error.compression = compression_safety * key->demand.tolerance};
     double start = wall_seconds();

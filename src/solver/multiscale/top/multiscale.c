@@ -71,6 +71,13 @@ static Status solve(Context *context, System *system, const Waves *waves, const 
     return HBEM_OK;
 }
 
+static size_t child_emitters(const System *system, size_t child) {
+    const Multiscale *own = (const Multiscale *)system;
+    const TopNode *node = &own->mesh.nodes[own->mesh.nodes->first_child + child];
+    const TopElement *first = &own->elements[node->first_element];
+    return first[node->element_count].first_emitter - first->first_emitter;
+}
+
 static void destroy(System *system) {
     Multiscale *own = (Multiscale *)system;
     Scatterer *scatterer = own->hierarchy.scatterer;
@@ -154,6 +161,7 @@ Status multiscale_start(Context *context, Solver *solver, TypeTable *types, Layo
     own->system = (System){.problem = solver->problem,
                            .solve = solve,
                            .attach_tree = basis_tree_attach,
+                           .child_emitters = child_emitters,
                            .destroy = destroy};
     own->plan = *top;
     own->mesh = layout->mesh;

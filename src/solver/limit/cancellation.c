@@ -1,0 +1,62 @@
+#include "solver/limit/cancellation.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "field/far_field.h"
+
+/* Up to half a wavelength across, a piece radiates about as its total charge does. A larger one has
+ * a pattern of its own, which others do not cancel in all directions. */
+static const double monopole_phase = M_PI;
+
+/* Charges add in phase within a cell of one radian, and cells add in squares. However the children
+ * fall into cells, that is at least either of these two sums. */
+static double uncancelled_charge(const System *system, const double complex *charges) {
+    const Shape *shape = system->problem.shape;
+    const double phase = problem_frame_wavenumber(&system->problem);
+    double sum = 0;
+    double norm = 0;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        double complex total = 0;
+        for (size_t left = system->child_emitters(system, m); left > 0; left--) {
+            total += *charges++;
+        }
+        if (phase * shape->maps[m].ratio <= monopole_phase) {
+            sum += cabs(total);
+            norm = hypot(norm, cabs(total));
+        }
+    }
+    return fmax(norm, sum / sqrt(pow(fmax(phase, 1), shape->n)));
+}
+
+/* The root mean square of the far field in the signature's directions. */
+static double sampled_mean(const Matrix *signature, size_t wave) {
+    double norm = 0;
+    for (size_t i = 0; i < signature->rows; i++) {
+        norm = hypot(norm, cabs(*complex_entry(signature, i, wave)));
+    }
+    return norm / sqrt((double)signature->rows);
+}
+
+Status cancellation_gain(Context *context, Solution *solution, double *gain) {
+    const size_t last = solution->solver->count - 1;
+    const System *system = solution->solver->systems[last];
+    const Problem *problem = &system->problem;
+    const Answer *answer = &solution->answers[last];
+    *gain = 1;
+    for (size_t w = 0; system->child_emitters && w < answer->signature.columns; w++) {
+        const double uncancelled =
+            cabs(far_constant(problem)) *
+            uncancelled_charge(system, complex_entry(&answer->charges, 0, w));
+        /* The signature may miss narrow beams, and the cross-section may underflow. */
+        const double sampled = sampled_mean(&answer->signature, w);
+        if (uncancelled > *gain * sampled) {
+            const double *sections = NULL;
+            TRY(solution_scattering(context, solution, last, &sections));
+            const double mean = sqrt(sections[w] / (2 * M_PI * (problem->ambient - 1)));
+            /* Rounding leaves no smaller part of a sum. */
+            *gain = fmax(*gain, fmin(uncancelled / fmax(sampled, mean), 1 / DBL_EPSILON));
+        }
+    }
+    return HBEM_OK;
+}

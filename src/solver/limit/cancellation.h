@@ -1,0 +1,12 @@
+/* A solve's errors are relative to the charges of each piece. Where those cancel, as in media of
+ * opposite contrast, the field is smaller than the pieces' own, and its errors are not. */
+#ifndef HBEM_SOLVER_LIMIT_CANCELLATION_H
+#define HBEM_SOLVER_LIMIT_CANCELLATION_H
+
+#include "solver/solution.h"
+
+/* The far field that the shape's children would give if they did not cancel, over the one that they
+ * do give: the largest of any wave in the last system, and at least 1. */
+Status cancellation_gain(Context *context, Solution *solution, double *gain);
+
+#endif
