@@ -1,6 +1,8 @@
 #include "geometry/shape.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "core/random.h"
 
@@ -43,6 +45,47 @@ void shape_set_barycentre(Shape *shape) {
         }
     }
     affine_fixed_point(n, linear, shift, shape->barycentre);
+}
+
+/* One step of C = sum of w (ratio^2 A C A^T + d d^T), where d leads to a child's barycentre. */
+static void spread_covariance(const Shape *shape, const double *inner, double *outer) {
+    const int n = shape->n;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const Similarity *map = &shape->maps[m];
+        double centre[MAX_DIMENSION];
+        similarity_apply(map, shape->barycentre, centre);
+        for (int i = 0; i < n * n; i++) {
+            const int a = i / n;
+            const int b = i % n;
+            double turned = 0;
+            for (int j = 0; j < n * n; j++) {
+                turned += map->matrix[a * n + j / n] * inner[j] * map->matrix[b * n + j % n];
+            }
+            outer[i] += shape->weights[m] *
+                        (map->ratio * map->ratio * turned +
+                         (centre[a] - shape->barycentre[a]) * (centre[b] - shape->barycentre[b]));
+        }
+    }
+}
+
+/* With the covariance scaled to trace 1, its second eigenvalue x has x (1 - x) = (1 - |C|^2) / 2:
+ * exactly in the plane, and nearly for a thin set in space. */
+double shape_breadth(const Shape *attractor) {
+    const double neglected_size = 0.05; /* such pieces hold 0.25% of the moments */
+    const int n = attractor->n;
+    double covariance[MAX_DIMENSION * MAX_DIMENSION] = {0};
+    for (int left = (int)ceil(log(neglected_size) / log(attractor->largest_ratio)); left > 0;
+         left--) {
+        double outer[MAX_DIMENSION * MAX_DIMENSION] = {0};
+        spread_covariance(attractor, covariance, outer);
+        memcpy(covariance, outer, sizeof outer);
+    }
+    double trace = 0;
+    for (int a = 0; a < n; a++) {
+        trace += covariance[a * n + a];
+    }
+    const double squares = pow(vector_norm(n * n, covariance) / trace, 2);
+    return sqrt(fmax((1 - sqrt(fmax(2 * squares - 1, 0))) / 2, DBL_EPSILON));
 }
 
 Status check_weights(Context *context, size_t map_count, size_t count, const double *weights) {

@@ -37,6 +37,10 @@ Status shape_allocate(Context *context, Pool *pool, int n, size_t child_count, S
  */
 void shape_set_barycentre(Shape *shape);
 
+/* How wide an attractor is across its longest axis, in diameters, by its second moments. For a
+ * rectangle that is the shorter side. Rounding keeps it above 1e-8. */
+double shape_breadth(const Shape *attractor);
+
 /* Sets an attractor's weights and barycentre. NULL gives the Hausdorff measure. */
 void shape_set_measure(const double *weights, Shape *shape);
 

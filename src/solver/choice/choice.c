@@ -65,7 +65,8 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
         solver->last_resort = &MESH_SEQUENCE_METHOD;
     }
     if (!MULTISCALE_METHOD.applies(solver) ||
-        (is_rival && solver->settings.kind == HBEM_SOLVER_RECURSIVE)) {
+        (is_rival && (solver->settings.kind == HBEM_SOLVER_RECURSIVE ||
+                      !multiscale_reaches_tolerance(solver)))) {
         return other;
     }
     Context trial = *context;

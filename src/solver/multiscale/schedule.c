@@ -27,6 +27,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         .source = INFINITY,
         .point = INFINITY,
         .descent = INFINITY};
+    double breadth = INFINITY;
     for (size_t p = 0; p < part_count(whole); p++) {
         const Shape *part = whole->children[p];
         schedule.unit = fmin(schedule.unit, whole->is_union ? whole->maps[p].ratio : 1);
@@ -40,11 +41,19 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         const double exponent = potential_exponent(part, problem->ambient);
         const bool is_plane = problem->ambient == 2;
         schedule.unit = fmin(schedule.unit, unit_phase / wavenumber);
+        if (!is_plane) {
+            const double size = whole->is_union ? whole->maps[p].ratio : whole->largest_ratio;
+            breadth = fmin(breadth, size * shape_breadth(part) / square_breadth);
+        }
         schedule.energy_exponent = fmin(fmin(schedule.energy_exponent, 2 * exponent),
                                         is_plane ? plane_energy_exponent : space_energy_exponent);
         schedule.potential_exponent =
             fmin(schedule.potential_exponent, exponent * (is_plane ? 1 : corner_exponent));
     }
+    /* A needle in space has the same energy in each octave of sizes, down to its breadth. Those
+     * octaves share the tolerance. */
+    schedule.octaves = 1 + log2(fmax(1, schedule.unit / breadth));
+    schedule.unit = fmin(schedule.unit, breadth);
     schedule.variation_exponent = fmin(schedule.potential_exponent, 1);
     return schedule;
 }
@@ -96,7 +105,8 @@ void schedule_leaves(Schedule *schedule, double below) {
 
 /* It grows more slowly than the sensitivity falls, so that the errors of all levels have a sum. */
 static double level_tolerance(const Schedule *schedule, double size) {
-    return schedule->tolerance / pow(sensitivity(schedule, size), tolerance_growth);
+    return schedule->tolerance /
+           (schedule->octaves * pow(sensitivity(schedule, size), tolerance_growth));
 }
 
 /* The field has a bounded Laplacian, so it is linear to second order, even at an interface. */

@@ -7,9 +7,10 @@
 /* Lengths are in diameters of the screen. */
 typedef struct {
     double tolerance;
-    double peak;  /* of the far field, over its mean */
-    double delay; /* the most that a medium shifts a wave's phase, and at least 1 */
-    double unit;  /* from this size up, pieces count in full */
+    double peak;    /* of the far field, over its mean */
+    double delay;   /* the most that a medium shifts a wave's phase, and at least 1 */
+    double unit;    /* from this size up, pieces count in full */
+    double octaves; /* of sizes that count in full only because the set is thin, and 1 more */
     /* Below it, the solution's energy within pieces of size s falls like s^energy_exponent, and the
      * potential of the most charged piece like s^potential_exponent. */
     double energy_exponent, potential_exponent;

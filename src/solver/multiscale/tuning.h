@@ -35,6 +35,8 @@ static const double medium_coupling = 0.1, nonlinear_part = 0.1;
 /* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
  * fractal one: by about these powers at the worst, in the plane and in space. */
 static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
+/* No set is broader by its second moments. The tuning is for such sets. */
+static const double square_breadth = 0.7071;
 /* The potential near a corner of a screen has about half the power that it has near an edge. */
 static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
@@ -57,8 +59,8 @@ static const double fine_tolerance = 0.3, rough_tolerance = 1;
 static const double loosest_block = 4e-3;
 /* The static kernel serves while the square of the phase is below this part of the tolerance. */
 static const double static_block = 0.1;
-/* Sizes below this would underflow when squared. */
-static const double least_leaf = 1e-100;
+/* Sizes much below this would underflow when squared. */
+static const double least_leaf = 1e-120;
 
 /* The wavenumbers of a band share their schedule, and so their static stages. A screen keeps the
  * latest of those, each up to so many bytes. */

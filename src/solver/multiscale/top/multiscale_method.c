@@ -21,15 +21,24 @@ typedef struct {
     Cost costs[2];    /* of the last two */
 } Refinement;
 
+/* Where a part barely scatters, the leaves' sizes would underflow long before rounding matters. */
+static double finest_solve(const Solver *solver) {
+    const Schedule schedule = schedule_create(&solver->problem, solver->settings.tolerance);
+    return fmax(tightest_solve, leaf_error * pow(least_leaf, schedule.energy_exponent));
+}
+
+bool multiscale_reaches_tolerance(const Solver *solver) {
+    return finest_solve(solver) <=
+           fmax(tightest_solve, refinement_step * first_solve * solver->settings.tolerance);
+}
+
 static bool applies(const Solver *solver) {
     const Shape *whole = solver->problem.shape;
     bool suits = !solver->settings.has_mesh;
     for (size_t p = 0; p < whole->child_count && suits; p++) {
         suits = whole->children[p]->child_count <= MOST_MAPS;
     }
-    /* Sizes must not underflow on the way down to the leaves. */
-    const Schedule schedule = schedule_create(&solver->problem, solver->settings.tolerance);
-    return suits && pow(schedule.tolerance, 1 / schedule.energy_exponent) > least_leaf;
+    return suits && finest_solve(solver) <= refinement_step * loosest_solve;
 }
 
 static double first_tolerance(const Solver *solver) {
@@ -38,7 +47,7 @@ static double first_tolerance(const Solver *solver) {
         problem_can_resonate(&solver->problem)
             ? fmin(schedule_create(&solver->problem, tolerance).peak, most_trapping)
             : 1;
-    return fmin(fmax(first_solve * tolerance / trapping, tightest_solve / refinement_step),
+    return fmin(fmax(first_solve * tolerance / trapping, finest_solve(solver) / refinement_step),
                 loosest_solve);
 }
 
@@ -242,8 +251,12 @@ static Status give_up_stalled(Context *context, const Solver *solver, double res
 
 static Status refine(Context *context, Solver *solver, const Focus *focus, double error) {
     const Refinement *refinement = solver->state;
-    if (refinement->tolerance * cautious_step < tightest_solve) {
-        return GIVE_UP(context, STOP_ROUNDING, ROUNDING_EXPLANATION);
+    const double finest = finest_solve(solver);
+    if (refinement->tolerance * cautious_step < finest) {
+        return GIVE_UP(context, STOP_ROUNDING, "%s",
+                       finest > tightest_solve
+                           ? "a part barely scatters, and smaller pieces of it would underflow"
+                           : ROUNDING_EXPLANATION);
     }
     const double stalled_at = ((const Multiscale *)solver->systems[solver->count - 1])->stalled_at;
     if (stalled_at > 0) {
@@ -253,7 +266,7 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     solver->work.operation_limit =
         solver->settings.is_tolerance_explicit ? INFINITY : refinement_budget(refinement);
     return add_solve(context, solver, focus,
-                     fmax(step_of(refinement) * refinement->tolerance, tightest_solve));
+                     fmax(step_of(refinement) * refinement->tolerance, finest));
 }
 
 static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {

@@ -7,4 +7,7 @@
 
 extern const Method MULTISCALE_METHOD;
 
+/* False if a part barely scatters, so that the method stops short of the solver's tolerance. */
+bool multiscale_reaches_tolerance(const Solver *solver);
+
 #endif

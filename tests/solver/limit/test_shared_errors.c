@@ -1,0 +1,144 @@
+/* Estimates where successive solves have the same error, or too few meshes show its trend. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/handles.h"
+#include "solver/support/scatter.h"
+
+#define SPHINX                                                                                     \
+    "parameters: {s: sqrt(3)}\n"                                                                   \
+    "maps: [{ratio: 1/2, reflect: true, shift: [1, s/2]},"                                         \
+    " {ratio: 1/2, rotation_deg: -120, shift: [1, s]},"                                            \
+    " {ratio: 1/2, rotation_deg: 180, reflect: true, shift: [3, 0]},"                              \
+    " {ratio: 1/2, rotation_deg: 180, reflect: true, shift: [3/2, 0]}]"
+
+typedef struct {
+    hbem_status status;
+    double complex value;
+    double estimate;
+    double shared; /* the last system's own part of it, before any magnification */
+    char message[MESSAGE_CAPACITY];
+} Reply;
+
+static Reply far_field_towards(const char *source, Case problem, const double *direction) {
+    hbem_screen *screen = make_screen(source, NULL);
+    Run run;
+    run_start(screen, &problem, &run);
+    Reply reply = {0};
+    reply.status = hbem_far_field(run.context, run.solution, 1, direction,
+                                  (hbem_complex *)&reply.value, &reply.estimate);
+    memcpy(reply.message, run.context->message, sizeof reply.message);
+    ck_assert_msg(reply.status == HBEM_OK || reply.status == HBEM_TOLERANCE_NOT_REACHED, "%s",
+                  reply.message);
+    reply.shared = error_shared(&run.solver->systems[run.solver->count - 1]->error);
+    run_end(&run);
+    hbem_screen_free(screen);
+    return reply;
+}
+
+/* The sphinx's errors swing from mesh to mesh. The values are from Kress's rule on the outline. */
+START_TEST(a_few_coarse_meshes_claim_no_more_than_they_show) {
+    const struct {
+        double k, memory;
+        double complex truth;
+    } cases[] = {{1, 16e6, CMPLX(-1.41323592, 0.53499128)},
+                 {3, 7e6, CMPLX(-1.86457925, 1.22343194)}};
+    const double down[] = {0, -1};
+    const Case problem = {.k = cases[_i].k,
+                          .ambient = 2,
+                          .tolerance = 5e-3,
+                          .direction = down,
+                          .max_memory = cases[_i].memory,
+                          .method = &MESH_SEQUENCE_METHOD};
+    const Reply reply = far_field_towards(SPHINX, problem, down);
+    ASSERT_CLOSE(reply.value, cases[_i].truth, reply.estimate);
+}
+
+/* Two unit squares with contrasts c and -c. By Born's formula their monopoles cancel, and along the
+ * line through them the dipole gives k^2 C c (i k), up to parts in k and in c k log k. */
+static Reply cancelling_squares(double k, double tolerance, double complex *born) {
+    const double contrast = 1e-3;
+    char text[200];
+    (void)snprintf(
+        text, sizeof text,
+        "parts: [{screen: square, index: %.17g}, {screen: square, shift: [1, 0], index: %.17g}]",
+        sqrt(1 + contrast), sqrt(1 - contrast));
+    *born = CMPLX(1, 1) / (4 * sqrt(M_PI * k)) * k * k * contrast * I * k;
+    const Case problem = {
+        .k = k, .ambient = 2, .tolerance = tolerance, .direction = (double[]){0, -1}};
+    return far_field_towards(text, problem, (double[]){1, 0});
+}
+
+START_TEST(contrasts_that_cancel_magnify_errors) {
+    const double k = 1e-6;
+    double complex born = 0;
+    const Reply reply = cancelling_squares(k, 0.1, &born);
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, born, reply.estimate);
+    /* Each square alone gives 1 / k times as much. */
+    ck_assert_double_ge(reply.estimate, reply.shared / k);
+}
+
+/* The strip is also a row of squares, none of which is thin. */
+START_TEST(a_thin_strip_errs_no_more_than_two_solves_may_share) {
+    const double along[] = {1, 0, 0};
+    Case problem = {.k = 3.5, .tolerance = 1e-4, .direction = along};
+    const Reply truth = far_field_towards(
+        "parameters: {w: 1/6}\n"
+        "parts: [{screen: square, scale: w}, {screen: square, scale: w, shift: [w, 0]},"
+        " {screen: square, scale: w, shift: [2*w, 0]}, {screen: square, scale: w, shift: [3*w, 0]},"
+        " {screen: square, scale: w, shift: [4*w, 0]}, {screen: square, scale: w, shift: [5*w, "
+        "0]}]",
+        problem, along);
+    problem.tolerance = 7e-3;
+    const Reply reply =
+        far_field_towards("maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"
+                          " {ratio: 1/2, shift: [0, 1/12]}, {ratio: 1/2, shift: [1/2, 1/12]}]",
+                          problem, along);
+    ASSERT_CLOSE(reply.value, truth.value, reply.shared);
+}
+
+START_TEST(a_rectangle_is_as_broad_as_its_shorter_side) {
+    hbem_screen *screen = make_screen(
+        "maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [2, 1.5]},"
+        " {ratio: 1/2, shift: [-0.3, 0.4]}, {ratio: 1/2, shift: [3.4, 3.8], rotation_deg: 180}]",
+        NULL);
+    ck_assert_double_eq_tol(shape_breadth(screen->shape), 1 / hypot(1, 5), 1e-3);
+    hbem_screen_free(screen);
+}
+
+/* The default tolerance would need pieces of 1e-180. The speck adds next to nothing to the field.
+ */
+START_TEST(a_part_that_barely_scatters_gets_the_finest_solve_there_is) {
+    const double down[] = {0, 0, -1};
+    Case problem = {.k = 1, .tolerance = 1e-5, .direction = down};
+    hbem_screen *dust = make_screen("cantor-dust", "rho=0.258");
+    double complex expected[DIRECTION_COUNT];
+    far_field_of(dust, &problem, expected);
+    hbem_screen_free(dust);
+
+    hbem_screen *both = make_screen("parts: [{screen: cantor-dust, set: {rho: 0.258}},"
+                                    " {screen: square, scale: 1e-7, shift: [-1, 0]}]",
+                                    NULL);
+    problem.tolerance = 0;
+    Run run;
+    run_start(both, &problem, &run);
+    double complex values[DIRECTION_COUNT];
+    const double estimate = run_far_field(&run, values);
+    ck_assert_ptr_eq(run.solver->method, &MULTISCALE_METHOD);
+    ck_assert_ptr_nonnull(strstr(run.notes, "barely scatters"));
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, values, expected), estimate);
+    ck_assert_double_le(estimate, 5e-3);
+    run_end(&run);
+    hbem_screen_free(both);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = SUITE_OF("shared errors", contrasts_that_cancel_magnify_errors,
+                            a_thin_strip_errs_no_more_than_two_solves_may_share,
+                            a_rectangle_is_as_broad_as_its_shorter_side,
+                            a_part_that_barely_scatters_gets_the_finest_solve_there_is);
+    add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
+    return suite;
+}
