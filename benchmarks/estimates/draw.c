@@ -10,10 +10,19 @@
 #include "solver/recursive/recursive_method.h"
 #include "trial.h"
 
+/* What makes a family hard, beyond its screens. */
+typedef enum {
+    PLAIN,
+    LONG_WAVES,
+    UNIT_WAVENUMBER, /* to which the screen is tuned */
+    LITTLE_MEMORY
+} Strain;
+
 typedef struct {
     const char *name;
     void (*draw_screen)(uint64_t *state, char *text);
     int ambient;
+    Strain strain;
     /* The most digits asked of far fields and of close points or sources; 0 leaves those out. They
      * keep each reference to seconds. */
     double far_digits, near_digits;
@@ -25,33 +34,40 @@ typedef struct {
 #define MULTISCALE (&MULTISCALE_METHOD)
 
 static const Family families[] = {
-    {"Cantor sets", draw_cantor_set, 2, 9, 8, 100, NULL, RECURSIVE},
-    {"dusts as obstacles", draw_dust, 2, 8, 6, 40, NULL, RECURSIVE},
-    {"flat dusts", draw_dust, 3, 4, 3, 12, NULL, RECURSIVE},
-    {"Koch curves", draw_koch_curve, 2, 8, 5, 40, MULTISCALE, MULTISCALE},
-    {"Koch curves, recursively", draw_koch_curve, 2, 6, 4, 40, RECURSIVE, MULTISCALE},
-    {"gaskets as obstacles", draw_gasket, 2, 8, 5, 30, NULL, NULL},
-    {"flat gaskets", draw_gasket, 3, 6, 4, 20, NULL, NULL},
-    {"carpets as obstacles", draw_carpet, 2, 6, 4, 20, NULL, NULL},
-    {"flat carpets", draw_carpet, 3, 4, 2.5, 12, NULL, NULL},
-    {"tilings as obstacles", draw_tiling, 2, 8, 5, 50, NULL, NULL},
-    {"flat tilings", draw_tiling, 3, 5, 3, 15, NULL, NULL},
-    {"fractal tilings as obstacles", draw_fractal_tiling, 2, 4, 2.5, 20, NULL, NULL},
-    {"flat fractal tilings", draw_fractal_tiling, 3, 3, 0, 10, NULL, NULL},
-    {"solids", draw_solid, 3, 2.5, 0, 6, NULL, NULL},
-    {"wedges", draw_wedge, 2, 6, 4, 40, MULTISCALE, RECURSIVE},
-    {"two squares as obstacles", draw_two_squares, 2, 6, 4, 25, NULL, NULL},
-    {"two flat squares", draw_two_squares, 3, 4, 2.5, 12, NULL, NULL},
-    {"tilings, extrapolated", draw_tiling, 2, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE},
-    {"flat tilings, extrapolated", draw_tiling, 3, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE},
-    {"clear media", draw_clear_medium, 2, 9, 6, 50, NULL, NULL},
-    {"absorbing media", draw_absorbing_medium, 2, 8, 6, 40, NULL, NULL},
-    {"faint media", draw_faint_medium, 2, 9, 6, 50, NULL, NULL},
-    {"resonant media", draw_resonant_medium, 2, 7, 5, 25, NULL, NULL},
-    {"fractal media", draw_fractal_medium, 2, 5, 3.5, 20, NULL, NULL},
-    {"penetrable cubes", draw_penetrable_cube, 3, 2.5, 0, 6, NULL, NULL},
-    {"two media", draw_two_media, 2, 7, 5, 25, NULL, NULL},
-    {"media beside obstacles", draw_medium_and_obstacle, 2, 5, 3.5, 20, NULL, NULL}};
+    {"Cantor sets", draw_cantor_set, 2, PLAIN, 9, 8, 100, NULL, RECURSIVE},
+    {"dusts as obstacles", draw_dust, 2, PLAIN, 8, 6, 40, NULL, RECURSIVE},
+    {"flat dusts", draw_dust, 3, PLAIN, 4, 3, 12, NULL, RECURSIVE},
+    {"Koch curves", draw_koch_curve, 2, PLAIN, 8, 5, 40, MULTISCALE, MULTISCALE},
+    {"Koch curves, recursively", draw_koch_curve, 2, PLAIN, 6, 4, 40, RECURSIVE, MULTISCALE},
+    {"gaskets as obstacles", draw_gasket, 2, PLAIN, 8, 5, 30, NULL, NULL},
+    {"flat gaskets", draw_gasket, 3, PLAIN, 6, 4, 20, NULL, NULL},
+    {"carpets as obstacles", draw_carpet, 2, PLAIN, 6, 4, 20, NULL, NULL},
+    {"flat carpets", draw_carpet, 3, PLAIN, 4, 2.5, 12, NULL, NULL},
+    {"tilings as obstacles", draw_tiling, 2, PLAIN, 8, 5, 50, NULL, NULL},
+    {"flat tilings", draw_tiling, 3, PLAIN, 5, 3, 15, NULL, NULL},
+    {"fractal tilings as obstacles", draw_fractal_tiling, 2, PLAIN, 4, 2.5, 20, NULL, NULL},
+    {"flat fractal tilings", draw_fractal_tiling, 3, PLAIN, 3, 0, 10, NULL, NULL},
+    {"solids", draw_solid, 3, PLAIN, 2.5, 0, 6, NULL, NULL},
+    {"wedges", draw_wedge, 2, PLAIN, 6, 4, 40, MULTISCALE, RECURSIVE},
+    {"two squares as obstacles", draw_two_squares, 2, PLAIN, 6, 4, 25, NULL, NULL},
+    {"two flat squares", draw_two_squares, 3, PLAIN, 4, 2.5, 12, NULL, NULL},
+    {"tilings, extrapolated", draw_tiling, 2, PLAIN, 2.3, 0, 6, &MESH_SEQUENCE_METHOD, MULTISCALE},
+    {"flat tilings, extrapolated", draw_tiling, 3, PLAIN, 2.3, 0, 6, &MESH_SEQUENCE_METHOD,
+     MULTISCALE},
+    {"clear media", draw_clear_medium, 2, PLAIN, 9, 6, 50, NULL, NULL},
+    {"absorbing media", draw_absorbing_medium, 2, PLAIN, 8, 6, 40, NULL, NULL},
+    {"faint media", draw_faint_medium, 2, PLAIN, 9, 6, 50, NULL, NULL},
+    {"resonant media", draw_resonant_medium, 2, PLAIN, 7, 5, 25, NULL, NULL},
+    {"fractal media", draw_fractal_medium, 2, PLAIN, 5, 3.5, 20, NULL, NULL},
+    {"penetrable cubes", draw_penetrable_cube, 3, PLAIN, 2.5, 0, 6, NULL, NULL},
+    {"two media", draw_two_media, 2, PLAIN, 7, 5, 25, NULL, NULL},
+    {"media beside obstacles", draw_medium_and_obstacle, 2, PLAIN, 5, 3.5, 20, NULL, NULL},
+    {"thin flat tilings", draw_thin_tiling, 3, PLAIN, 3, 0, 8, NULL, NULL},
+    {"cancelling media", draw_cancelling_media, 2, LONG_WAVES, 4, 3, 1, NULL, NULL},
+    {"slit boxes", draw_slit_box, 2, UNIT_WAVENUMBER, 5, 4, 1, NULL, NULL},
+    {"rep-tiles, extrapolated", draw_rep_tile, 2, LITTLE_MEMORY, 2.3, 0, 8, &MESH_SEQUENCE_METHOD,
+     MULTISCALE},
+    {"flat rep-tiles, little memory", draw_rep_tile, 3, LITTLE_MEMORY, 2.5, 0, 8, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 
@@ -59,6 +75,8 @@ static const double least_digits = 1.7;
 /* The top is graded down to the leaves round such a source, and each digit or doubling of k
  * deepens it. */
 static const double inner_source_digits = 3, inner_source_phase = 6;
+/* In bytes. The coarsest meshes fit, and multiscale bases seldom do. */
+static const double least_memory = 6e6, most_memory = 2e7;
 /* One problem in this many has a wavelength far above its size. */
 enum { LOW_FREQUENCY_ODDS = 6 };
 
@@ -192,10 +210,14 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial
     trial->tolerance = pow(10, -draw_between(&state, least_digits, digits));
     const double most_phase =
         trial->output == INNER_SOURCE ? inner_source_phase : family->most_phase;
-    const double phase = draw_index(&state, LOW_FREQUENCY_ODDS) == 0
+    const double phase = draw_index(&state, LOW_FREQUENCY_ODDS) == 0 || family->strain == LONG_WAVES
                              ? pow(10, draw_between(&state, -6, 0))
                              : pow(most_phase, draw_between(&state, 0, 1));
-    trial->wavenumber = trial->output == CAPACITY ? 0 : phase / hbem_screen_diameter(screen);
+    const double wavenumber =
+        family->strain == UNIT_WAVENUMBER ? 1 : phase / hbem_screen_diameter(screen);
+    trial->wavenumber = trial->output == CAPACITY ? 0 : wavenumber;
+    trial->max_memory =
+        family->strain == LITTLE_MEMORY ? draw_between(&state, least_memory, most_memory) : 0;
     draw_wave_and_targets(&state, screen, trial);
     hbem_screen_free(screen);
     return HBEM_OK;

@@ -34,8 +34,9 @@ static void print_vectors(const char *name, size_t count, int ambient, const dou
 }
 
 static void describe(const Trial *trial) {
-    printf("    screen: %s\n    ambient %d, k %.17g, tolerance %.17g\n", trial->screen,
-           trial->ambient, trial->wavenumber, trial->tolerance);
+    printf("    screen: %s\n    ambient %d, k %.17g, tolerance %.17g, memory %.17g\n",
+           trial->screen, trial->ambient, trial->wavenumber, trial->tolerance,
+           trial->max_memory > 0 ? trial->max_memory : memory_limit);
     print_vectors(trial_has_source(trial) ? "source" : "direction", 1, trial->ambient, trial->wave);
     print_vectors("targets", trial->target_count, trial->ambient, trial->targets);
 }

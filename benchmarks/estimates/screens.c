@@ -153,6 +153,46 @@ void draw_two_squares(uint64_t *state, char *text) {
            1 + gap, draw_index(state, 4) / 4.0);
 }
 
+/* A rectangle or a right triangle, 2 to 12 times as long as it is wide. */
+void draw_thin_tiling(uint64_t *state, char *text) {
+    const bool is_triangle = draw_index(state, 3) == 0;
+    const double complex side = I * pow(is_triangle ? 5 : 12, -draw_between(state, 0.3, 1));
+    const PlaneMap maps[] = {{0.5, 0, false},
+                             {0.5, 0.5, false},
+                             {0.5, side / 2, false},
+                             {is_triangle ? -0.5 : 0.5, (1 + side) / 2, false}};
+    append_maps(text, 4, maps);
+}
+
+/* The sphinx, the L or the half hexagon. Their pieces meet the outline with ever other sides. */
+void draw_rep_tile(uint64_t *state, char *text) {
+    const double complex sixth = cexp(I * M_PI / 3);
+    const PlaneMap tiles[][4] = {
+        {{0.5, 0.5 + sixth, true},
+         {-sixth / 2, 2 * sixth, false},
+         {-0.5, 3, true},
+         {-0.5, 1.5, true}},
+        {{0.5, 0, false}, {0.5, (1 + I) / 4, false}, {I / 2, 1, false}, {-I / 2, I, false}},
+        {{0.5, 0.5, false},
+         {-sixth / 2, sixth, false},
+         {-conj(sixth) / 2, 2, false},
+         {-0.5, 1 + sixth, false}}};
+    append_maps(text, 4, tiles[draw_index(state, 3)]);
+}
+
+/* A slit of width w lowers the unit box's k = pi sqrt(2) by about 0.85 w^2. */
+void draw_slit_box(uint64_t *state, char *text) {
+    const double slit = draw_between(state, 0.05, 0.25);
+    const double side = M_PI * M_SQRT2 - draw_between(state, 0.7, 1) * slit * slit;
+    append(text,
+           "{parameters: {s: %.8f, t: %.8f}, parts: [{screen: interval, scale: s},"
+           " {screen: interval, scale: s, rotation_deg: 90},"
+           " {screen: interval, scale: s, rotation_deg: 90, shift: [s, 0]},"
+           " {screen: interval, scale: t, shift: [0, s]},"
+           " {screen: interval, scale: t, shift: [s - t, s]}]}",
+           side, side * (1 - slit) / 2);
+}
+
 static void append_medium(uint64_t *state, void (*draw_screen)(uint64_t *state, char *text),
                           double complex index, char *text) {
     append(text, "{parts: [{index: %.12g+%.3gi, screen: ", creal(index), cimag(index));
@@ -226,4 +266,14 @@ void draw_two_media(uint64_t *state, char *text) {
 
 void draw_medium_and_obstacle(uint64_t *state, char *text) {
     append_pair(state, draw_index(state, 2) ? "screen: square" : "screen: interval", text);
+}
+
+/* Two squares, whose contrasts N^2 - 1 times their areas add up to zero. */
+void draw_cancelling_media(uint64_t *state, char *text) {
+    const double contrast = pow(10, draw_between(state, -4, -1));
+    const double scale = draw_index(state, 2) ? 1 : 0.5;
+    append(text,
+           "{parts: [{screen: square, index: %.17g},"
+           " {screen: square, scale: %g, shift: [1, 0], index: %.17g}]}",
+           sqrt(1 + contrast), scale, sqrt(1 - contrast / (scale * scale)));
 }

@@ -18,6 +18,10 @@ void draw_fractal_tiling(uint64_t *state, char *text);
 void draw_solid(uint64_t *state, char *text);
 void draw_wedge(uint64_t *state, char *text);
 void draw_two_squares(uint64_t *state, char *text);
+void draw_thin_tiling(uint64_t *state, char *text);
+void draw_rep_tile(uint64_t *state, char *text);
+/* Its lowest resonance lies near k = 1. */
+void draw_slit_box(uint64_t *state, char *text);
 
 /* Media. A union's first part is penetrable. */
 void draw_clear_medium(uint64_t *state, char *text);
@@ -28,5 +32,6 @@ void draw_fractal_medium(uint64_t *state, char *text);
 void draw_penetrable_cube(uint64_t *state, char *text);
 void draw_two_media(uint64_t *state, char *text);
 void draw_medium_and_obstacle(uint64_t *state, char *text);
+void draw_cancelling_media(uint64_t *state, char *text);
 
 #endif

@@ -112,7 +112,10 @@ hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verd
     Result tried = {0};
     Result reference = {0};
     (void)hbem_context_set_trace(context, read_trace, verdict);
+    const double ample = context->max_memory;
+    context->max_memory = trial->max_memory > 0 ? trial->max_memory : ample;
     Status status = solve(context, trial, screen, trial->method, trial->tolerance, &tried);
+    context->max_memory = ample;
     if (status == HBEM_OK) {
         const double tolerance =
             fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);
