@@ -148,6 +148,8 @@ static const double multiplying_weight = 2;
 static const double plane_width = 1, space_width = 0.7;
 /* A piece in space has so many times more if no neighbour shields it. */
 static const double lone_width = 2.5;
+/* Beyond so many rows the products run at full speed, and that cost grows only like the square. */
+static const double efficient_rows = 200;
 static const double skeleton_operations = 1e4, size_operations = 5e7;
 /* The top system's predicted memory is at most this many times what it takes. */
 static const double prediction_error = 10;

@@ -91,7 +91,8 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     }
     const double width = schedule_width(&schedule, problem->ambient);
     const Viewpoint view = {problem->shape, problem->ambient, 0, REACH, schedule.tolerance};
-    const double skeletons = skeleton_operations * pow((double)viewpoint_rows(&view), 3);
+    const double rows = (double)viewpoint_rows(&view);
+    const double skeletons = skeleton_operations * rows * rows * fmin(rows, efficient_rows);
     const double patches =
         sizes * (survey.cubes * pow(width, 3) / 4 + planned_pair_operations * survey.squares);
     *cost = (Cost){
