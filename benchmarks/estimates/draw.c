@@ -6,6 +6,7 @@
 #include "core/random.h"
 #include "screens.h"
 #include "solver/limit/mesh_sequence.h"
+#include "solver/multiscale/top/iterative.h"
 #include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 #include "trial.h"
@@ -14,6 +15,7 @@
 typedef enum {
     PLAIN,
     LONG_WAVES,
+    SHORT_WAVES,     /* and an iteration on the top system */
     UNIT_WAVENUMBER, /* to which the screen is tuned */
     LITTLE_MEMORY
 } Strain;
@@ -67,7 +69,13 @@ static const Family families[] = {
     {"slit boxes", draw_slit_box, 2, UNIT_WAVENUMBER, 5, 4, 1, NULL, NULL},
     {"rep-tiles, extrapolated", draw_rep_tile, 2, LITTLE_MEMORY, 2.3, 0, 8, &MESH_SEQUENCE_METHOD,
      MULTISCALE},
-    {"flat rep-tiles, little memory", draw_rep_tile, 3, LITTLE_MEMORY, 2.5, 0, 8, NULL, NULL}};
+    {"flat rep-tiles, little memory", draw_rep_tile, 3, LITTLE_MEMORY, 2.5, 0, 8, NULL, NULL},
+    {"Cantor sets, iterated", draw_cantor_set, 2, SHORT_WAVES, 8, 6, 1e4, MULTISCALE, RECURSIVE},
+    {"flat gaskets, iterated", draw_gasket, 3, SHORT_WAVES, 4, 2.5, 120, MULTISCALE, NULL},
+    {"flat tilings, iterated", draw_tiling, 3, SHORT_WAVES, 3, 0, 100, MULTISCALE, NULL},
+    {"obstacles, iterated", draw_tiling, 2, SHORT_WAVES, 5, 3, 300, MULTISCALE, NULL},
+    {"absorbing media, iterated", draw_absorbing_medium, 2, SHORT_WAVES, 4, 0, 90, MULTISCALE,
+     NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 
@@ -151,6 +159,9 @@ static bool is_near(const Trial *trial) {
 static Output choose_output(const Family *family, size_t index, bool is_medium) {
     Trial trial = {.output =
                        (Output)((index % FAMILY_COUNT + index / FAMILY_COUNT) % INNER_POINTS)};
+    if (family->strain == SHORT_WAVES && trial.output == CAPACITY) {
+        return ONE_DIRECTION;
+    }
     if (is_medium && (trial.output == CAPACITY || trial.output == ONE_POINT)) {
         trial.output = trial.output == CAPACITY ? INNER_POINTS : INNER_SOURCE;
     }
@@ -190,13 +201,23 @@ static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Tr
     }
 }
 
+static double draw_phase(uint64_t *state, Strain strain, double most) {
+    if (strain == SHORT_WAVES) {
+        return most * draw_between(state, 0.3, 1);
+    }
+    return draw_index(state, LOW_FREQUENCY_ODDS) == 0 || strain == LONG_WAVES
+               ? pow(10, draw_between(state, -6, 0))
+               : pow(most, draw_between(state, 0, 1));
+}
+
 hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial *trial) {
     const Family *family = &families[index % FAMILY_COUNT];
     uint64_t state = random_bits(&seed) + index;
     *trial = (Trial){.family = family->name,
                      .ambient = family->ambient,
                      .method = family->method,
-                     .reference = family->reference};
+                     .reference = family->reference,
+                     .top = family->strain == SHORT_WAVES ? &ITERATIVE_TOP : NULL};
     state = random_bits(&state);
     family->draw_screen(&state, trial->screen);
 
@@ -210,9 +231,7 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial
     trial->tolerance = pow(10, -draw_between(&state, least_digits, digits));
     const double most_phase =
         trial->output == INNER_SOURCE ? inner_source_phase : family->most_phase;
-    const double phase = draw_index(&state, LOW_FREQUENCY_ODDS) == 0 || family->strain == LONG_WAVES
-                             ? pow(10, draw_between(&state, -6, 0))
-                             : pow(most_phase, draw_between(&state, 0, 1));
+    const double phase = draw_phase(&state, family->strain, most_phase);
     const double wavenumber =
         family->strain == UNIT_WAVENUMBER ? 1 : phase / hbem_screen_diameter(screen);
     trial->wavenumber = trial->output == CAPACITY ? 0 : wavenumber;

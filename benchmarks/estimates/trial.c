@@ -58,12 +58,13 @@ static Status scatter(Context *context, const Trial *trial, const hbem_screen *s
 }
 
 static Status solve(Context *context, const Trial *trial, const hbem_screen *screen,
-                    const Method *method, double tolerance, Result *result) {
+                    Result *result) {
     Handles own = {0};
     TRY(hbem_options_create(context, &own.options));
     (void)hbem_options_set_ambient(own.options, trial->ambient);
-    (void)hbem_options_set_tolerance(own.options, tolerance);
-    own.options->method = method;
+    (void)hbem_options_set_tolerance(own.options, trial->tolerance);
+    own.options->method = trial->method;
+    own.options->top = trial->top;
     double capacity = 0;
     const Status status =
         trial->output == CAPACITY
@@ -114,12 +115,14 @@ hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verd
     (void)hbem_context_set_trace(context, read_trace, verdict);
     const double ample = context->max_memory;
     context->max_memory = trial->max_memory > 0 ? trial->max_memory : ample;
-    Status status = solve(context, trial, screen, trial->method, trial->tolerance, &tried);
+    Status status = solve(context, trial, screen, &tried);
     context->max_memory = ample;
     if (status == HBEM_OK) {
-        const double tolerance =
-            fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);
-        status = solve(context, trial, screen, trial->reference, tolerance, &reference);
+        Trial finer = *trial;
+        finer.tolerance = fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);
+        finer.method = trial->reference;
+        finer.top = NULL;
+        status = solve(context, &finer, screen, &reference);
     }
     hbem_screen_free(screen);
     verdict->estimate = tried.estimate;

@@ -28,7 +28,8 @@ typedef struct {
     char screen[SCREEN_TEXT_CAPACITY]; /* a bundled name, or YAML on one line */
     int ambient;
     double wavenumber, tolerance;
-    double max_memory; /* of the solve under test; 0 for the context's */
+    const struct TopSolver *top; /* of the solve under test; likewise */
+    double max_memory;           /* of the solve under test; 0 for the context's */
     Output output;
     double wave[3]; /* a direction, or the source */
     size_t target_count;
