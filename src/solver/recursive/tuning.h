@@ -36,7 +36,7 @@ static const double refinement_step = 0.1;
 static const double loosest_solve = 0.008, tightest_solve = 0.7e-14;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses: a solve errs
  * by a third of its own tolerance, and near contacts by twice that. */
-static const double first_tolerance_apart = 1.6, first_tolerance_close = 0.8;
+static const double first_tolerance_apart = 1.25, first_tolerance_close = 0.8;
 /* Small matrices and compression make each operation about twice as dear as a dense one. */
 static const double operation_weight = 2;
 /* Compressing a piece costs this many for each pair of its candidates. That rules where unrelated
