@@ -14,3 +14,8 @@ bottom = is_wide ? max(STATS_min, top / 1000) : 0
 bar = 'max(modulus(5), top / 200.0)'
 bar_label = "|charge| per unit measure"
 colours = 'set cblabel bar_label; set cbrange [bottom:top]' . (is_wide ? '; set logscale cb' : '')
+# Under two decades may hold only one power of ten.
+if (is_wide && top < 100 * bottom) {
+    colours = colours . '; set for [e = int(floor(log10(bottom))):int(floor(log10(top)))] \
+        cbtics add (sprintf("%g", 2 * 10.0**e) 2 * 10.0**e, sprintf("%g", 5 * 10.0**e) 5 * 10.0**e)'
+}
