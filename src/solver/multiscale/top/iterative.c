@@ -42,6 +42,11 @@ static double column_bytes(const Iterative *own) {
     return sizeof(double complex) * (double)own->top->system.coefficient_count;
 }
 
+static double step_operations(const Iterative *own) {
+    return own->matrix.smooth.operations + own->matrix.near.operations +
+           own->groups.solve_operations;
+}
+
 static Status fill_masses(Context *context, Iterative *own) {
     Multiscale *top = own->top;
     own->matrix.masses =
@@ -100,6 +105,8 @@ static Status build(Context *context, Multiscale *top) {
     top->system.bytes = held_bytes(own);
     TRY(top_afford(context, top, own->groups.cost.operations,
                    top->system.bytes + LEAST_CYCLE * column_bytes(own)));
+    TRY(work_afford(context, top->hierarchy.work, top->plan.expected_steps * step_operations(own),
+                    0));
     TRY(matrix_create(context, COMPLEX, top->system.coefficient_count, ROOM_COLUMNS, &own->room));
     return groups_factor(context, matrix, &own->groups);
 }
@@ -121,11 +128,6 @@ static Status multiply(Context *context, void *user, const Matrix *vector, const
 
 static Status precondition(Context *context, void *user, const Matrix *sides) {
     return groups_solve(context, &((const Iterative *)user)->groups, sides);
-}
-
-static double step_operations(const Iterative *own) {
-    return own->matrix.smooth.operations + own->matrix.near.operations +
-           own->groups.solve_operations;
 }
 
 static bool direct_is_affordable(const Context *context, const Iterative *own) {
@@ -188,7 +190,9 @@ static Status iterate(Context *context, Iterative *own, const Matrix *side, doub
         for (size_t i = 0; i < 2 * side->rows; i++) {
             residual.data[i] = side->data[i] - residual.data[i];
         }
-        const double operations = (double)(done.steps + 1) * step_operations(own);
+        const double orthogonalising = 2 * entry_operations * (double)(side->rows * done.steps);
+        const double operations =
+            (double)(done.steps + 1) * (step_operations(own) + orthogonalising);
         own->top->hierarchy.work->operations += operations;
         own->spent += operations;
         allowance -= operations;

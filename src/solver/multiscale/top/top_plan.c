@@ -78,12 +78,14 @@ static void bound_shape(const Shape *shape, double *least, double *greatest) {
     }
 }
 
-static double expected_steps(const Problem *problem, double waves) {
+static double expected_steps(const Problem *problem, const Schedule *schedule, double waves) {
     if (!problem_can_resonate(problem)) {
         return flat_steps * waves;
     }
     /* The search for a resonance takes as many as one more wave. */
-    return (trapped_steps + steps_per_radian * problem_frame_wavenumber(problem)) * (waves + 1);
+    return (trapped_steps + steps_per_radian * problem_frame_wavenumber(problem) +
+            steps_per_delay * schedule->delay) *
+           (waves + 1);
 }
 
 static TopPlan plan_iteration(const Problem *problem, const Schedule *schedule, const TopSize *size,
@@ -103,7 +105,7 @@ static TopPlan plan_iteration(const Problem *problem, const Schedule *schedule, 
     const double blocks =
         fmin(pairs / 2, classes_per_site * neighbours + size->graded * size->graded / 2);
     const double entries = element->width * element->width;
-    const double steps = expected_steps(problem, size->waves);
+    const double steps = expected_steps(problem, schedule, size->waves);
     const double step = convolution_operations(&grid, points) + entry_operations * pairs * entries;
     const double setup =
         pairs * class_operations / 2 +

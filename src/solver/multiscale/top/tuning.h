@@ -13,8 +13,9 @@
 static const double grid_tolerance = 0.03, residual_tolerance = 0.05;
 /* Rounding allows no less, in the grid and relative to the right-hand side. */
 static const double least_grid_tolerance = 1e-14, least_residual = 1e-15;
-/* In the search for resonances: over the part of a random side that lies in one mode. */
-static const double rough_residual = 0.3;
+/* In the search for resonances: over the part of a random side that lies in one mode. One side
+ * in 400 has less of it than this. */
+static const double rough_residual = 0.05;
 
 static inline double grid_tolerance_of(const Schedule *schedule) {
     return fmax(grid_tolerance * schedule->tolerance, least_grid_tolerance);
@@ -41,6 +42,8 @@ static const double gap_step = 1.3;
 enum { GAP_COUNT = 16 };
 /* Steps for one wave on a flat screen; and where waves are trapped, with more for each radian. */
 static const double flat_steps = 20, trapped_steps = 50, steps_per_radian = 0.05;
+/* And more for each radian by which a medium delays a wave. */
+static const double steps_per_delay = 2;
 /* An element's skeleton over its basis, and the pair classes for each place of a neighbour. */
 static const double points_per_function = 2, classes_per_site = 20;
 
