@@ -22,7 +22,7 @@ typedef struct {
     hbem_rule rule;
     hbem_solver_kind solver;
     int collocation_map;
-    const Method *method; /* in place of the choice */
+    const Method *method;        /* in place of the choice */
     const struct TopSolver *top; /* likewise */
     double max_memory;
     const double *direction; /* the default is oblique */
