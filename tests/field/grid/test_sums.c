@@ -24,7 +24,7 @@ static void draw(int n, Sample *sample) {
     ck_assert(cloud_create(&sample->context, &sample->pool, n, POINT_COUNT, &sample->points) ==
               HBEM_OK);
     for (size_t i = 0; i < POINT_COUNT; i++) {
-        double point[MAX_AMBIENT];
+        double point[MAX_AMBIENT] = {0};
         for (int a = 0; a < n; a++) {
             point[a] = 0.1 + random_signed(&sample->seed) / (2 + a);
         }
@@ -86,7 +86,7 @@ START_TEST(a_spectrum_sums_plane_waves_to_rounding) {
         }
         cloud_set(&wavevectors, j, wavevector);
         for (size_t i = 0; i < POINT_COUNT; i++) {
-            double point[MAX_AMBIENT];
+            double point[MAX_AMBIENT] = {0};
             cloud_get(&sample.points, i, point);
             long double phase = 0;
             for (int a = 0; a < n; a++) {
