@@ -127,8 +127,8 @@ def threads(report: Report) -> None:
         return
     rows = []
     for words, directions in [("cantor-dust -k 20 --tol 1e-11", FEW_DIRECTIONS),
-                              ("cantor-dust -k 100 --tol 1e-6", FEW_DIRECTIONS),
-                              ("cantor-set -k 20000 --tol 1e-8", FEW_ANGLES),
+                              ("cantor-dust -k 400 --tol 1e-6", FEW_DIRECTIONS),
+                              ("cantor-set -k 512000 --tol 1e-6", FEW_ANGLES),
                               ("cantor-dust -k 1:20:1 --tol 1e-6", FEW_DIRECTIONS),
                               ("square -k 7 --tol 1e-8", FEW_DIRECTIONS),
                               ("cantor-dust -k 20 --level 80", FEW_DIRECTIONS),
