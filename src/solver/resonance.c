@@ -42,10 +42,14 @@ static bool is_below_all_cavities(const Problem *problem) {
            problem_frame_wavenumber(problem) < ball_wavenumber * sqrt(1 - 1 / ordinary_gain);
 }
 
+bool resonance_is_possible(const Problem *problem) {
+    return problem_can_resonate(problem) && !is_below_all_cavities(problem);
+}
+
 Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
                          const Inverse *inverse, Resonance *resonance) {
     *resonance = (Resonance){0, INFINITY};
-    if (!problem_can_resonate(problem) || is_below_all_cavities(problem)) {
+    if (!resonance_is_possible(problem)) {
         return HBEM_OK;
     }
     Matrix room;

@@ -23,6 +23,9 @@ typedef struct {
     void (*radiate)(void *data, const Matrix *unknowns, const Matrix *charges);
 } Inverse;
 
+/* Whether the set could hold a cavity, and is large enough for one to ring. */
+bool resonance_is_possible(const Problem *problem);
+
 Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
                          const Inverse *inverse, Resonance *resonance);
 

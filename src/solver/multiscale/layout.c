@@ -39,6 +39,28 @@ static size_t most_elements(const Context *context) {
     return (size_t)(memory_available(context) / least_element_bytes);
 }
 
+/* Bases at the outline alone would make a boundary equation, which fails at the eigenvalues of the
+ * interior. So a solid in the plane is split until it has an interior element, to damp those. */
+static Status uncover_interior(Context *context, const Problem *problem, TypeTable *types,
+                               TopMesh *mesh) {
+    bool is_wanted = false;
+    for (size_t t = 0; t < types->count; t++) {
+        is_wanted |= types->types[t]->is_interior;
+    }
+    is_wanted &= problem->ambient == 2 && !problem_has_media(problem);
+    while (is_wanted && (double)mesh->element_count < few_elements) {
+        double largest = 0;
+        for (const TopNode *node = mesh->nodes; node < mesh->nodes + mesh->count; node++) {
+            is_wanted &= !node->type->is_interior;
+            largest = node->first_child == 0 ? fmax(largest, node->placement.map.ratio) : largest;
+        }
+        if (is_wanted) {
+            TRY(top_mesh_refine(context, types, largest * (1 - SIZE_TIE), SIZE_MAX, mesh));
+        }
+    }
+    return HBEM_OK;
+}
+
 static Status lay_for_waves(Context *context, const Problem *problem, TypeTable *types,
                             const Focus *focus, Layout *layout) {
     TopMesh *mesh = &layout->mesh;
@@ -46,6 +68,7 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
     TRY(top_mesh_start(context, types, mesh));
     TRY(top_mesh_split(context, types, mesh, 0));
     TRY(top_mesh_refine(context, types, layout_top_size(problem, &layout->schedule), limit, mesh));
+    TRY(uncover_interior(context, problem, types, mesh));
     for (size_t w = 0; w < focus->waves.count; w++) {
         if (focus->waves.items[w].kind == WAVE_SOURCE) {
             const Location source = problem_locate(problem, focus->waves.items[w].vector);

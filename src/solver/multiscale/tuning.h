@@ -106,6 +106,8 @@ static const double most_plane_phase = 24, most_screen_phase = 14, most_solid_ph
 /* Waves within a medium can run round a larger piece, where no source outside would stir them. So
  * its phase within exceeds that outside by no more than this. */
 static const double most_trapped_phase = 10;
+/* Within a sound-soft solid, a function absorbs about as much as its energy. */
+static const double interior_loss = 1;
 /* No mesh has fewer functions an element, or takes less memory for each. */
 static const double least_mean_width = 3, least_element_bytes = 2e3;
 /* A set in space may gain this many elements by grading towards field points, and any set the

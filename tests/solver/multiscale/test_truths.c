@@ -90,6 +90,22 @@ START_TEST(polygons_scatter_as_by_a_spectral_method) {
                   polygons[_i].tolerance);
 }
 
+START_TEST(an_eigenvalue_of_the_interior_takes_no_further_solve) {
+    hbem_screen *screen = make_screen("square", NULL);
+    const double modes[2][2] = {{1, 1}, {1, 2}};
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        const double k = M_PI * hypot(modes[i][0], modes[i][1]);
+        double complex values[DIRECTION_COUNT];
+        Run run;
+        run_start(screen, &(Case){.k = k, .tolerance = 1e-8, .ambient = 2}, &run);
+        run_far_field(&run, values);
+        ck_assert_uint_eq(run.solver->serial, 2);
+        ck_assert_str_eq(run.notes, "");
+        run_end(&run);
+    }
+    hbem_screen_free(screen);
+}
+
 START_TEST(the_error_follows_the_tolerance) {
     const double tolerance = pow(100, -1 - _i);
     ck_assert_double_ge(polygon_error("square", "square", 7, tolerance), 1e-4 * tolerance);
@@ -190,6 +206,7 @@ Suite *test_suite(void) {
                             a_tiny_square_far_away_at_an_odd_angle_is_a_square);
     add_loop_test(suite, capacities_are_the_exact_ones, 9);
     add_loop_test(suite, polygons_scatter_as_by_a_spectral_method, COUNT_OF(polygons));
+    add_loop_test(suite, an_eigenvalue_of_the_interior_takes_no_further_solve, 1);
     add_loop_test(suite, the_error_follows_the_tolerance, 5);
     add_loop_test(suite, far_fields_are_the_recursive_solvers, COUNT_OF(rivals));
     return suite;

@@ -70,3 +70,7 @@ double complex absorber_mass(const SmoothKernel *kernel) {
     smooth_kernel_values(kernel, 1, &distance, &own);
     return -conj(own) / cimag(own);
 }
+
+double complex element_mass(const Problem *problem, const TopElement *element) {
+    return is_shielded(problem, element->node) ? I * interior_loss : element->kind->level->mass;
+}

@@ -12,6 +12,9 @@ bool is_shielded(const Problem *problem, const TopNode *node);
 /* Gives a shielded element its kind: one point charge, or none if a basis is within the gap. */
 Status absorber_kind(Context *context, Multiscale *top, const TopNode *node, Kind **kind);
 
+/* The diagonal term of an element that keeps its basis. A shielded one absorbs. */
+double complex element_mass(const Problem *problem, const TopElement *element);
+
 /* The diagonal term at which it absorbs most. */
 double complex absorber_mass(const SmoothKernel *kernel);
 

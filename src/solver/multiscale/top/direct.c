@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solver/multiscale/top/absorbers.h"
 #include "solver/multiscale/top/spread.h"
 
 typedef struct {
@@ -46,7 +47,7 @@ static void fill_rows(const Multiscale *top, size_t i, const TopPair *pairs, siz
         }
     }
     for (size_t u = row->first_unknown; u < row[1].first_unknown; u++) {
-        *complex_entry(matrix, u - corner, u) += row->kind->level->mass;
+        *complex_entry(matrix, u - corner, u) += element_mass(&top->system.problem, row);
     }
 }
 

@@ -188,8 +188,7 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
     refinement->widening = 1;
     TRY(survey_screen(context, solver->scatterer, &refinement->survey));
     TRY(survey_types(context, solver->problem.shape, &refinement->survey, &refinement->types));
-    if (refinement->survey.closes && problem_can_resonate(&solver->problem) &&
-        top_may_iterate(&solver->problem)) {
+    if (refinement->survey.closes && resonance_is_possible(&solver->problem)) {
         TRY(types_mark_interior(context, &refinement->types));
     }
     if (isfinite(work->operation_limit)) {

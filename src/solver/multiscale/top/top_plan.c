@@ -24,7 +24,7 @@ TopSize top_size_of(const Problem *problem, const Layout *layout, size_t waves) 
     return size;
 }
 
-bool top_may_iterate(const Problem *problem) {
+static bool top_may_iterate(const Problem *problem) {
     return problem_frame_wavenumber(problem) >= least_iterated_phase;
 }
 

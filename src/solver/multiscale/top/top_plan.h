@@ -24,9 +24,6 @@ TopSize top_size_of(const Problem *problem, const Layout *layout, size_t waves);
 /* As it has turned out. */
 double top_widening(const Multiscale *top, const TopSize *size);
 
-/* Whether the set is so many wavelengths across that an iteration may serve. */
-bool top_may_iterate(const Problem *problem);
-
 /* Of those that fit in the bytes, the quicker; or else the smaller. */
 TopPlan top_plan(const Solver *solver, const Schedule *schedule, const TopSize *size, double bytes);
 
