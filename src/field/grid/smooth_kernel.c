@@ -70,7 +70,7 @@ static Status fill_table(Context *context, Pool *pool, Value value, SmoothKernel
     if (!kernel->table) {
         return HBEM_OUT_OF_MEMORY;
     }
-#pragma omp parallel for
+#pragma omp parallel for schedule(dynamic)
     for (size_t piece = 0; piece < kernel->piece_count; piece++) {
         for (int i = 0; i < TERMS; i++) {
             const double angle = M_PI * (i + 0.5) / TERMS;

@@ -5,6 +5,9 @@
 
 #include "field/charge_tree.h"
 
+/* Asking the system for its free memory reads several files, so a plan may grow this much first. */
+static const double unchecked_growth = 1.01;
+
 const double SKELETON_REACHES[REACH_COUNT] = {REACH, 2.8, 3.7, 5.2, 8, 16, INFINITY};
 
 unsigned char reach_index(double reach) {
@@ -46,6 +49,17 @@ double hierarchy_plan_bytes(const Hierarchy *hierarchy) {
            hierarchy->pair_count * sizeof(Index) + (double)hierarchy->kind_count * sizeof(Kind) +
            types->pair_count * sizeof(OrderedPair) +
            (double)(types->classes.capacity * pair_table_class_bytes(types->classes.n));
+}
+
+Status hierarchy_afford_plan(Context *context, Hierarchy *hierarchy) {
+    const Work *work = hierarchy->work;
+    const double bytes = hierarchy_plan_bytes(hierarchy);
+    if (bytes < unchecked_growth * hierarchy->afforded_plan_bytes &&
+        work->operations <= work->operation_limit) {
+        return HBEM_OK;
+    }
+    hierarchy->afforded_plan_bytes = bytes;
+    return work_afford(context, work, 0, bytes);
 }
 
 void hierarchy_free_blocks(Hierarchy *hierarchy) {

@@ -96,6 +96,7 @@ typedef struct {
     Index stage_count;
     double pair_count;           /* entries of all patches and splits */
     double bytes;                /* of what has been computed and is kept */
+    double afforded_plan_bytes;  /* when the plan was last held against the limits */
     struct StaticStages *shared; /* owns what the first stages have computed; may be NULL */
     Pool pool, plan_pool;
 } Hierarchy;
@@ -107,6 +108,8 @@ void kind_borrow(Kind *kind, const Kind *from);
 
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
+/* Gives up if the plan so far passes the limits. Cheap enough to call for each element. */
+Status hierarchy_afford_plan(Context *context, Hierarchy *hierarchy);
 
 /* Drops the blocks, and keeps the bases. */
 void hierarchy_free_blocks(Hierarchy *hierarchy);

@@ -65,7 +65,7 @@ static Status plan_patch(Context *context, Hierarchy *hierarchy, Kind *kind) {
     TRY(allocate_pairs(context, hierarchy, patch, &kind->patch_blocks));
     TRY(plan_pairing(context, hierarchy, patch, kind->members, kind->members, ROUGH,
                      kind->patch_blocks, &kind->stage));
-    TRY(work_afford(context, hierarchy->work, 0, hierarchy_plan_bytes(hierarchy)));
+    TRY(hierarchy_afford_plan(context, hierarchy));
     return report_progress(context, "neighbourhoods", 0);
 }
 

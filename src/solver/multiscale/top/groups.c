@@ -5,8 +5,9 @@
 #include "core/parallel.h"
 #include "solver/multiscale/top/tuning.h"
 
-/* A thread solves for up to so many groups at a time. */
-enum { BATCH = 32 };
+/* A thread solves for so many groups at a time: enough for matrix products, and few enough that
+ * there are several batches. They do not depend on the threads, so neither do the bits. */
+enum { LEAST_BATCH = 8, MOST_BATCH = 32, WANTED_BATCHES = 4 };
 
 static size_t unknowns_of(const Multiscale *top, const TopNode *node) {
     const TopElement *first = &top->elements[node->first_element];
@@ -183,8 +184,10 @@ typedef struct {
 
 /* Of the groups from this one on that share its inverse and its batch. */
 static size_t batch_length(const Groups *groups, size_t first) {
+    const size_t even = (groups->count + WANTED_BATCHES - 1) / WANTED_BATCHES;
+    const size_t batch = even < LEAST_BATCH ? LEAST_BATCH : even > MOST_BATCH ? MOST_BATCH : even;
     size_t count = 1;
-    while (first + count < groups->count && (first + count) % BATCH != 0 &&
+    while (first + count < groups->count && (first + count) % batch != 0 &&
            groups->items[first + count].inverse == groups->items[first].inverse) {
         count++;
     }

@@ -25,7 +25,7 @@ Status top_plan_pair(Context *context, Multiscale *top, size_t row, size_t colum
     if (column != row) {
         return HBEM_OK;
     }
-    TRY(work_afford(context, hierarchy->work, 0, hierarchy_plan_bytes(hierarchy)));
+    TRY(hierarchy_afford_plan(context, hierarchy));
     return report_progress(context, "neighbourhoods",
                            (double)row / (double)top->mesh.element_count);
 }
