@@ -23,7 +23,7 @@ def kernels(report: Report) -> None:
         try:
             times[name] = helper("units", "kernels", HBEM_ISA=name)
         except Failure as failure:
-            print(failure, file=sys.stderr)
+            print(f"No row for {name}: {failure}", file=sys.stderr)
     report.table("kernels", ["ns a value", *times["generic"]],
                  [[name, *map(figure, row.values())] for name, row in times.items()])
 
