@@ -112,7 +112,7 @@ START_TEST(transmission_is_the_power_that_gets_through) {
     ASSERT_OK(hole.context, solve(&hole));
     double points[2 * NODES][2];
     for (int i = 0; i < 2 * NODES; i++) {
-        const double angle = -M_PI * (i % NODES + 0.5) / NODES;
+        const double angle = -M_PI * (i % NODES + 0.5) / (double)NODES;
         const double r = radius + (i < NODES ? -step : step);
         points[i][0] = 0.5 + r * cos(angle);
         points[i][1] = r * sin(angle);
@@ -122,7 +122,7 @@ START_TEST(transmission_is_the_power_that_gets_through) {
     near_field(&hole, 2 * (size_t)NODES, (const double *)points, scattered, u);
     double power = 0;
     for (int i = 0; i < NODES; i++) {
-        power += cimag(conj(u[i]) * u[i + NODES]) / (2 * step * K) * radius * M_PI / NODES;
+        power += cimag(conj(u[i]) * u[i + NODES]) / (2 * step * K) * radius * M_PI / (double)NODES;
     }
     double transmission = 0;
     ASSERT_OK(hole.context,

@@ -22,12 +22,13 @@ typedef struct {
 
 static Status canvas_create(Context *context, Sketch *sketch, PicturePlane plane, Canvas *canvas) {
     const Axis box[2] = {sketch->box[plane.across], sketch->box[plane.up]};
-    canvas->cell = fmax(box[0].high - box[0].low, box[1].high - box[1].low) / MOST_CELLS_ACROSS;
+    canvas->cell =
+        fmax(box[0].high - box[0].low, box[1].high - box[1].low) / (double)MOST_CELLS_ACROSS;
     for (size_t i = 0; i < sketch->count; i++) {
-        canvas->cell = fmax(canvas->cell, sketch->dots[i].diameter / CELLS_A_DOT);
+        canvas->cell = fmax(canvas->cell, sketch->dots[i].diameter / (double)CELLS_A_DOT);
     }
     for (int a = 0; a < 2; a++) {
-        canvas->origin[a] = box[a].low - MARGIN_CELLS * canvas->cell;
+        canvas->origin[a] = box[a].low - (double)MARGIN_CELLS * canvas->cell;
         canvas->counts[a] =
             (size_t)((box[a].high - canvas->origin[a]) / canvas->cell) + MARGIN_CELLS + 1;
     }

@@ -23,7 +23,7 @@ static Window choose_window(const SmoothKernel *kernel, double spacing) {
         const Window window = window_create(width, 2 * M_PI - wave - weighty_tail * tail);
         double worst = 0;
         for (int i = 0; i < CHECKED_FREQUENCIES; i++) {
-            const double part = (double)i / CHECKED_FREQUENCIES;
+            const double part = (double)i / (double)CHECKED_FREQUENCIES;
             worst = fmax(worst, kaiser_transform(kernel->beta, part * kernel->beta) *
                                     window_transform(&window, 2 * M_PI - wave - part * tail) /
                                     window_transform(&window, wave + part * tail));

@@ -73,13 +73,13 @@ static Status fill_table(Context *context, Pool *pool, Value value, SmoothKernel
 #pragma omp parallel for schedule(dynamic)
     for (size_t piece = 0; piece < kernel->piece_count; piece++) {
         for (int i = 0; i < TERMS; i++) {
-            const double angle = M_PI * (i + 0.5) / TERMS;
+            const double angle = M_PI * (i + 0.5) / (double)TERMS;
             const double place = (double)piece + (1 + cos(angle)) / 2;
             const double sample =
                 value(kernel, &space, place * kernel->gap / (double)kernel->piece_count);
             for (int j = 0; j < TERMS; j++) {
                 kernel->table[piece * TERMS + (size_t)j] +=
-                    (j == 0 ? 1 : 2) * sample * cos(j * angle) / TERMS;
+                    (j == 0 ? 1 : 2) * sample * cos(j * angle) / (double)TERMS;
             }
         }
     }

@@ -21,7 +21,8 @@ static double lay_out(const Cloud *points, double wavenumber, Nodes *nodes, Grid
     *box = (GridBox){{0}, {1, 1, 1}};
     double count = 1;
     for (int a = 0; a < points->n; a++) {
-        const double half = ceil((greatest[a] - least[a]) / (2 * nodes->spacing)) + WIDTH / 2.0 + 1;
+        const double half =
+            ceil((greatest[a] - least[a]) / (2 * nodes->spacing)) + (double)WIDTH / 2.0 + 1;
         const double size = fourier_size(4 * half);
         nodes->origin[a] = (least[a] + greatest[a] - size * nodes->spacing) / 2;
         box->first[a] = (size_t)(size / 2 - half);
@@ -45,7 +46,8 @@ double spectrum_bytes(const Cloud *points, double wavenumber) {
 double spectrum_operations(const Cloud *points, double wavenumber, double wavevector_count) {
     return 2 * fourier_operations(node_count(points, wavenumber)) +
            ((double)points->count + wavevector_count) *
-               (footprint_operations(points->n, WIDTH) + window_operations * points->n * WIDTH);
+               (footprint_operations(points->n, WIDTH) +
+                window_operations * points->n * (double)WIDTH);
 }
 
 /* Divides by the window's transform if asked. The signs, before and after the transform, count both

@@ -124,8 +124,8 @@ static StaticRequest static_request(const Problem *problem, const Demand *demand
         request.extra_levels++;
     }
     if (demand->closest < close_point * width) {
-        request.finest.focus =
-            exp2(FOCUS_OCTAVES * floor(log2(demand->closest / width) / FOCUS_OCTAVES));
+        request.finest.focus = exp2((double)FOCUS_OCTAVES *
+                                    floor(log2(demand->closest / width) / (double)FOCUS_OCTAVES));
     }
     if (request.extra_levels > 0) {
         /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */

@@ -26,7 +26,7 @@ typedef struct {
 static double closest_of(const Focus *focus) {
     const double distance = fmin(focus->closest_source, focus->points.closest);
     return distance < exp2(-DISTANCE_OCTAVES)
-               ? exp2(DISTANCE_OCTAVES * floor(log2(distance) / DISTANCE_OCTAVES))
+               ? exp2((double)DISTANCE_OCTAVES * floor(log2(distance) / (double)DISTANCE_OCTAVES))
                : INFINITY;
 }
 

@@ -41,7 +41,9 @@ static size_t farthest_after(const Cloud *all, const double *chosen) {
     const double has_z = all->n > 2;
     double *nearest = all->weights;
     double largest = 0;
+#ifndef __clang__ /* which will not vectorise a maximum that could be NaN, and warns */
 #pragma omp simd reduction(max : largest)
+#endif
     for (size_t i = 0; i < all->count; i++) {
         const double square = (x[i] - chosen[0]) * (x[i] - chosen[0]) +
                               has_y * (y[i] - chosen[1]) * (y[i] - chosen[1]) +

@@ -94,8 +94,8 @@ START_TEST(a_grid_has_the_values_of_its_points_taken_singly) {
     for (size_t i = 0; i < COUNT; i++) {
         const size_t row = i / SIDE;
         points[ambient * i + 1] = 0.4; /* in space, the grid cuts across the screen */
-        points[ambient * i] = -0.7 + 2.41 * (double)(i % SIDE) / SIDE;
-        points[ambient * i + ambient - 1] = -0.83 + 2.3 * (double)row / SIDE;
+        points[ambient * i] = -0.7 + 2.41 * (double)(i % SIDE) / (double)SIDE;
+        points[ambient * i + ambient - 1] = -0.83 + 2.3 * (double)row / (double)SIDE;
     }
     hbem_screen *screen = make_screen("square", NULL);
     const Case problem = {.k = 6,

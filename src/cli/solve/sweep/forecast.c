@@ -42,7 +42,7 @@ static double believed_slope(const Fit *fit) {
         return 0;
     }
     const double slope = fit->ky / fit->kk;
-    const double variance = fit->count < FEWEST_FOR_SCATTER
+    const double variance = fit->count < (double)FEWEST_FOR_SCATTER
                                 ? 0
                                 : (fit->yy - slope * fit->ky) / (fit->count - 2) / fit->kk;
     return fmax(0, slope - variance / slope);
@@ -51,7 +51,7 @@ static double believed_slope(const Fit *fit) {
 double forecast_seconds(size_t count, const Timing *timings, size_t warm_up) {
     const size_t skipped = warm_up < count ? warm_up : count;
     Fit fit = fit_finished(count - skipped, timings + skipped);
-    if (fit.count < FEWEST_FOR_SCATTER) {
+    if (fit.count < (double)FEWEST_FOR_SCATTER) {
         fit = fit_finished(count, timings);
     }
     const double slope = believed_slope(&fit);

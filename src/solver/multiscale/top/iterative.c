@@ -104,7 +104,7 @@ static Status build(Context *context, Multiscale *top) {
     TRY(choose_groups(context, own));
     top->system.bytes = held_bytes(own);
     TRY(top_afford(context, top, own->groups.cost.operations,
-                   top->system.bytes + LEAST_CYCLE * column_bytes(own)));
+                   top->system.bytes + (double)LEAST_CYCLE * column_bytes(own)));
     TRY(work_afford(context, top->hierarchy.work, top->plan.expected_steps * step_operations(own),
                     0));
     TRY(matrix_create(context, COMPLEX, top->system.coefficient_count, ROOM_COLUMNS, &own->room));

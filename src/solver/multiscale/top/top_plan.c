@@ -111,7 +111,7 @@ static TopPlan plan_iteration(const Problem *problem, const Schedule *schedule, 
         pairs * class_operations / 2 +
         2 * smooth_block_operations(blocks * element->points * element->points, element->width);
     const double bytes = convolution_bytes(&grid, points) + pairs * sizeof(NearPair) +
-                         sizeof(double complex) * (blocks * entries + order * LEAST_CYCLE);
+                         sizeof(double complex) * (blocks * entries + order * (double)LEAST_CYCLE);
     return (TopPlan){
         &ITERATIVE_TOP, {setup + (1 + group_cost) * steps * step, bytes}, gap, steps, MOST_STEPS,
         false};
