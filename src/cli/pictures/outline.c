@@ -8,7 +8,8 @@
 
 #include <math.h>
 
-enum { MOST_CELLS_ACROSS = 1000, CELLS_A_DOT = 4, MARGIN_CELLS = 4 };
+static const double most_cells_across = 1000, cells_a_dot = 4;
+enum { MARGIN_CELLS = 4 };
 /* In diameters. With the cell that is added, it exceeds the distance of any point of a piece from
  * its barycentre in common tiles. */
 static const double PAINTED_RADIUS = 0.4;
@@ -22,10 +23,9 @@ typedef struct {
 
 static Status canvas_create(Context *context, Sketch *sketch, PicturePlane plane, Canvas *canvas) {
     const Axis box[2] = {sketch->box[plane.across], sketch->box[plane.up]};
-    canvas->cell =
-        fmax(box[0].high - box[0].low, box[1].high - box[1].low) / (double)MOST_CELLS_ACROSS;
+    canvas->cell = fmax(box[0].high - box[0].low, box[1].high - box[1].low) / most_cells_across;
     for (size_t i = 0; i < sketch->count; i++) {
-        canvas->cell = fmax(canvas->cell, sketch->dots[i].diameter / (double)CELLS_A_DOT);
+        canvas->cell = fmax(canvas->cell, sketch->dots[i].diameter / cells_a_dot);
     }
     for (int a = 0; a < 2; a++) {
         canvas->origin[a] = box[a].low - (double)MARGIN_CELLS * canvas->cell;

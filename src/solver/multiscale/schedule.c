@@ -9,7 +9,7 @@ double schedule_band(const Problem *problem) {
     const double wavenumber = problem_frame_wavenumber(problem);
     return problem_has_media(problem)
                ? wavenumber
-               : exp2(ceil(log2(wavenumber) * (double)BANDS_AN_OCTAVE) / (double)BANDS_AN_OCTAVE);
+               : exp2(ceil(log2(wavenumber) * bands_an_octave) / bands_an_octave);
 }
 
 /* In a medium the density is the field itself, which is smooth: errors fall like s^2, from a size

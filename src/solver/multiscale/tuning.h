@@ -64,7 +64,8 @@ static const double least_leaf = 1e-120;
 
 /* The wavenumbers of a band share their schedule, and so their static stages. A screen keeps the
  * latest of those, each up to so many bytes. */
-enum { BANDS_AN_OCTAVE = 2, MOST_STORED_STAGES = 6 };
+static const double bands_an_octave = 2;
+enum { MOST_STORED_STAGES = 6 };
 static const double most_stored_bytes = 5e7;
 /* They are not counted as a solve's memory, so they must fit this many times into half of it. */
 static const double stored_share = 5;

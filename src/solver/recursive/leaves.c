@@ -8,7 +8,7 @@
 #include "solver/recursive/tuning.h"
 
 /* A focus goes in steps of this many octaves, so that wavenumbers share chains. */
-enum { FOCUS_OCTAVES = 4 };
+static const double focus_octaves = 4;
 
 /* The barycentre, and for collocation the fixed point too. */
 static Status make_node_leaf(Context *context, Elements *elements, const Piece *piece,
@@ -124,8 +124,8 @@ static StaticRequest static_request(const Problem *problem, const Demand *demand
         request.extra_levels++;
     }
     if (demand->closest < close_point * width) {
-        request.finest.focus = exp2((double)FOCUS_OCTAVES *
-                                    floor(log2(demand->closest / width) / (double)FOCUS_OCTAVES));
+        request.finest.focus =
+            exp2(focus_octaves * floor(log2(demand->closest / width) / focus_octaves));
     }
     if (request.extra_levels > 0) {
         /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */

@@ -12,7 +12,7 @@
 
 /* Distances are rounded down in steps of this many octaves, so that a slightly closer point does
  * not start everything afresh. */
-enum { DISTANCE_OCTAVES = 3 };
+static const double distance_octaves = 3;
 /* For predictions: levels and ranks both grow with the digits, and a merge is cubic in the rank.
  * Each further coordinate multiplies a rank by about the second. */
 static const double digits_exponent = 4, rank_per_coordinate = 3;
@@ -25,8 +25,8 @@ typedef struct {
 
 static double closest_of(const Focus *focus) {
     const double distance = fmin(focus->closest_source, focus->points.closest);
-    return distance < exp2(-DISTANCE_OCTAVES)
-               ? exp2((double)DISTANCE_OCTAVES * floor(log2(distance) / (double)DISTANCE_OCTAVES))
+    return distance < exp2(-distance_octaves)
+               ? exp2(distance_octaves * floor(log2(distance) / distance_octaves))
                : INFINITY;
 }
 

@@ -6,7 +6,7 @@
 static const double GROWTH = 2;
 /* A line is not followed further than this many times the range that it was fitted to. */
 static const double REACH = 10;
-enum { FEWEST_FOR_SCATTER = 3 };
+static const double fewest_for_scatter = 3;
 
 /* Least squares, for y = seconds^(1 / GROWTH). */
 typedef struct {
@@ -42,7 +42,7 @@ static double believed_slope(const Fit *fit) {
         return 0;
     }
     const double slope = fit->ky / fit->kk;
-    const double variance = fit->count < (double)FEWEST_FOR_SCATTER
+    const double variance = fit->count < fewest_for_scatter
                                 ? 0
                                 : (fit->yy - slope * fit->ky) / (fit->count - 2) / fit->kk;
     return fmax(0, slope - variance / slope);
@@ -51,7 +51,7 @@ static double believed_slope(const Fit *fit) {
 double forecast_seconds(size_t count, const Timing *timings, size_t warm_up) {
     const size_t skipped = warm_up < count ? warm_up : count;
     Fit fit = fit_finished(count - skipped, timings + skipped);
-    if (fit.count < (double)FEWEST_FOR_SCATTER) {
+    if (fit.count < fewest_for_scatter) {
         fit = fit_finished(count, timings);
     }
     const double slope = believed_slope(&fit);
