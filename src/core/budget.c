@@ -1,11 +1,11 @@
 #include "core/budget.h"
 
 #include "core/machine/system_files.h"
+#include "core/memory.h"
 #include "core/terms.h"
 
 #include <math.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -71,14 +71,6 @@ Status meter_charge(Context *context, double operations) {
     return HBEM_OK;
 }
 
-enum { AMOUNT_CAPACITY = 32 };
-
-static void write_amount(double bytes, char *text) {
-    const bool is_large = bytes >= 1e9;
-    (void)snprintf(text, AMOUNT_CAPACITY, "%.3g %s", bytes / (is_large ? 1e9 : 1e6),
-                   is_large ? "GB" : "MB");
-}
-
 static Status require(Context *context, double bytes, bool is_whole, const char *what,
                       const char *advice) {
     const Room limit = memory_room(context);
@@ -88,15 +80,13 @@ static Status require(Context *context, double bytes, bool is_whole, const char 
     Context unlimited = *context;
     unlimited.max_memory = 0;
     const bool could_fit = bytes <= memory_available(&unlimited);
-    char needed[AMOUNT_CAPACITY];
-    char available[AMOUNT_CAPACITY];
-    write_amount(bytes, needed);
-    write_amount(limit.bytes, available);
-    const bool is_bound = !is_whole || strcmp(needed, available) == 0;
+    const Amount needed = memory_amount(bytes);
+    const Amount available = memory_amount(limit.bytes);
+    const bool is_bound = !is_whole || strcmp(needed.text, available.text) == 0;
     return FAIL(context, HBEM_OUT_OF_MEMORY,
                 "%s needs %s%s of memory%s, but %s is available (%s); %s%s%s", what,
-                is_bound ? "more than " : "", needed, is_whole ? "" : ", perhaps much more",
-                available, limit.source, advice, could_fit ? ", or raise " : "",
+                is_bound ? "more than " : "", needed.text, is_whole ? "" : ", perhaps much more",
+                available.text, limit.source, advice, could_fit ? ", or raise " : "",
                 could_fit ? term(context, TERM_MAX_MEMORY) : "");
 }
 

@@ -1,6 +1,8 @@
 #include "core/memory.h"
 
+#include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 struct PoolBlock {
@@ -14,10 +16,18 @@ static int fits(size_t count, size_t size) {
     return size == 0 || count <= largest_allocation / size;
 }
 
+Amount memory_amount(double bytes) {
+    const bool is_large = bytes >= 999.5e6; /* else it would round to 1e+03 MB */
+    Amount amount;
+    (void)snprintf(amount.text, sizeof amount.text, "%.3g %s", bytes / (is_large ? 1e9 : 1e6),
+                   is_large ? "GB" : "MB");
+    return amount;
+}
+
 static void *checked(Context *context, void *memory, size_t count, size_t size) {
     if (!memory) {
-        set_message(context, "out of memory: could not allocate %.3g MB",
-                    (double)count * (double)size / 1e6);
+        set_message(context, "out of memory: could not allocate %s",
+                    memory_amount((double)count * (double)size).text);
     }
     return memory;
 }

@@ -19,4 +19,11 @@ typedef struct {
 void *pool_allocate(Context *context, Pool *pool, size_t count, size_t size);
 void pool_free(Pool *pool);
 
+/* For messages: three digits of MB or GB. */
+typedef struct {
+    char text[32];
+} Amount;
+
+Amount memory_amount(double bytes);
+
 #endif

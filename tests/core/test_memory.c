@@ -28,6 +28,11 @@ START_TEST(a_refusal_gives_both_figures_and_advice) {
         "this needs 2e+06 GB of memory, but 50 MB is available (the caller's limit); do less");
 }
 
+START_TEST(an_amount_just_below_a_gigabyte_has_no_exponent) {
+    ck_assert_str_eq(memory_amount(999.4e6).text, "999 MB");
+    ck_assert_str_eq(memory_amount(999.9e6).text, "1 GB");
+}
+
 START_TEST(a_figure_that_is_only_a_bound_reads_as_one) {
     Context context = {.max_memory = 4e6};
     ck_assert_int_eq(memory_require(&context, 4.001e6, "this", "do less"), HBEM_OUT_OF_MEMORY);
@@ -70,6 +75,6 @@ START_TEST(the_heap_sorts_and_breaks_ties_by_index) {
 Suite *test_suite(void) {
     return SUITE_OF(
         "memory", sizes_that_overflow_are_refused, a_refusal_gives_both_figures_and_advice,
-        a_figure_that_is_only_a_bound_reads_as_one, refinement_has_half_unless_a_limit_is_given,
-        the_heap_sorts_and_breaks_ties_by_index);
+        an_amount_just_below_a_gigabyte_has_no_exponent, a_figure_that_is_only_a_bound_reads_as_one,
+        refinement_has_half_unless_a_limit_is_given, the_heap_sorts_and_breaks_ties_by_index);
 }
