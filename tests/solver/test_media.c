@@ -152,6 +152,44 @@ START_TEST(a_faint_medium_scatters_as_born_has_it) {
     ck_assert_double_lt(relative_difference(4, values, born), tolerance);
 }
 
+/* The integral of Phi(source, y)^2 over the unit square, along rays to each side. */
+static double complex squared_kernel_integral(double k, double complex source) {
+    enum { STEPS = 200 };
+    const double complex corners[] = {0, 1, 1 + I, I, 0};
+    double complex sum = 0;
+    for (int side = 0; side < 4; side++) {
+        const double complex along = corners[side + 1] - corners[side];
+        const double area = cimag(conj(corners[side] - source) * along);
+        for (int i = 0; i < STEPS; i++) {
+            const double length = cabs(corners[side] + (i + 0.5) / STEPS * along - source);
+            for (int j = 0; j < STEPS; j++) {
+                const double t = (j + 0.5) / STEPS;
+                const double phase = k * length * t * t;
+                sum += area * 2 * t * t * t * cpow(I / 4 * CMPLX(j0(phase), y0(phase)), 2);
+            }
+        }
+    }
+    return sum / (STEPS * STEPS);
+}
+
+/* One halving of the leaves may gain only half a digit there, and two leave a margin. */
+START_TEST(the_field_at_an_inner_source_is_well_within_its_estimate) {
+    const double k = 5.1;
+    const double index = 1 + 1e-7;
+    const double source[] = {0.4, 0.942};
+    const double point[] = {source[0] + 1e-7, source[1]};
+    Medium medium;
+    medium_start(&medium, "square", index, (Case){.k = k, .tolerance = 1e-2, .source = source});
+    double complex value = 0;
+    double estimate = 0;
+    ASSERT_OK(medium.run.context, hbem_near_field(medium.run.context, medium.run.solution, 1, point,
+                                                  (hbem_complex *)&value, NULL, &estimate));
+    medium_end(&medium);
+    const double complex born =
+        k * k * (index * index - 1) * squared_kernel_integral(k, CMPLX(source[0], source[1]));
+    ck_assert_double_lt(relative_difference(1, &value, &born), estimate / 4);
+}
+
 START_TEST(the_index_one_scatters_nothing) {
     double complex values[4];
     double complex alone[4];
@@ -286,7 +324,8 @@ START_TEST(a_bad_index_is_refused_with_its_cause) {
 Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("media", the_index_one_scatters_nothing, strong_absorption_is_sound_soft,
-                 a_soft_part_keeps_its_total_field_of_zero, a_bad_index_is_refused_with_its_cause);
+                 a_soft_part_keeps_its_total_field_of_zero, a_bad_index_is_refused_with_its_cause,
+                 the_field_at_an_inner_source_is_well_within_its_estimate);
     add_loop_test(suite, polygons_agree_with_a_boundary_solver, 4);
     add_loop_test(suite, piecewise_constants_converge_like_h_squared, 2);
     add_loop_test(suite, a_faint_medium_scatters_as_born_has_it, 2);

@@ -97,6 +97,9 @@ void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
     const double error = leaf_share(schedule);
+    if (schedule->variation_exponent >= 1 && peak_size(schedule) < below) {
+        below *= peak_leaf_step;
+    }
     while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
         size *= search_step;
     }

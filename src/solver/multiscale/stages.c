@@ -20,6 +20,7 @@ typedef struct {
     size_t first_kind, first_block; /* in the orders below */
     Index last_use;                 /* of its blocks */
     Matrix values;                  /* of those that are not the top's */
+    double effort_before;           /* predicted, of the earlier stages */
 } Stage;
 
 typedef struct {
@@ -112,6 +113,23 @@ static Status sort_into_stages(Context *context, Job *job) {
         }
     }
     return HBEM_OK;
+}
+
+/* For the progress, before any width is known. Widths grow like the digits, a block's cost like
+ * their square, and a patch's like the cube of its order. A sample stands for the blocks. */
+static double predicted_effort(const Job *job, const Stage *stage) {
+    double effort = 0;
+    for (size_t i = stage->first_kind; i < stage[1].first_kind; i++) {
+        const Kind *kind = job->kinds[i].kind;
+        const double members = kind->patch_blocks ? (double)kind->type->patch->rows.count : 0;
+        effort += patch_effort * pow(members * -log10(kind->level->threshold), 3);
+    }
+    const size_t stride = 1 + (stage[1].first_block - stage->first_block) / CHUNKS;
+    for (size_t i = stage->first_block; i < stage[1].first_block; i += stride) {
+        const Block *block = &job->hierarchy->blocks[job->blocks[i]];
+        effort += (double)stride * pow(log10(block->first->level->tolerances[block->precision]), 2);
+    }
+    return effort;
 }
 
 static Status afford(Context *context, const Job *job, double operations, double bytes) {
@@ -279,13 +297,16 @@ static Status run_stages(Context *context, Job *job) {
     TRY(levels_build(context, hierarchy));
     TRY(sort_into_stages(context, job));
     begin_static_stages(job);
+    const Stage *end = &job->stages[hierarchy->stage_count];
+    for (Stage *stage = job->stages; stage < end; stage++) {
+        stage[1].effort_before = stage->effort_before + predicted_effort(job, stage);
+    }
     for (Index s = 0; s < hierarchy->stage_count; s++) {
         if (s == job->static_count) {
             TRY(end_static_stages(context, job));
         }
-        /* The last stages are by far the dearest. */
-        TRY(report_progress(context, "bases", pow((double)s / hierarchy->stage_count, 3)));
         job->stage = &job->stages[s];
+        TRY(report_progress(context, "bases", job->stage->effort_before / end->effort_before));
         TRY(compute_kinds(context, job));
         TRY(compute_blocks(context, job, &job->stages[s]));
         for (Index earlier = 0; earlier <= s; earlier++) {

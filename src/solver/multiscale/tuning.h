@@ -44,6 +44,10 @@ static const double tolerance_growth = 0.8;
 /* The leaves' error over their sensitivity, with room to spare: deep levels cost little. In a
  * medium it is an error of the wavenumber, and counts for each radian of the waves' delay. */
 static const double leaf_error = 2, medium_leaf_error = 0.6;
+/* Where a source and a field point may share a medium's leaf, its error depends on their places in
+ * it, and in space falls only like its size. So the next solve's leaves are at least this much
+ * smaller, for the difference to exceed the error that is left. */
+static const double peak_leaf_step = 0.4;
 /* The norm of what a basis leaves out is this times the root of its level's tolerance, and never
  * above the second. */
 static const double threshold_scale = 0.4, loosest_threshold = 0.05;
@@ -123,15 +127,15 @@ static const double field_tolerance = 0.05;
 
 /* ---- Refinement ---- */
 
-/* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance, and
- * the worst by 0.55. So much is taken as shared by two solves, whose bases may be equally wide. */
+/* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance. So
+ * much is taken as shared by two solves, whose bases may be equally wide. */
 static const double shared_error = 0.2;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses. A set that
  * traps waves errs more as k grows, so there it falls with the far field's peak, by up to the
  * second. */
 static const double first_solve = 5, most_trapping = 5;
 /* Each solve is this much finer than the one before: the second where types multiply. */
-static const double refinement_step = 0.1, cautious_step = 0.3;
+static const double refinement_step = 0.15, cautious_step = 0.3;
 /* The first solve that has a digit, and the last that rounding leaves worth making. */
 static const double loosest_solve = 0.05, tightest_solve = 1e-14;
 
@@ -157,5 +161,8 @@ static const double skeleton_operations = 1e4, size_operations = 5e7;
 /* The top system's predicted memory is at most this many times what it takes. */
 static const double prediction_error = 10;
 static const double planned_pair_operations = 1e4, planned_pair_bytes = 20;
+/* For the progress: a patch's time over its members and digits cubed, against a block's over its
+ * digits squared. The time left is then right to a factor of about five. */
+static const double patch_effort = 0.03;
 
 #endif
