@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/terms.h"
 #include "geometry/pairs/contact.h"
 #include "solver/dense/dense_method.h"
 #include "solver/limit/mesh_sequence.h"
@@ -50,23 +51,30 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
  * method has only extrapolation to fall back on. Elsewhere it is tried if it should be the cheaper,
  * with the other's cost as its budget. */
 static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
+    const char *hindrance = multiscale_hindrance(solver);
+    const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
+    if (!is_rival && solver->settings.kind == HBEM_SOLVER_RECURSIVE) {
+        add_note(context, "the recursive solver is passed over: without a given mesh, it needs "
+                          "pieces that touch only at points, and no medium");
+    }
     if (problem_has_media(&solver->problem)) {
         solver->method = &MULTISCALE_METHOD;
-        return MULTISCALE_METHOD.applies(solver)
-                   ? MULTISCALE_METHOD.plan(context, solver, cost)
-                   : FAIL(context, HBEM_INVALID_INPUT,
-                          "a medium with so many maps needs a given mesh");
+        return hindrance ? FAIL(context, HBEM_INVALID_INPUT,
+                                "%s, so its medium needs a given mesh; give %s or %s", hindrance,
+                                term(context, TERM_H), term(context, TERM_LEVEL))
+                         : MULTISCALE_METHOD.plan(context, solver, cost);
     }
-    const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
     solver->method = is_rival ? &RECURSIVE_LIMIT_METHOD : &MESH_SEQUENCE_METHOD;
     const Status other = solver->method->plan(context, solver, cost);
     if (is_rival && !solver->settings.is_tolerance_explicit &&
         solver->settings.kind != HBEM_SOLVER_RECURSIVE && mesh_sequence_resolves(solver)) {
         solver->last_resort = &MESH_SEQUENCE_METHOD;
     }
-    if (!MULTISCALE_METHOD.applies(solver) ||
-        (is_rival && (solver->settings.kind == HBEM_SOLVER_RECURSIVE ||
-                      !multiscale_reaches_tolerance(solver)))) {
+    if (hindrance && !is_rival && other == HBEM_OK) {
+        add_note(context, FALLBACK_NOTE, MULTISCALE_METHOD.name, hindrance);
+    }
+    if (hindrance || (is_rival && (solver->settings.kind == HBEM_SOLVER_RECURSIVE ||
+                                   !multiscale_reaches_tolerance(solver)))) {
         return other;
     }
     Context trial = *context;

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/memory.h"
 #include "core/terms.h"
 #include "solver/limit/cancellation.h"
 
@@ -192,10 +193,16 @@ static void advise_on_rounding(Context *context, const Solver *solver) {
 
 /* Adds to the message, if something more than doubles the shared errors. */
 static void name_magnifier(Context *context, const Job *job, const ErrorEstimate *parts) {
-    if (parts->resonance > error_shared(parts) || is_unresolved(job, parts)) {
+    if (parts->resonance > error_shared(parts)) {
         set_message(context,
                     "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
                     "different k would be easier. At this one, %s",
+                    resonance_felt(job).amplification, context->message);
+    } else if (is_unresolved(job, parts)) {
+        set_message(context,
+                    "the system amplifies errors %.1e-fold, so the solves could have missed a "
+                    "resonance. A slightly different k would be easier, unless the cause is pieces "
+                    "that interlace. At this one, %s",
                     resonance_felt(job).amplification, context->message);
     } else if (parts->cancellation > error_shared(parts)) {
         set_message(context, "the pieces' fields cancel, which amplifies errors %.1e-fold, and %s",
@@ -231,16 +238,16 @@ static void trace(Context *context, const Job *job, const ErrorEstimate *error) 
         seconds += solver->work.seconds[stage];
     }
     add_trace(context,
-              "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %.3g MB; error of %s "
+              "k = %.10g, %s solve %zu: %zu unknowns, pieces down to %.1e, %s; error of %s "
               "%.1e (difference %.1e, compression %.1e, truncation %.1e, residual %.1e, rounding "
               "%.1e, resonance %.1e, cancellation %.1e, unresolved %.1e); "
               "%.1e operations, %.2f s",
               solver->problem.wavenumber, solver->method->name, last->serial,
               last->coefficient_count > 0 ? last->coefficient_count : last->emitters.centres.count,
-              last->largest_element, last->bytes / 1e6, job->quantity->name, error_total(error),
-              error->difference, error->compression, error->truncation, error->residual,
-              error->rounding, error->resonance, error->cancellation, error->unresolved,
-              solver->work.abandoned + solver->work.operations, seconds);
+              last->largest_element, memory_amount(last->bytes).text, job->quantity->name,
+              error_total(error), error->difference, error->compression, error->truncation,
+              error->residual, error->rounding, error->resonance, error->cancellation,
+              error->unresolved, solver->work.abandoned + solver->work.operations, seconds);
 }
 
 static Status refine_to_tolerance(Context *context, Job *job, double *error) {

@@ -107,8 +107,64 @@ START_TEST(a_fallback_is_noted) {
     hbem_screen_free(square);
 }
 
+START_TEST(a_method_that_does_not_apply_is_noted) {
+    hbem_screen *faint = make_screen("parts: [{screen: square},"
+                                     " {screen: cantor-dust, set: {rho: 0.252}, shift: [1.5, 0]}]",
+                                     NULL);
+    Run run;
+    run_start(faint, &(Case){.k = 1, .solver = HBEM_SOLVER_RECURSIVE}, &run);
+    ck_assert_str_eq(hbem_solver_method(run.solver), MESH_SEQUENCE_METHOD.name);
+    ck_assert_msg(strstr(run.notes, "barely scatters"), "notes: %s", run.notes);
+    ck_assert_msg(strstr(run.notes, "recursive solver is passed over"), "notes: %s", run.notes);
+    run_end(&run);
+    hbem_screen_free(faint);
+}
+
+enum { MOST_REPORTS = 400 };
+
+typedef struct {
+    const Solver *solver;
+    int count;
+    double fractions[MOST_REPORTS], operations[MOST_REPORTS];
+} FirstPass;
+
+static int record_bases(void *user, const char *stage, double fraction) {
+    FirstPass *pass = user;
+    if (strcmp(stage, "bases") != 0) {
+        return pass->count > 0;
+    }
+    ck_assert_int_lt(pass->count, MOST_REPORTS);
+    pass->fractions[pass->count] = fraction;
+    pass->operations[pass->count++] = pass->solver->work.operations;
+    return 0;
+}
+
+/* The work lies at the top where types repeat, and at the leaves where they multiply. */
+START_TEST(the_progress_of_the_bases_follows_their_work) {
+    const char *const sources[] = {"square", UNEVEN_SQUARE};
+    for (int i = 0; i < 2; i++) {
+        hbem_screen *screen = make_screen(sources[i], NULL);
+        Run run;
+        run_start(screen, &(Case){.k = 2, .ambient = 2, .method = &MULTISCALE_METHOD}, &run);
+        FirstPass pass = {.solver = run.solver};
+        hbem_context_set_progress(run.context, record_bases, &pass);
+        double complex values[DIRECTION_COUNT];
+        ck_assert_int_eq(far_status(&run, values, NULL), HBEM_CANCELLED);
+        int half = 0;
+        while (pass.operations[half] < (pass.operations[0] + pass.operations[pass.count - 1]) / 2) {
+            half++;
+        }
+        ck_assert_double_gt(pass.fractions[half], 0.3);
+        ck_assert_double_lt(pass.fractions[half - 1], 0.85);
+        run_end(&run);
+        hbem_screen_free(screen);
+    }
+}
+
 Suite *test_suite(void) {
     return SUITE_OF("multiscale limits", a_cancelled_solve_resumes_to_the_same_bits,
                     earlier_solves_of_the_screen_change_no_bit, threads_change_nothing_but_rounding,
-                    the_memory_limit_leaves_an_honest_result, a_fallback_is_noted);
+                    the_memory_limit_leaves_an_honest_result, a_fallback_is_noted,
+                    a_method_that_does_not_apply_is_noted,
+                    the_progress_of_the_bases_follows_their_work);
 }

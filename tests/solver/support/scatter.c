@@ -67,8 +67,8 @@ hbem_options *case_options(hbem_context *context, const Case *problem) {
     if (problem->level > 0) {
         hbem_options_set_level(options, problem->level);
         hbem_options_set_rule(options, problem->rule);
-        hbem_options_set_solver(options, problem->solver);
     }
+    hbem_options_set_solver(options, problem->solver);
     if (problem->quad_level_plus_one > 0) {
         hbem_options_set_quad_level(options, problem->quad_level_plus_one - 1);
     }

@@ -70,7 +70,6 @@ static Status read_method(Context *context, const Arguments *arguments, Discreti
     return hbem_options_set_collocation(options, chosen->collocation_map);
 }
 
-/* The limit h -> 0 is found recursively, so asking for that changes nothing. */
 static Status read_solver(Context *context, const Arguments *arguments, Discretisation *chosen,
                           hbem_options *options) {
     int solver = HBEM_SOLVER_AUTO;
@@ -79,7 +78,11 @@ static Status read_solver(Context *context, const Arguments *arguments, Discreti
     if (chosen->solver == HBEM_SOLVER_DENSE) {
         TRY(require_mesh(context, arguments, "--solver"));
     }
-    if (chosen->solver == HBEM_SOLVER_AUTO || !has_given_mesh(chosen)) {
+    if (chosen->solver == HBEM_SOLVER_AUTO) {
+        return HBEM_OK;
+    }
+    if (!has_given_mesh(chosen)) {
+        add_note(context, "--solver applies to a given mesh; without one, hbem chooses the method");
         return HBEM_OK;
     }
     return hbem_options_set_solver(options, chosen->solver);

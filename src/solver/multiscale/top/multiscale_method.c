@@ -13,6 +13,8 @@
 #include "solver/multiscale/top/top_plan.h"
 #include "solver/multiscale/tuning.h"
 
+#define UNDERFLOW_EXPLANATION "a part barely scatters, and smaller pieces of it would underflow"
+
 typedef struct {
     Survey survey;
     TypeTable types;
@@ -32,13 +34,18 @@ bool multiscale_reaches_tolerance(const Solver *solver) {
            fmax(tightest_solve, refinement_step * first_solve * solver->settings.tolerance);
 }
 
-static bool applies(const Solver *solver) {
+const char *multiscale_hindrance(const Solver *solver) {
     const Shape *whole = solver->problem.shape;
-    bool suits = !solver->settings.has_mesh;
-    for (size_t p = 0; p < whole->child_count && suits; p++) {
-        suits = whole->children[p]->child_count <= MOST_MAPS;
+    for (size_t p = 0; p < whole->child_count; p++) {
+        if (whole->children[p]->child_count > MOST_MAPS) {
+            return "the screen has too many maps for multiscale bases";
+        }
     }
-    return suits && finest_solve(solver) <= refinement_step * loosest_solve;
+    return finest_solve(solver) > refinement_step * loosest_solve ? UNDERFLOW_EXPLANATION : NULL;
+}
+
+static bool applies(const Solver *solver) {
+    return !solver->settings.has_mesh && !multiscale_hindrance(solver);
 }
 
 static double first_tolerance(const Solver *solver) {
@@ -254,9 +261,7 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     const double finest = finest_solve(solver);
     if (refinement->tolerance * cautious_step < finest) {
         return GIVE_UP(context, STOP_ROUNDING, "%s",
-                       finest > tightest_solve
-                           ? "a part barely scatters, and smaller pieces of it would underflow"
-                           : ROUNDING_EXPLANATION);
+                       finest > tightest_solve ? UNDERFLOW_EXPLANATION : ROUNDING_EXPLANATION);
     }
     const double stalled_at = ((const Multiscale *)solver->systems[solver->count - 1])->stalled_at;
     if (stalled_at > 0) {

@@ -7,6 +7,9 @@
 
 extern const Method MULTISCALE_METHOD;
 
+/* Why the method does not apply to the solver's screen, as a clause; NULL if it does. */
+const char *multiscale_hindrance(const Solver *solver);
+
 /* False if a part barely scatters, so that the method stops short of the solver's tolerance. */
 bool multiscale_reaches_tolerance(const Solver *solver);
 

@@ -117,6 +117,8 @@ END_TEST
 
 START_TEST(likely_slips_get_a_note) {
     enter_scratch_folder();
+    assert_contains(run_hbem(0, "solve cantor-set -k 1 --solver recursive --no-plot -q").err,
+                    "--solver applies to a given mesh");
     static const char *const cases[][2] = {
         {"--frequency 1,500", "write 1500"},
         {"--frequency 800,1,500", "write 1500"},
