@@ -23,7 +23,7 @@ static void solve_and_redraw(const char *arguments) {
     assert_is_png("screen.png");
     const Outcome redrawn = finish_program(
         start_program((Launch){.program = "/usr/bin/env"}, "gnuplot -e 'format=\"svg\"' plot.gp"));
-    ck_assert_msg(redrawn.status == 0, "%s", redrawn.err);
+    ck_assert_msg(redrawn.status == 0 && !strstr(redrawn.err, "Skipping"), "%s", redrawn.err);
 }
 
 static const struct {
@@ -75,6 +75,7 @@ START_TEST(pictures_are_in_hertz_and_show_no_false_fringes) {
     assert_contains(read_text_file("screen.svg"), " = 700 Hz");
     assert_contains(read_text_file("sweep.svg"), "(Hz)");
     assert_contains(read_text_file("sweep.svg"), " 650<");
+    ck_assert_msg(!strstr(read_text_file("sweep.svg"), " 100<"), "hertz on the other axis too");
     assert_contains(read_text_file("near_field.svg"), "total field, |");
 }
 END_TEST

@@ -5,7 +5,7 @@ stats @rows using abs_column nooutput
 set title name . ": " . subject . details
 set xlabel x_label
 set ylabel k_axis_label
-set cblabel far_label norotate
+set cblabel far_label norotate offset 0.6, 0
 set cbrange [0:or_one(STATS_max)]
 eval fit_palette
 set autoscale fix

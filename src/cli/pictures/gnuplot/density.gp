@@ -12,8 +12,9 @@ top = or_one(STATS_max)
 is_wide = STATS_max > 10 * (is_union ? STATS_min : STATS_lo_quartile)
 bottom = is_wide ? max(STATS_min, top / 1000) : 0
 bar = 'max(modulus(5), top / 200.0)'
-bar_label = "|charge| per unit measure"
-colours = 'set cblabel bar_label; set cbrange [bottom:top]' . (is_wide ? '; set logscale cb' : '')
+bar_label = "|density|"
+brightest = is_wide ? top : max(top, 2 * STATS_mean)   # an even density would be all pale yellow
+colours = 'set cblabel bar_label; set cbrange [bottom:brightest]' . (is_wide ? '; set logscale cb' : '')
 # Under two decades may hold only one power of ten.
 if (is_wide && top < 100 * bottom) {
     colours = colours . '; set for [e = int(floor(log10(bottom))):int(floor(log10(top)))] \

@@ -6,7 +6,7 @@ stats @rows using abs_column nooutput
 set title name . ": " . subject . "\n" . details
 set xlabel "azimuth φ" . of_origin . " (degrees)"
 set ylabel "polar angle θ" . of_origin . " (degrees)"
-set cblabel far_label norotate
+set cblabel far_label norotate offset 0.6, 0
 set cbrange [0:or_one(STATS_max)]
 eval fit_palette
 set autoscale fix

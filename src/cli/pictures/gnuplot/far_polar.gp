@@ -23,10 +23,9 @@ set rrange [0:radius]
 set rtics ring scale 0 format ""
 set ttics 0, 30, 330 format "%g°" scale 0
 set grid polar 30 rtics @grid_style
-set style textbox opaque noborder margins 0.3, 0.3 fillcolor rgb "#30ffffff"
 do for [i = 1:int(radius / ring + 0.5)] {
     set label gprintf("%h", i * ring) at first 0.26 * i * ring, 0.966 * i * ring \
-        right offset 0, -0.45 font ",8" textcolor "#505050" front boxed
+        right offset 0, -0.45 font ",8" textcolor "#505050" back
 }
 if (curves > 1) { set key at screen 0.5, 0.01 center bottom maxrows key_rows Left reverse samplen 2 }
 line = "lines linetype c linewidth line_width(samples)"

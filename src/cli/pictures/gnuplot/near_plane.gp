@@ -32,11 +32,11 @@ if (is_medium) {
 }
 if (is_aperture && y_axis == ambient) {
     screen = '"density.csv" skip 1 every ::0::0 \
-        using ((x_low + x_high) / 2):(-y_origin):((x_high - x_low) / 2):(2.5 * least) \
+        using ((x_low + x_high) / 2):(-y_origin):((x_high - x_low) / 2):(4 * least) \
         with boxxyerror linecolor "black" fillstyle solid noborder, \
         "density.csv" skip 1 \
         using (column(x_axis) - x_origin):(abs(column(normal_axis) - level) <= $4 / 2 ? -y_origin : NaN) \
-        :(max($4 / 2, least / 2)):(2.5 * least) with boxxyerror linecolor "white" fillstyle solid noborder'
+        :(max($4 / 2, 0.75 * least)):(4 * least) with boxxyerror linecolor "white" fillstyle solid noborder'
 }
 
 # Two panels, in inches, to scale unless one side is over four times the other.

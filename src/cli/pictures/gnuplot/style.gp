@@ -14,9 +14,9 @@ set linetype 1 linecolor "#0072b2" linewidth 1.5 pointtype 7 pointsize 0.5
 set linetype 2 linecolor "#d55e00" linewidth 1.5 pointtype 5 pointsize 0.5
 set linetype 3 linecolor "#009e73" linewidth 1.5 pointtype 9 pointsize 0.6
 set linetype 4 linecolor "#cc79a7" linewidth 1.5 pointtype 13 pointsize 0.6
-line_width(samples) = samples > 1500 ? 0.6 : 1.5   # or fine structure runs together
+line_width(samples) = samples > 1500 ? 0.9 : 1.5   # or fine structure runs together
 grid_style = "linetype 1 linecolor '#d9d9d9' linewidth 0.6"
-key_below = "below Left reverse samplen 2 height 1"
+key_below = "below Left reverse samplen 2 height 1.6"
 read_csv = "reset; set datafile separator ','; set datafile nofpe_trap"   # for speed
 common = read_csv . "; set zero 1e-300; set angles degrees; \
     set tics out nomirror scale 0.6; set border linewidth 0.8; unset key; \
@@ -34,7 +34,8 @@ max(a, b) = a > b ? a : b
 min(a, b) = a < b ? a : b
 or_one(top) = top > 0 ? top : 1.0   # a zero field needs a scale too
 # After `stats`: keeps a sharp peak from leaving the rest of a map in one colour.
-fit_palette = "kept = stretch; stretch = STATS_max > 10 * STATS_mean ? 2 : kept; \
+fit_palette = "kept = stretch; \
+    stretch = STATS_max > 30 * STATS_mean ? 3 : STATS_max > 10 * STATS_mean ? 2 : kept; \
     set palette " . magnitude_palette . "; stretch = kept"
 modulus(re) = abs(column(re) + {0, 1} * column(re + 1))
 

@@ -14,9 +14,10 @@ eval k_scale
 set yrange [0:*]
 set grid @grid_style
 if (waves > 1) { set key @key_below }
-plot for [c = 1:waves_shown] "cross_sections.csv" skip shown_wave(c) every waves \
-     using k_column(section_columns):(column(is_aperture ? 5 : 3)) smooth unique with linespoints linetype c \
-     linewidth line_width(wavenumbers) pointsize (wavenumbers > 40 ? 0 : 0.5) title wave_label(shown_wave(c)), \
-     for [c = 1:waves_shown * absorbs] "cross_sections.csv" skip shown_wave(c) every waves \
-     using k_column(section_columns):5 smooth unique with lines linetype c dashtype 2 \
-     linewidth line_width(wavenumbers) notitle
+rows = '"cross_sections.csv" skip shown_wave(c) every waves'
+# An empty loop would still have its column scale the axis.
+absorption = !absorbs ? '' : ', for [c = 1:waves_shown] ' . rows . ' using k_column(section_columns):5 \
+    smooth unique with lines linetype c dashtype 2 linewidth line_width(wavenumbers) notitle'
+plot for [c = 1:waves_shown] @rows using k_column(section_columns):(column(is_aperture ? 5 : 3)) \
+     smooth unique with linespoints linetype c linewidth line_width(wavenumbers) \
+     pointsize (wavenumbers > 40 ? 0 : 0.5) title wave_label(shown_wave(c)) @absorption
