@@ -26,7 +26,7 @@ extern "C" {
 #define HBEM_API
 #endif
 
-#define HBEM_VERSION "1.0.0"
+#define HBEM_VERSION "1.1.0"
 
 typedef enum {
     HBEM_OK = 0,

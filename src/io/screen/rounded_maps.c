@@ -228,7 +228,7 @@ static void note_changes(const Fit *fit, const char *how, double ratio_error) {
     if (change > negligible) {
         add_note(fit->context,
                  "%s: the rounded numbers of '%.60s' were read as the nearest similarities%s; none "
-                 "moved by more than %.1g, and %s shows the result",
+                 "moved by more than %.1g, and %s prints them as read",
                  typed->file, typed->name, how, change, term(fit->context, TERM_CONVERSION));
     }
     double volume = 0;
@@ -261,7 +261,7 @@ static Status fit_maps(Fit *fit) {
     if (take_familiar_turns(fit)) {
         take_familiar_shifts(fit);
         TRY(restore_contacts(fit->context, shift_slack(fit), fit->system));
-        note_changes(fit, " with exact values, as 0.333 stands for 1/3", 0);
+        note_changes(fit, " with exact values, such as 1/3 for 0.333", 0);
         return HBEM_OK;
     }
     equalise_ratios(fit);

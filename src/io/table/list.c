@@ -218,7 +218,8 @@ static Status read_grid(ListReader *reader, Pool *pool, const char *original, Gr
     const size_t found = count_items(text, 'x');
     if (found != (size_t)grid->axis_count) {
         return FAIL(reader->context, HBEM_INVALID_INPUT,
-                    "'%.200s' has %zu ax%cs, but %d are needed; join one LIST an axis with x, as "
+                    "'%.200s' has %zu ax%cs, but %d are needed, one for each dimension that the "
+                    "waves live in; join one LIST an axis with x, as "
                     "in -1:2:0.01x%s-1:1:0.01",
                     original, found, found == 1 ? 'i' : 'e', grid->axis_count,
                     grid->axis_count == 3 ? "0.5x" : "");

@@ -192,3 +192,7 @@ Pitch problem_pitch(const Problem *problem, size_t index) {
                    (in_hertz ? problem->frequencies : problem->wavenumbers).values[index]);
     return pitch;
 }
+
+const char *problem_pitches(const Problem *problem) {
+    return problem->frequencies.count > 0 ? "frequencies" : "wavenumbers";
+}

@@ -43,5 +43,7 @@ typedef struct {
 } Pitch;
 
 Pitch problem_pitch(const Problem *problem, size_t index);
+/* "wavenumbers" or "frequencies", whichever were given. */
+const char *problem_pitches(const Problem *problem);
 
 #endif

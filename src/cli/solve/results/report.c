@@ -59,11 +59,11 @@ static void print_heading(const Problem *problem) {
 }
 
 static void print_extremes(const char *label, Extremes extremes) {
-    printf("  %-16s%.10g", label, extremes.least);
     if (extremes.greatest > extremes.least) {
-        printf(" to %.10g", extremes.greatest);
+        printf("  %-16sbetween %.10g and %.10g\n", label, extremes.least, extremes.greatest);
+    } else {
+        printf("  %-16s%.10g\n", label, extremes.least);
     }
-    printf("\n");
 }
 
 static void print_totals(const Run *run, const Totals *totals, double seconds) {
@@ -119,8 +119,9 @@ Status report_results(Context *context, const Run *run, const Arguments *argumen
         return HBEM_OK;
     }
     return FAIL(context, HBEM_TOLERANCE_NOT_REACHED,
-                "--tol %g was not reached at %zu of %zu wavenumbers: %s. The best results are in "
+                "--tol %g was not reached at %zu of %zu %s: %s. The best results are in "
                 "%s; --force computes them again",
                 run->problem.discretisation.tolerance, totals.missed,
-                run->problem.wavenumbers.count, totals.why_missed, run->folder.path.text);
+                run->problem.wavenumbers.count, problem_pitches(&run->problem), totals.why_missed,
+                run->folder.path.text);
 }

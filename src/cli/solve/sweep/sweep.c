@@ -50,8 +50,8 @@ Status sweep_list_tasks(Context *context, const Run *run, TaskList *list) {
         lacks_charges = lacks_charges || (task.charges && !task.result);
     }
     if (finished > 0) {
-        console_say("%s already holds %zu of %zu wavenumbers", run->folder.path.text, finished,
-                    wavenumbers->count);
+        console_say("%s already holds %zu of %zu %s", run->folder.path.text, finished,
+                    wavenumbers->count, problem_pitches(&run->problem));
     }
     const size_t again = finished + list->count - wavenumbers->count;
     if (again > 0) {
