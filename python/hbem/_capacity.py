@@ -1,4 +1,6 @@
 """The electrostatic capacity."""
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 from ._arguments import Reals

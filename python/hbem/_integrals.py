@@ -1,4 +1,6 @@
 """Integrals over screens."""
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

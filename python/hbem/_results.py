@@ -1,4 +1,6 @@
 """What the program stored."""
+from __future__ import annotations
+
 import math
 import os
 from dataclasses import dataclass

@@ -1,4 +1,6 @@
 """Posing a scattering problem."""
+from __future__ import annotations
+
 import math
 
 from numpy.typing import ArrayLike

@@ -5,6 +5,7 @@ import inspect
 import itertools
 import os
 import pickle
+import pydoc
 import signal
 import sys
 import threading
@@ -305,6 +306,11 @@ def test_every_public_name_has_a_docstring() -> None:
     members = dict(public_members())
     assert {"solve", "Solution.far_field", "Screen.diameter", "near_field"} <= members.keys()
     assert [name for name, member in members.items() if not member.__doc__] == []
+
+
+def test_help_does_not_spell_out_numpys_types() -> None:
+    assert [name for name, member in public_members()
+            if "numpy.dtype" in pydoc.render_doc(member)] == []
 
 
 @pytest.mark.parametrize("make, expected", [
