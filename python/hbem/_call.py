@@ -31,7 +31,7 @@ KEYWORDS = {
     "collocation": "method='collocation'",
     "the collocation map": "collocation_map",
     "an aperture": "aperture=True",
-    "the side": "side=1 or side=-1",
+    "the side": "field_side=1 or field_side=-1",
     "the caller's limit": "max_memory",
     "the chaos game": "chaos",
     "the number of samples": "chaos",

@@ -2,16 +2,19 @@
 from __future__ import annotations
 
 import math
-
-from numpy.typing import ArrayLike
+from typing import TYPE_CHECKING
 
 from ._arguments import Complexes, only_with, real
 from ._call import Call, Controls, Progress
+from ._keywords import check_wave_keywords
 from ._library import lib
 from ._options import collocation, make_options
 from ._screen import ScreenLike, as_screen, count_elements
 from ._solution import Solution, Solver
-from ._waves import Fields, Waves
+from ._waves import WaveKeywords, Waves
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _SPEED_OF_SOUND = 343.0  # in air, in metres a second
 
@@ -34,21 +37,21 @@ def _wavenumber(k: object, frequency: object, speed: object) -> float:
 
 
 def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None = None,
-          speed: float | None = None, direction: ArrayLike | None = None,
-          direction_theta: ArrayLike | None = None, direction_phi: ArrayLike | None = None,
-          source: ArrayLike | None = None, field: Fields | None = None, side: int | None = None,
-          ambient: int | None = None, index: complex | None = None, aperture: bool = False,
+          speed: float | None = None, ambient: int | None = None,
+          index: complex | None = None, aperture: bool = False,
           tol: float | None = None, level: int | None = None, h: float | None = None,
           rule: str | None = None, quad_level: int | None = None, h_quad: float | None = None,
           solver: str = "auto", method: str = "galerkin", collocation_map: int | None = None,
           max_memory: float | str | None = None, threads: int | None = None,
-          progress: Progress = False, verbose: bool = False) -> Solution:
+          progress: Progress = False, verbose: bool = False,
+          **waves: Unpack[WaveKeywords]) -> Solution:
     """Scatter waves off a sound-soft screen, a medium or an aperture.
 
     The time factor is exp(-i omega t).
 
-    Waves are in the order of their keywords below. Many in one call cost little more than one. The
-    default is a plane wave that travels down the last axis.
+    `waves` are the keywords from `direction` to `field_side` below. Results list the waves in the
+    order that their keywords were typed in. Many in one call cost little more than one. The default
+    is a plane wave that travels down the last axis.
 
     Parameters
     ----------
@@ -67,7 +70,7 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     field : callable or list of callables, optional
         Incident fields of your own. Each takes a P x D array of points and returns P values. It is
         called again by later evaluations, so it must not change.
-    side : {1, -1}, optional
+    field_side : {1, -1}, optional
         For an aperture: the sign of the last coordinate on the side that those fields come from.
     ambient : {2, 3}, optional
         The dimension D of space: by default n + 1, and 3 for n = 3. D = n makes an obstacle.
@@ -113,6 +116,7 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     >>> solution.far_field(theta_deg=range(0, 360, 10)).shape
     (36,)
     """
+    check_wave_keywords(solve, waves)
     keywords = dict(ambient=ambient, tol=tol, level=level, h=h, rule=rule, quad_level=quad_level,
                     h_quad=h_quad, solver=solver, index=index, aperture=aperture,
                     collocation_map=collocation(method, collocation_map))
@@ -120,10 +124,9 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     with Call(controls) as call:
         shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed), keywords,
                         controls)
-        waves = Waves(call, shared.ambient, direction, direction_theta, direction_phi, source,
-                      field, side)
-        shared.start(call, waves)
-        return Solution(call, shared, waves)
+        incident = Waves(call, shared.ambient, waves)
+        shared.start(call, incident)
+        return Solution(call, shared, incident)
 
 
 def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None,

@@ -5,7 +5,7 @@ import math
 import threading
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +13,14 @@ from numpy.typing import ArrayLike
 from ._arguments import Complexes, Reals, only_with, vectors
 from ._call import Call, Controls
 from ._errors import ToleranceError
+from ._keywords import check_wave_keywords
 from ._library import ffi, lib, text
 from ._options import RULES, make_options
 from ._screen import Mesh, Screen, count_elements
-from ._waves import Fields, Waves, directions_at
+from ._waves import WaveKeywords, Waves, directions_at
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 # In the order of hbem_stage.
 _STAGES = ("mesh", "assembly", "solve", "far_field", "near_field")
@@ -69,15 +73,16 @@ class Solution:
         self._handle = call.create("solution", lib.hbem_solve, solver.handle, waves.handle,
                                    parent=solver.handle)
 
-    def with_waves(self, *, direction: ArrayLike | None = None,
-                   direction_theta: ArrayLike | None = None,
-                   direction_phi: ArrayLike | None = None, source: ArrayLike | None = None,
-                   field: Fields | None = None, side: int | None = None) -> Solution:
-        """The solution for other waves, given as to `solve`. It shares this one's factorisation."""
+    def with_waves(self, **waves: Unpack[WaveKeywords]) -> Solution:
+        """The solution for other waves, which shares this one's factorisation.
+
+        The keywords are those of `solve`: direction, direction_theta, direction_phi, source, field
+        and field_side.
+        """
+        check_wave_keywords(self.with_waves, waves,
+                            "it takes " + ", ".join(WaveKeywords.__annotations__))
         with self._solver.lock, self._solver.call() as call:
-            waves = Waves(call, self.ambient, direction, direction_theta, direction_phi, source,
-                          field, side)
-            return Solution(call, self._solver, waves)
+            return Solution(call, self._solver, Waves(call, self.ambient, waves))
 
     def _room(self, call: Call, what: str, shape: tuple[int, ...]) -> Complexes:
         return call.array(what, (*self._waves.shape, *shape), complex)

@@ -1,6 +1,6 @@
 """Incident waves, and directions from angles."""
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,17 @@ from ._library import lib
 
 Field = Callable[[Reals], ArrayLike]
 Fields = Field | Sequence[Field]
+
+
+class WaveKeywords(TypedDict, total=False):
+    """Functions take these as **waves, which keeps the order that they were typed in."""
+
+    direction: ArrayLike | None
+    direction_theta: ArrayLike | None
+    direction_phi: ArrayLike | None
+    source: ArrayLike | None
+    field: Fields | None
+    field_side: int | None
 
 
 def directions_at(call: Call, ambient: int, names: tuple[str, str], theta: object,
@@ -36,28 +47,24 @@ def _field_callback(field: Field, ambient: int) -> Any:
 class Waves:
     """The waves that the keywords of `solve` name. It must outlive solutions, for its callbacks."""
 
-    def __init__(self, call: Call, ambient: int, direction: object, direction_theta: object,
-                 direction_phi: object, source: object, field: Fields | None,
-                 side: object) -> None:
+    def __init__(self, call: Call, ambient: int, keywords: WaveKeywords) -> None:
         self.handle = call.create("waves", lib.hbem_waves_create, ambient)
         self.count = 0
         self._is_listed = False
         self._callbacks: list[Any] = []
-        only_with("direction_phi", direction_phi, direction_theta is not None, "direction_theta")
-        only_with("side", side, field is not None, "field")
-        if all(wave is None for wave in (direction, direction_theta, source, field)):
-            direction = -np.eye(ambient)[-1]
-        if direction is not None:
-            self._add_vectors(call, lib.hbem_waves_add_plane, "direction", direction, ambient)
-        if direction_theta is not None:
-            travel = directions_at(call, ambient, ("direction_theta", "direction_phi"),
-                                   direction_theta, direction_phi)
-            self._add_vectors(call, lib.hbem_waves_add_plane, "direction_theta",
-                              travel.reshape(-1, ambient) if travel.ndim > 1 else travel, ambient)
-        if source is not None:
-            self._add_vectors(call, lib.hbem_waves_add_source, "source", source, ambient)
-        if field is not None:
-            self._add_fields(call, field, side, ambient)
+        given = {name: value for name, value in keywords.items() if value is not None}
+        phi, side = given.pop("direction_phi", None), given.pop("field_side", None)
+        only_with("direction_phi", phi, "direction_theta" in given, "direction_theta")
+        only_with("field_side", side, "field" in given, "field")
+        for name, value in (given or {"direction": -np.eye(ambient)[-1]}).items():
+            if name == "field":
+                self._add_fields(call, value, side, ambient)
+                continue
+            if name == "direction_theta":
+                travel = directions_at(call, ambient, (name, "direction_phi"), value, phi)
+                value = travel.reshape(-1, ambient) if travel.ndim > 1 else travel
+            add = lib.hbem_waves_add_source if name == "source" else lib.hbem_waves_add_plane
+            self._add_vectors(call, add, name, value, ambient)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -76,7 +83,7 @@ class Waves:
                 raise ValueError(f"{name}[{row}]: {error}" if array.ndim == 2 else error) from None
             self.count += 1
 
-    def _add_fields(self, call: Call, fields: Fields, side: object, ambient: int) -> None:
+    def _add_fields(self, call: Call, fields: object, side: object, ambient: int) -> None:
         self._is_listed |= isinstance(fields, Sequence)
         for field in fields if isinstance(fields, Sequence) else [fields]:
             if not callable(field):
@@ -87,5 +94,5 @@ class Waves:
             if side is None:
                 call(lib.hbem_waves_add_field, *given)
             else:
-                call(lib.hbem_waves_add_field_from, *given, integer("side", side))
+                call(lib.hbem_waves_add_field_from, *given, integer("field_side", side))
             self.count += 1

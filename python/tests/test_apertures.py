@@ -33,9 +33,9 @@ def test_a_field_needs_its_side() -> None:
 
     plane = hbem.solve("cantor-set", 5, level=3, aperture=True)
     points = [(0.5, 1), (0.5, -1)]
-    assert_close(plane.with_waves(field=falling, side=1).total_field(points),
+    assert_close(plane.with_waves(field=falling, field_side=1).total_field(points),
                  plane.total_field(points))
-    with pytest.raises(ValueError, match="side=1 or side=-1"):
+    with pytest.raises(ValueError, match="field_side=1 or field_side=-1"):
         plane.with_waves(field=falling)
 
 

@@ -1,4 +1,5 @@
 """Scattering, against the program and against exact values."""
+import itertools
 import math
 from pathlib import Path
 from typing import Any
@@ -44,10 +45,22 @@ def test_each_option_gives_the_programs_results(words: str, keywords: Any, tmp_p
 def test_waves_in_space_give_the_programs_far_field(tmp_path: Path) -> None:
     program_solve("cantor-dust --set rho=0.3 -k 3 --level 2 --direction 0,1,-1 --direction 1,0,-2 "
                   "--source 0,0,1 --theta 0,30 --phi 0,90,200", tmp_path)
-    solution = hbem.solve(hbem.Screen("cantor-dust", rho=0.3), k=3, level=2, source=(0, 0, 1),
-                          direction=[(0, 1, -1), (1, 0, -2)])
+    solution = hbem.solve(hbem.Screen("cantor-dust", rho=0.3), k=3, level=2,
+                          direction=[(0, 1, -1), (1, 0, -2)], source=(0, 0, 1))
     assert_close(solution.far_field(theta_deg=[0, 30], phi_deg=[0, 90, 200]),
                  complex_column(tmp_path / "far_field.csv").reshape(3, 2, 3))
+
+
+@pytest.mark.parametrize("order",
+                         itertools.permutations(["source", "direction", "direction_theta"]))
+def test_waves_are_in_the_order_typed_as_in_the_program(order: list[str], tmp_path: Path) -> None:
+    values = {"source": (1, 1), "direction": (0, -1), "direction_theta": (200, 230)}
+    waves: Any = {name: values[name] for name in order}
+    words = " ".join(f"--{name.replace('_', '-')} {a},{b}" for name, (a, b) in waves.items())
+    program_solve(f"cantor-set -k 3 --level 2 --theta 40 {words}", tmp_path)
+    solution = hbem.solve("cantor-set", 3, level=2, **waves)
+    for same in (solution, solution.with_waves(**waves)):
+        assert_close(same.far_field(40), complex_column(tmp_path / "far_field.csv"))
 
 
 def test_a_narrow_strip_scatters_as_its_capacity_says() -> None:
@@ -161,6 +174,20 @@ def test_the_error_estimate_is_the_worst_so_far() -> None:
 def test_a_bad_problem_is_refused_by_its_keyword(keywords: Any, message: str) -> None:
     with pytest.raises(ValueError, match=message):
         hbem.solve("cantor-set", **{"k": 1, **keywords})
+
+
+@pytest.mark.parametrize("name, advice", [
+    ("wavenumber", "give k"), ("sources", "give source"), ("set", "hbem.Screen"),
+    ("theta", "far_field"), ("grid", "near_field"), ("backscatter", r"backscatter\(\)"),
+    ("output", "hbem.load"), ("side", r"hbem.Screen\(screen, side="),
+    ("directions", "mean 'direction'"), ("levels", "mean 'level'"),
+])
+def test_an_unknown_keyword_is_refused_with_advice(name: str, advice: str) -> None:
+    keywords: Any = {name: 1}
+    with pytest.raises(TypeError, match=f"no keyword '{name}'; .*{advice}"):
+        hbem.solve("cantor-set", **keywords)
+    with pytest.raises(TypeError, match=f"no keyword '{name}'; it takes direction, "):
+        hbem.solve("cantor-set", 1, level=1).with_waves(**keywords)
 
 
 @pytest.mark.parametrize("method, keywords, message", [
