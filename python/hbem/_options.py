@@ -1,5 +1,6 @@
 """Keywords as the library's options. The library checks their ranges and combinations."""
 import math
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -30,6 +31,11 @@ def _weights(name: str, value: object) -> tuple[int, Any]:
 
 
 def _index(name: str, value: object) -> tuple[float, float]:
+    if isinstance(value, str):
+        try:
+            value = complex(re.sub("i$", "j", "".join(value.split())))
+        except ValueError:
+            raise ValueError(f"{name} is {value!r}; give a number such as 1.31+0.05j") from None
     index = numbers(name, value)
     return real(name, index.real), real(name, index.imag)
 

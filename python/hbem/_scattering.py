@@ -38,7 +38,7 @@ def _wavenumber(k: object, frequency: object, speed: object) -> float:
 
 def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None = None,
           speed: float | None = None, ambient: int | None = None,
-          index: complex | None = None, aperture: bool = False,
+          index: complex | str | None = None, aperture: bool = False,
           tol: float | None = None, level: int | None = None, h: float | None = None,
           rule: str | None = None, quad_level: int | None = None, h_quad: float | None = None,
           solver: str = "auto", method: str = "galerkin", collocation_map: int | None = None,
@@ -74,9 +74,10 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
         For an aperture: the sign of the last coordinate on the side that those fields come from.
     ambient : {2, 3}, optional
         The dimension D of space: by default n + 1, and 3 for n = 3. D = n makes an obstacle.
-    index : complex, optional
+    index : complex or str, optional
         The solid set is a penetrable medium of this refractive index, which absorbs if its
         imaginary part is positive. The default D becomes n. A part with its own index keeps that.
+        Text may be spelt as for the program: "1.31+0.05i".
     aperture : bool
         The flat screen is an opening in a rigid plane. The scattered and far fields are then the
         diffracted part, and the total field includes the reflected wave.
@@ -122,7 +123,8 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
                     collocation_map=collocation(method, collocation_map))
     controls = Controls(max_memory, threads, progress, verbose)
     with Call(controls) as call:
-        shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed), keywords,
+        shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed),
+                        None if frequency is None else real("frequency", frequency), keywords,
                         controls)
         incident = Waves(call, shared.ambient, waves)
         shared.start(call, incident)
@@ -130,7 +132,7 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
 
 
 def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None,
-             index: complex | None = None, level: int | None = None,
+             index: complex | str | None = None, level: int | None = None,
              h: float | None = None, rule: str | None = None, quad_level: int | None = None,
              h_quad: float | None = None, method: str = "galerkin",
              collocation_map: int | None = None, max_memory: float | str | None = None,

@@ -181,7 +181,7 @@ class Screen:
 
     def placed(self, *, shift: ArrayLike | None = None, scale: float | None = None,
                rotation_deg: float | None = None, reflect: bool | None = None,
-               matrix: ArrayLike | None = None, index: complex | None = None) -> Screen:
+               matrix: ArrayLike | None = None, index: complex | str | None = None) -> Screen:
         """A copy at scale * matrix @ x + shift, as a union of one part.
 
         Points and the shift are padded with zeros to three coordinates, so a 3 x 3 matrix can tilt

@@ -29,10 +29,11 @@ _STAGES = ("mesh", "assembly", "solve", "far_field", "near_field")
 class Solver:
     """One screen at one wavenumber, with the factorisations that its solutions share."""
 
-    def __init__(self, call: Call, screen: Screen, k: float, keywords: Mapping[str, Any],
-                 controls: Controls) -> None:
+    def __init__(self, call: Call, screen: Screen, k: float, frequency: float | None,
+                 keywords: Mapping[str, Any], controls: Controls) -> None:
         self.screen = screen
         self.k = k
+        self.frequency = frequency
         self.controls = controls
         self.options = make_options(call, **keywords)
         self.is_aperture = bool(keywords["aperture"])
@@ -120,7 +121,8 @@ class Solution:
             root mean square over all directions if that is larger.
         """
         if (theta_deg is None) == (directions is None):
-            raise ValueError("give either theta_deg or directions")
+            raise ValueError("give either theta_deg or directions; theta_deg=range(360) goes all "
+                             "round" + (" the plane y = 0" if self.ambient == 3 else ""))
         only_with("phi_deg", phi_deg, theta_deg is not None, "theta_deg")
         with self._solver.lock, self._solver.call() as call:
             if directions is None:
@@ -241,6 +243,11 @@ class Solution:
     def k(self) -> float:
         """The wavenumber."""
         return self._solver.k
+
+    @property
+    def frequency(self) -> float | None:
+        """The frequency, or None if `solve` was given k."""
+        return self._solver.frequency
 
     @property
     def ambient(self) -> int:

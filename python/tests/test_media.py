@@ -31,8 +31,16 @@ def test_absorption_is_the_integral_of_the_field_inside() -> None:
     assert_close(solution.absorption_cross_section, k * (index**2).imag * integral, 1e-4)
 
 
+@pytest.mark.parametrize("text", ["1.31+0.05i", " 1.31 + 5e-2j "])
+def test_an_index_may_be_spelt_as_for_the_program(text: str) -> None:
+    expected = hbem.solve("square", 1, level=1, index=1.31 + 0.05j).far_field(0)
+    assert hbem.solve("square", 1, level=1, index=text).far_field(0) == expected
+    placed = hbem.Screen("square").placed(index=text)
+    assert_close(hbem.solve(placed, 1, level=1).far_field(0), expected)
+
+
 @pytest.mark.parametrize("index, cause", [(1.5 - 0.1j, "time convention"), (np.nan, "finite"),
-                                          ([1, 2], "one number"), ("ice", "number")])
+                                          ([1, 2], "one number"), ("ice", r"1.31\+0.05j")])
 def test_a_bad_index_is_refused(index: complex, cause: str) -> None:
     with pytest.raises(ValueError, match=cause):
         hbem.solve("square", 2, index=index)

@@ -38,6 +38,7 @@ def test_each_option_gives_the_programs_results(words: str, keywords: Any, tmp_p
     assert_close(solution.error_estimate, np.float64(stored["error_estimate"]), 1e-3)
     for key in ("k", "elements", "h", "rule", "solver"):
         assert getattr(solution, key) == stored[key], key
+    assert solution.frequency == solution.with_waves().frequency == stored.get("frequency")
     assert solution.seconds.keys() == stored["seconds"].keys()
     assert_close(solution.total_field(points), complex_column(near, "total_"))
 
@@ -191,7 +192,7 @@ def test_an_unknown_keyword_is_refused_with_advice(name: str, advice: str) -> No
 
 
 @pytest.mark.parametrize("method, keywords, message", [
-    ("far_field", {}, "either theta_deg or directions"),
+    ("far_field", {}, r"either theta_deg or directions; theta_deg=range\(360\)"),
     ("far_field", dict(theta_deg=[0, math.inf]), r"theta_deg\[1\] is inf"),
     ("far_field", dict(theta_deg=0, phi_deg=0), "in the plane"),
     ("near_field", dict(points=[[0, 1], [2]]), "rectangular"),
