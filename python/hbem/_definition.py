@@ -50,6 +50,15 @@ def definition_text(definition: Mapping[str, Any]) -> str:
     return "{" + ", ".join(members) + "}"
 
 
+def table_text(table: object) -> str:
+    """A row a line, with every bit of each number."""
+    rows = finite_reals("a table of maps", table)
+    if rows.ndim != 2 or rows.shape[1] < 6:
+        raise ValueError("a definition is text, a dict, or a table with a row a, b, c, d, e, f for "
+                         f"each map; this has shape {rows.shape}")
+    return "".join(" ".join(map(repr, row)) + "\n" for row in rows.tolist())
+
+
 def message_about(definition: Mapping[str, Any], message: str) -> str:
     """A message on definition_text, without the text that the user never saw."""
     def place(found: re.Match[str]) -> str:

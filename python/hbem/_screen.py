@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Reals, c_string, finite_reals, real
 from ._call import Call
-from ._definition import definition_text, given, maps_from_arrays, message_about, path_text
+from ._definition import (definition_text, given, maps_from_arrays, message_about, path_text,
+                          table_text)
 from ._library import Handle, ffi, lib, listed, text
 from ._options import make_options
 
@@ -110,38 +111,46 @@ class Screen:
                              parameters)
 
     @classmethod
-    def parse(cls, definition: str | Mapping[str, Any], /, **parameters: float | str) -> Screen:
-        """A screen from the text of a screen file, or from a dict with the same keys.
+    def parse(cls, definition: str | Mapping[str, Any] | ArrayLike, /,
+              **parameters: float | str) -> Screen:
+        """A screen from the text of a screen file, a dict with the same keys, or a table of maps.
 
-        The dict may hold arrays and other screens. `parameters` are as for `Screen`.
+        The dict may hold arrays and other screens. The table is an array with a row a, b, c, d, e,
+        f for each map (a x + b y + e, c x + d y + f), or in any other layout that a file of maps
+        may have. `parameters` are as for `Screen`.
         """
         if isinstance(definition, Mapping):
             try:
                 return cls.parse(definition_text(definition), **parameters)
             except ValueError as error:
                 raise ValueError(message_about(definition, str(error))) from None
+        if isinstance(definition, (list, tuple)) or hasattr(definition, "__array__"):
+            definition = table_text(definition)
         if not isinstance(definition, str):
-            raise ValueError(f"a definition is text or a dict, not {type(definition).__name__}")
+            raise ValueError("a definition is text, a dict or a table of maps, not "
+                             f"{type(definition).__name__}")
         screen = cls.__new__(cls)
         screen._handle = _read(lib.hbem_screen_parse,
                                c_string("the definition", definition.encode()), parameters)
         return screen
 
     @classmethod
-    def from_maps(cls, ratios: ArrayLike | None, shifts: ArrayLike,
+    def from_maps(cls, ratios: ArrayLike | None = None, shifts: ArrayLike | None = None,
                   matrices: ArrayLike | None = None, *, rotation_deg: ArrayLike | None = None,
                   reflect: ArrayLike | None = None, weights: ArrayLike | None = None,
                   ambient: int | None = None, name: str | None = None) -> Screen:
         """The attractor of the M maps x -> ratio * matrix @ x + shift.
 
+        For a table with a row a, b, c, d, e, f for each map, use `Screen.parse`.
+
         Parameters
         ----------
-        ratios : array_like, M, or None
+        ratios : array_like, M, optional
             Between 0 and 1. Here and in the turns below, one value serves for every map.
         shifts : array_like, M x n
             On a line, M numbers will do.
         matrices : array_like, M x n x n, optional
-            Orthogonal, or with their own scale if `ratios` is None. The default is the identity.
+            Orthogonal, or with their own scale without `ratios`. The default is the identity.
         rotation_deg, reflect : array_like, M, optional
             In place of matrices: y -> -y if `reflect`, then an anticlockwise turn.
         weights : array_like, M, optional
@@ -155,6 +164,9 @@ class Screen:
         >>> hbem.Screen.from_maps(1 / 4, [0, 3 / 4]).dimension
         0.5
         """
+        if shifts is None:
+            raise ValueError("from_maps needs shifts; a table with a row a, b, c, d, e, f for each "
+                             "map goes to Screen.parse(table)")
         maps = maps_from_arrays(shifts, ratio=("ratios", ratios), matrix=("matrices", matrices),
                                 rotation_deg=("rotation_deg", rotation_deg),
                                 reflect=("reflect", reflect))

@@ -61,9 +61,18 @@ def test_maps_by_angles_and_by_matrices_are_the_bundled_ones() -> None:
 
 def test_matrices_may_have_their_own_scale() -> None:
     ratios, shifts, matrices = Screen("twisted-dust").maps
-    made = Screen.from_maps(None, shifts, ratios[:, None, None] * matrices)
+    made = Screen.from_maps(shifts=shifts, matrices=ratios[:, None, None] * matrices)
     assert_close(made.maps.ratios, ratios)
     assert_close(made.maps.matrices, matrices)
+
+
+@pytest.mark.filterwarnings("ignore::hbem.HbemWarning")  # which order of columns was taken
+def test_a_table_of_maps_is_parsed() -> None:
+    maps = Screen("koch-curve").maps
+    table = np.c_[maps.ratios[:, None] * maps.matrices.reshape(-1, 4), maps.shifts]
+    for rows in (table, table.tolist()):
+        for found, expected in zip(Screen.parse(rows).maps, maps):
+            assert_close(found, expected, 1e-15)
 
 
 def test_the_other_keywords_of_maps_take_effect() -> None:
@@ -125,6 +134,8 @@ def test_screens_pickle_and_copy(name: Any) -> None:
     (lambda: Screen.from_maps([0.3] * 3, [0, 1]), r"ratios has shape \(3,\)"),
     (lambda: Screen.from_maps(0.3, [[0, 0]]), "two maps or more"),
     (lambda: Screen.from_maps(0.3, [[0.0, 0], [1, math.inf]]), r"shifts\[1, 1\] is inf"),
+    (lambda: Screen.from_maps(np.ones((3, 6))), r"Screen.parse\(table\)"),
+    (lambda: Screen.parse(np.ones(6)), r"a row a, b, c, d, e, f .* shape \(6,\)"),
     (lambda: Screen.union("square"), "a list of screens"),
     (lambda: Screen("square").placed(scale=-1), "the scale is -1"),
     (lambda: hbem.solve(Screen.union(["square", "square"]), 1), "^parts 1 and 2 overlap"),
