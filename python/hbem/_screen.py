@@ -32,14 +32,16 @@ class Maps(NamedTuple):
     matrices: Reals
 
 
-class Thresholds(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Thresholds:
     """The exponents t from which the potential at each fixed point, and the energy, diverge."""
 
     potentials: Reals
     energy: float
 
 
-class MeshGaps(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class MeshGaps:
     """The least distances between hulls of elements in different first-level pieces, and from each
     map's fixed point to the hulls of the elements in other pieces."""
 

@@ -30,6 +30,11 @@ def test_geometry_is_the_programs() -> None:
     assert list(screen.mesh_gaps(h=0.1).fixed_point_gaps) == info["fixed_point_gaps"]
 
 
+def test_records_that_may_gain_members_do_not_unpack() -> None:
+    screen = Screen("cantor-set")
+    assert not any(np.iterable(found) for found in (screen.thresholds(), screen.mesh_gaps(level=1)))
+
+
 @pytest.mark.parametrize("rho", [0.25, "1/4", Fraction(1, 4), np.float32(0.25), np.array(0.25)])
 def test_a_parameter_is_any_number_or_an_expression(rho: Any) -> None:
     screen = Screen("cantor-set", rho=rho)
