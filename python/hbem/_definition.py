@@ -51,18 +51,24 @@ def definition_text(definition: Mapping[str, Any]) -> str:
 
 
 def table_text(table: object) -> str:
-    """A row a line, with every bit of each number."""
-    rows = finite_reals("a table of maps", table)
-    if rows.ndim != 2 or rows.shape[1] < 6:
-        raise ValueError("a definition is text, a dict, or a table with a row a, b, c, d, e, f for "
-                         f"each map; this has shape {rows.shape}")
-    return "".join(" ".join(map(repr, row)) + "\n" for row in rows.tolist())
+    """A header, and then map m on line m + 1, as in definition_text."""
+    if not np.iterable(table):
+        raise ValueError("a definition is text, a dict or a table of maps, not "
+                         f"{type(table).__name__}")
+    rows = finite_reals("table", table)
+    if rows.ndim != 2 or rows.shape[1] not in (6, 12):
+        raise ValueError(f"the table has shape {rows.shape}; give a row a, b, c, d, e, f for each "
+                         "map, or a to l in space")
+    lines = ["abcdefghijkl"[:rows.shape[1]], *rows.tolist()]
+    return "\n".join(",".join(map(str, line)) for line in lines)
 
 
-def message_about(definition: Mapping[str, Any], message: str) -> str:
-    """A message on definition_text, without the text that the user never saw."""
+def message_about(definition: object, message: str) -> str:
+    """A message on definition_text or table_text, without the text that the user never saw."""
+    key = _entries_key(definition) if isinstance(definition, Mapping) else "maps"
+
     def place(found: re.Match[str]) -> str:
-        key, entry = _entries_key(definition), int(found[1]) - 1
+        entry = int(found[1]) - 1
         return f"{_ENTRIES[key]} {entry}: " if key and entry else ""
     return re.sub(r"^the screen's text, line (\d+): ", place, message)
 

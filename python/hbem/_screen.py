@@ -118,19 +118,15 @@ class Screen:
         """A screen from the text of a screen file, a dict with the same keys, or a table of maps.
 
         The dict may hold arrays and other screens. The table is an array with a row a, b, c, d, e,
-        f for each map (a x + b y + e, c x + d y + f), or in any other layout that a file of maps
-        may have. `parameters` are as for `Screen`.
+        f for each map (a x + b y + e, c x + d y + f), or a to l in space, and is read as a file
+        with that header is. `parameters` are as for `Screen`.
         """
-        if isinstance(definition, Mapping):
+        if not isinstance(definition, str):
             try:
-                return cls.parse(definition_text(definition), **parameters)
+                return cls.parse(definition_text(definition) if isinstance(definition, Mapping)
+                                 else table_text(definition), **parameters)
             except ValueError as error:
                 raise ValueError(message_about(definition, str(error))) from None
-        if isinstance(definition, (list, tuple)) or hasattr(definition, "__array__"):
-            definition = table_text(definition)
-        if not isinstance(definition, str):
-            raise ValueError("a definition is text, a dict or a table of maps, not "
-                             f"{type(definition).__name__}")
         screen = cls.__new__(cls)
         screen._handle = _read(lib.hbem_screen_parse,
                                c_string("the definition", definition.encode()), parameters)

@@ -71,10 +71,10 @@ def test_matrices_may_have_their_own_scale() -> None:
     assert_close(made.maps.matrices, matrices)
 
 
-@pytest.mark.filterwarnings("ignore::hbem.HbemWarning")  # which order of columns was taken
-def test_a_table_of_maps_is_parsed() -> None:
-    maps = Screen("koch-curve").maps
-    table = np.c_[maps.ratios[:, None] * maps.matrices.reshape(-1, 4), maps.shifts]
+@pytest.mark.parametrize("name", ["koch-curve", "sierpinski-tetrahedron"])
+def test_a_table_of_maps_is_parsed(name: str) -> None:
+    maps = Screen(name).maps
+    table = np.c_[maps.ratios[:, None] * maps.matrices.reshape(len(maps.ratios), -1), maps.shifts]
     for rows in (table, table.tolist()):
         for found, expected in zip(Screen.parse(rows).maps, maps):
             assert_close(found, expected, 1e-15)
@@ -140,7 +140,8 @@ def test_screens_pickle_and_copy(name: Any) -> None:
     (lambda: Screen.from_maps(0.3, [[0, 0]]), "two maps or more"),
     (lambda: Screen.from_maps(0.3, [[0.0, 0], [1, math.inf]]), r"shifts\[1, 1\] is inf"),
     (lambda: Screen.from_maps(np.ones((3, 6))), r"Screen.parse\(table\)"),
-    (lambda: Screen.parse(np.ones(6)), r"a row a, b, c, d, e, f .* shape \(6,\)"),
+    (lambda: Screen.parse(np.ones(6)), r"shape \(6,\); give a row a, b, c, d, e, f"),
+    (lambda: Screen.parse([[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.2, 1, 0]]), "^map 2: "),
     (lambda: Screen.union("square"), "a list of screens"),
     (lambda: Screen("square").placed(scale=-1), "the scale is -1"),
     (lambda: hbem.solve(Screen.union(["square", "square"]), 1), "^parts 1 and 2 overlap"),
