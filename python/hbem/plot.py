@@ -1,7 +1,8 @@
 """Pictures with Matplotlib, which the rest of the package does not need.
 
 Each function draws on `ax`, or on a new figure, and returns the axes. Other keywords go to
-Matplotlib. `wave` is an index into a solution's waves, from 0.
+Matplotlib. `wave` is an index into a solution's waves, from 0. Fields are drawn from a Solution,
+since they are evaluated where the picture needs them.
 """
 from __future__ import annotations
 
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Complexes, Reals, choice, finite_reals, integer, only_with
 from ._dots import add_discs, draw_mesh, fine_width, in_space
+from ._results import Results
 from ._screen import Screen, ScreenLike, as_screen
 from ._solution import Solution
 
@@ -24,13 +26,18 @@ __all__ = ["density", "far_field", "near_field", "screen"]
 
 # For each part of a complex field: its function, its label, and its colours.
 _PARTS: dict[str, tuple[Callable[[Complexes], Reals], str, str]] = {
-    "abs": (np.abs, "$|{}|$", "viridis"),
-    "real": (np.real, r"Re ${}$", "RdBu_r"),
-    "imag": (np.imag, r"Im ${}$", "RdBu_r"),
+    "abs": (np.abs, "|{}|", "viridis"),
+    "real": (np.real, "Re {}", "RdBu_r"),
+    "imag": (np.imag, "Im {}", "RdBu_r"),
 }
 _FAR_FIELD, _THETA = r"$|u^\infty|$", r"$\theta$, degrees"
 # Fields are singular at a source, and densities at an edge. Colours stop at this percentile.
 _COLOUR_PERCENTILE = 99.5
+# The top of a density's colours over their bottom, or a constant would show its rounding.
+_LEAST_DENSITY_RANGE = 1.1
+# A rigid plane's thickness in points, and its narrowest opening as a part of the picture's width.
+_WALL_THICKNESS = 6
+_LEAST_OPENING = 1 / 250
 # The far field has about k diam lobes round a circle. The least and most samples on one, for a
 # curve and for a map.
 _SAMPLES_PER_LOBE = 8
@@ -51,6 +58,11 @@ def _axes(ax: Axes | None, projection: str | None = None) -> Any:
 
 
 def _choose_wave(solution: Solution, wave: int) -> Callable[[Complexes], Complexes]:
+    if not isinstance(solution, Solution):
+        advice = ("; draw its arrays with Matplotlib, or solve its screen at one of its wavenumbers"
+                  if isinstance(solution, Results) else "")
+        raise ValueError("this picture needs a Solution from hbem.solve, not "
+                         f"{type(solution).__name__}{advice}")
     index = integer("wave", wave, -solution.wave_count, solution.wave_count - 1)
     return lambda values: values[index] if solution._waves.shape else values
 
@@ -87,13 +99,13 @@ def _drawn_width(shape: Screen, level: int | None, h: float | None,
     return fine_width(shape, wave_count) if level is None and h is None else h
 
 
-def screen(screen: ScreenLike, *, level: int | None = None, h: float | None = None,
-           ax: Axes | None = None, **style: Any) -> Axes:
+def screen(screen: ScreenLike | Solution | Results, *, level: int | None = None,
+           h: float | None = None, ax: Axes | None = None, **style: Any) -> Axes:
     """Draw a screen, as a disc or a dash for each piece of a mesh: by default, a fine one.
 
     A set in space gets 3D axes. On ordinary ones it is seen from above.
     """
-    shape = as_screen(screen)
+    shape = screen.screen if isinstance(screen, (Solution, Results)) else as_screen(screen)
     mesh = shape.mesh(level=level, h=_drawn_width(shape, level, h))
     axes: Axes = _axes(ax, "3d" if shape.n == 3 else None)
     draw_mesh(axes, mesh, **{"color": "black", **style})
@@ -107,7 +119,7 @@ def density(solution: Solution, *, wave: int = 0, part: str = "abs", level: int 
     A screen on a line gets a graph of it. The mesh and the axes are as for `screen`.
     """
     of_wave = _choose_wave(solution, wave)
-    take, label = _choose_part(part, r"\varphi")
+    take, label = _choose_part(part, "density")
     h = _drawn_width(solution.screen, level, h, solution.wave_count)
     mesh = solution.mesh(level=level, h=h)
     values = take(of_wave(solution.density(level=level, h=h)))
@@ -116,8 +128,12 @@ def density(solution: Solution, *, wave: int = 0, part: str = "abs", level: int 
         axes.plot(mesh.barycentres[:, 0], values, **{"marker": ".", "linestyle": "", **style})
         axes.set(xlabel="$x$", ylabel=label)
     else:
-        # Dots must show against the paper: large values are dark, and no colour is white.
-        style.setdefault("cmap", "viridis_r" if part == "abs" else "coolwarm")
+        # Dots must show against the paper: no colour is white, and not all are the palest.
+        style.setdefault("cmap", "viridis" if part == "abs" else "coolwarm")
+        if part == "abs" and not style.keys() & {"norm", "vmin", "vmax"}:
+            low = values.min()
+            style.update(vmin=low, vmax=max(np.percentile(values, _COLOUR_PERCENTILE),
+                                            _LEAST_DENSITY_RANGE * low) or 1.0)
         dots = draw_mesh(axes, mesh, array=values, **_colours(part, values, style))
         _add_colour_bar(axes, dots, label)
     return axes
@@ -134,7 +150,9 @@ def _far_curve(ax: Axes | None, theta: Reals, values: Reals, ambient: int,
     axes.plot(np.radians(theta) if axes.name == "polar" else theta, values, **style)
     if axes.name != "polar":
         axes.set(xlabel=_THETA, ylabel=_FAR_FIELD, xlim=(0, 360))
-    elif ambient == 3:
+        return axes
+    axes.set_ylabel(_FAR_FIELD, labelpad=32)  # clear of the angles
+    if ambient == 3:
         axes.set(theta_zero_location="N", theta_direction=-1)
     return axes
 
@@ -185,24 +203,33 @@ def _outline_discs(ax: Any, centres: Reals, diameters: Reals) -> None:
         ax.set(**limits)
 
 
+def _draw_wall(ax: Any, centres: Reals, diameters: Reals) -> None:
+    """A rigid plane seen from its edge, with its openings at these places along it."""
+    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    radii = np.maximum(diameters, _LEAST_OPENING * np.ptp(limits["xlim"])) / 2
+    ax.hlines(0, *limits["xlim"], color="black", linewidths=_WALL_THICKNESS)
+    ax.hlines(np.zeros_like(centres), centres - radii, centres + radii, color="white",
+              linewidths=_WALL_THICKNESS)
+    ax.set(**limits)
+
+
 def _outline_screen(ax: Any, solution: Solution, coordinates: list[Reals],
                     shown: list[int]) -> None:
-    """In black, the pieces that meet the picture's plane. An opening is white, and a medium is
-    only outlined."""
+    """In black, the pieces that meet the picture's plane. A medium is only outlined, and so is
+    an opening that is seen from the front."""
     shape = solution.screen
     mesh = shape.mesh(h=fine_width(shape))
     centres = in_space(mesh.barycentres)
     meets = np.ones(len(mesh), bool)
     for axis in set(range(len(coordinates))) - set(shown):
         meets &= np.abs(centres[:, axis] - coordinates[axis]) <= mesh.diameters / 2
-    if solution.penetrable:
-        _outline_discs(ax, centres[meets][:, shown], mesh.diameters[meets])
-        return
+    centres, diameters = centres[meets][:, shown], mesh.diameters[meets]
     if solution.aperture and shown[1] == solution.ambient - 1:
-        ax.set_ylim(ax.get_ylim())
-        ax.axhline(0, color="black", linewidth=2, zorder=1)
-    add_discs(ax, centres[meets][:, shown], mesh.diameters[meets], linewidths=1.5, zorder=2,
-              color="white" if solution.aperture else "black")
+        _draw_wall(ax, centres[:, 0], diameters)
+    elif solution.aperture or solution.penetrable:
+        _outline_discs(ax, centres, diameters)
+    else:
+        add_discs(ax, centres, diameters, linewidths=1.5, zorder=2, color="black")
 
 
 def near_field(solution: Solution, x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None, *,
@@ -211,10 +238,11 @@ def near_field(solution: Solution, x: ArrayLike, y: ArrayLike, z: ArrayLike | No
     """Draw the total field, or else the scattered one: its "real", "imag" or "abs" part.
 
     Each coordinate is a number or a list of them; z is for waves in space. Two lists give a map of
-    that plane, with the screen in black where it meets it. One list gives a graph along that line.
+    that plane, with the screen in black where it meets it; a rigid plane is black, with its
+    openings white. One list gives a graph along that line.
     """
     of_wave = _choose_wave(solution, wave)
-    take, label = _choose_part(part, "u" if total else "u^s")
+    take, label = _choose_part(part, "$u$" if total else "$u^s$")
     only_with("z", z, solution.ambient == 3, "waves in space, and these are in the plane")
     if z is None and solution.ambient == 3:
         raise ValueError("the waves are in space, so give z too")

@@ -7,7 +7,7 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
-from support import assert_close
+from support import ROOT, assert_close
 
 import hbem
 from hbem import plot
@@ -44,7 +44,9 @@ def test_a_screen_is_drawn_on_the_given_axes(ax: Any) -> None:
     returned = plot.screen("twisted-dust", level=2, ax=ax, color="red")
     mesh, (discs,) = hbem.Screen("twisted-dust").mesh(level=2), ax.collections
     assert_close(np.array(discs.get_offsets()), mesh.barycentres)
-    assert_close(discs.get_widths(), mesh.diameters)
+    ax.figure.canvas.draw()  # which sizes the discs
+    radii = discs.get_transforms()[:, 0, 0]
+    assert_close(2 * radii, mesh.diameters)
     assert discs.get_facecolor().tolist() == [[1, 0, 0, 1]]
     assert returned is ax and len(pyplot.get_fignums()) == 1
 
@@ -60,7 +62,7 @@ def test_a_line_gets_fine_dashes_and_a_solid_3d_axes() -> None:
 def test_a_far_field_curve(in_plane: hbem.Solution, in_space: hbem.Solution, ax: Any) -> None:
     polar: Any = plot.far_field(in_plane, wave=1)
     radians, values = polar.lines[0].get_data()
-    assert polar.name == "polar"
+    assert (polar.name, polar.get_ylabel()) == ("polar", r"$|u^\infty|$")
     assert_close(values, abs(in_plane.far_field(np.degrees(radians))[1]))
     plot.far_field(in_space, phi_deg=40, ax=ax)
     degrees, values = ax.lines[0].get_data()
@@ -74,14 +76,15 @@ def test_a_far_field_map(in_space: hbem.Solution, ax: Any) -> None:
         drawn = axes.collections[0]
         phi, theta = drawn.get_coordinates()[0, :, 0], drawn.get_coordinates()[:, 0, 1]
         assert theta[-1] == last
-        assert_close(drawn.get_array(), abs(in_space.far_field(theta, unit * phi)))
+        assert_close(drawn.get_array().ravel(), abs(in_space.far_field(theta, unit * phi)).ravel())
 
 
 def test_a_near_field_map_has_its_first_list_across(in_space: hbem.Solution, ax: Any) -> None:
     x, z = np.linspace(-1, 2, 5), np.linspace(-1, 1, 4)
     plot.near_field(in_space, x, 1, z, ax=ax, vmax=2)
     field, screen = ax.collections
-    assert_close(field.get_array(), in_space.total_field([[(a, 1, c) for a in x] for c in z]).real)
+    expected = in_space.total_field([(a, 1, c) for c in z for a in x])
+    assert_close(field.get_array().ravel(), expected.real)
     assert (field.norm.vmax, ax.get_ylabel()) == (2, "$z$")
     assert len(screen.get_offsets()) > 0 and not screen.get_offsets()[:, 1].any()
 
@@ -99,6 +102,46 @@ def test_a_density(in_plane: hbem.Solution, in_space: hbem.Solution, ax: Any) ->
     assert_close(graph.lines[0].get_ydata(), abs(in_plane.density(level=4)[1]))
     solid = hbem.solve("sierpinski-tetrahedron", 1, level=1)
     assert plot.density(solid, level=2).name == "3d"
+
+
+def test_a_high_density_is_light_as_in_the_program(in_space: hbem.Solution, ax: Any) -> None:
+    plot.density(in_space, level=2, ax=ax)
+    (dots,) = ax.collections
+    values = dots.get_array()
+    low, high = dots.to_rgba(np.array([values.min(), values.max()]))[:, :3].mean(axis=1)
+    assert low < 0.25 and high > 0.6
+    assert dots.colorbar.ax.get_ylabel() == "|density|"
+
+
+def pixels_above_and_below(ax: Any, x: float, y: float) -> Any:
+    ax.figure.canvas.draw()
+    across, up = ax.transData.transform((x, y)).astype(int)
+    return np.asarray(ax.figure.canvas.buffer_rgba())[::-1][up - 2:up + 3, across, :3]
+
+
+def test_openings_show_white_in_a_black_wall(ax: Any) -> None:
+    holes = hbem.solve("cantor-set", 2, level=2, aperture=True)
+    plot.near_field(holes, np.linspace(-1, 2, 7), [-1, 1], ax=ax, cmap="autumn")
+    for x, shade in [(-0.5, 0), (0.025, 255), (0.5, 0), (0.975, 255)]:
+        assert (pixels_above_and_below(ax, x, 0) == shade).all(), x
+
+
+def test_an_opening_seen_from_the_front_does_not_hide_the_field(ax: Any) -> None:
+    holes = hbem.solve("square", 1, level=1, aperture=True)
+    plot.near_field(holes, [-1, 2], [-1, 2], 0, ax=ax, cmap="autumn")
+    # These colours have full red and no blue.
+    assert (pixels_above_and_below(ax, 0.5, 0.5)[:, ::2] == (255, 0)).all()
+    assert pixels_above_and_below(ax, 0.5, 0)[:, 0].min() < 200
+
+
+def test_stored_results_give_their_screen_and_refuse_the_rest(ax: Any) -> None:
+    stored: Any = hbem.load(ROOT / "tests/cli/format1/finished")
+    plot.screen(stored, level=1, ax=ax)
+    assert len(ax.collections[0].get_offsets()) == stored.screen.mesh_count(level=1)
+    for draw in (lambda: plot.far_field(stored), lambda: plot.density(stored),
+                 lambda: plot.near_field(stored, [0, 1], [0, 1], 1)):
+        with pytest.raises(ValueError, match="needs a Solution .* not Results; draw its arrays"):
+            draw()
 
 
 def test_a_bad_picture_is_refused_before_a_figure_opens(in_plane: hbem.Solution,
