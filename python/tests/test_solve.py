@@ -53,7 +53,7 @@ def test_waves_in_space_give_the_programs_far_field(tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize("order",
-                         itertools.permutations(["source", "direction", "direction_theta"]))
+                         list(itertools.permutations(["source", "direction", "direction_theta"])))
 def test_waves_are_in_the_order_typed_as_in_the_program(order: list[str], tmp_path: Path) -> None:
     values = {"source": (1, 1), "direction": (0, -1), "direction_theta": (200, 230)}
     waves: Any = {name: values[name] for name in order}
