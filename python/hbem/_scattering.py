@@ -1,15 +1,20 @@
 """Posing a scattering problem."""
-import math
+from __future__ import annotations
 
-from numpy.typing import ArrayLike
+import math
+from typing import TYPE_CHECKING
 
 from ._arguments import Complexes, only_with, real
 from ._call import Call, Controls, Progress
+from ._keywords import check_wave_keywords
 from ._library import lib
 from ._options import collocation, make_options
 from ._screen import ScreenLike, as_screen, count_elements
 from ._solution import Solution, Solver
-from ._waves import Fields, Waves
+from ._waves import WaveKeywords, Waves
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _SPEED_OF_SOUND = 343.0  # in air, in metres a second
 
@@ -32,21 +37,21 @@ def _wavenumber(k: object, frequency: object, speed: object) -> float:
 
 
 def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None = None,
-          speed: float | None = None, direction: ArrayLike | None = None,
-          direction_theta: ArrayLike | None = None, direction_phi: ArrayLike | None = None,
-          source: ArrayLike | None = None, field: Fields | None = None, side: int | None = None,
-          ambient: int | None = None, index: complex | None = None, aperture: bool = False,
+          speed: float | None = None, ambient: int | None = None,
+          index: complex | str | None = None, aperture: bool = False,
           tol: float | None = None, level: int | None = None, h: float | None = None,
           rule: str | None = None, quad_level: int | None = None, h_quad: float | None = None,
           solver: str = "auto", method: str = "galerkin", collocation_map: int | None = None,
           max_memory: float | str | None = None, threads: int | None = None,
-          progress: Progress = False, verbose: bool = False) -> Solution:
+          progress: Progress = False, verbose: bool = False,
+          **waves: Unpack[WaveKeywords]) -> Solution:
     """Scatter waves off a sound-soft screen, a medium or an aperture.
 
     The time factor is exp(-i omega t).
 
-    Waves are in the order of their keywords below. Many in one call cost little more than one. The
-    default is a plane wave that travels down the last axis.
+    `waves` are the keywords from `direction` to `field_side` below. Results list the waves in the
+    order that their keywords were typed in. Many in one call cost little more than one. The default
+    is a plane wave that travels down the last axis.
 
     Parameters
     ----------
@@ -65,13 +70,14 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     field : callable or list of callables, optional
         Incident fields of your own. Each takes a P x D array of points and returns P values. It is
         called again by later evaluations, so it must not change.
-    side : {1, -1}, optional
+    field_side : {1, -1}, optional
         For an aperture: the sign of the last coordinate on the side that those fields come from.
     ambient : {2, 3}, optional
         The dimension D of space: by default n + 1, and 3 for n = 3. D = n makes an obstacle.
-    index : complex, optional
+    index : complex or str, optional
         The solid set is a penetrable medium of this refractive index, which absorbs if its
         imaginary part is positive. The default D becomes n. A part with its own index keeps that.
+        Text may be spelt as for the program: "1.31+0.05i".
     aperture : bool
         The flat screen is an opening in a rigid plane. The scattered and far fields are then the
         diffracted part, and the total field includes the reflected wave.
@@ -111,21 +117,22 @@ def solve(screen: ScreenLike, k: float | None = None, *, frequency: float | None
     >>> solution.far_field(theta_deg=range(0, 360, 10)).shape
     (36,)
     """
+    check_wave_keywords(solve, waves)
     keywords = dict(ambient=ambient, tol=tol, level=level, h=h, rule=rule, quad_level=quad_level,
                     h_quad=h_quad, solver=solver, index=index, aperture=aperture,
                     collocation_map=collocation(method, collocation_map))
     controls = Controls(max_memory, threads, progress, verbose)
     with Call(controls) as call:
-        shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed), keywords,
+        shared = Solver(call, as_screen(screen), _wavenumber(k, frequency, speed),
+                        None if frequency is None else real("frequency", frequency), keywords,
                         controls)
-        waves = Waves(call, shared.ambient, direction, direction_theta, direction_phi, source,
-                      field, side)
-        shared.start(call, waves)
-        return Solution(call, shared, waves)
+        incident = Waves(call, shared.ambient, waves)
+        shared.start(call, incident)
+        return Solution(call, shared, incident)
 
 
 def assemble(screen: ScreenLike, k: float, *, ambient: int | None = None,
-             index: complex | None = None, level: int | None = None,
+             index: complex | str | None = None, level: int | None = None,
              h: float | None = None, rule: str | None = None, quad_level: int | None = None,
              h_quad: float | None = None, method: str = "galerkin",
              collocation_map: int | None = None, max_memory: float | str | None = None,

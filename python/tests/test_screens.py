@@ -30,6 +30,11 @@ def test_geometry_is_the_programs() -> None:
     assert list(screen.mesh_gaps(h=0.1).fixed_point_gaps) == info["fixed_point_gaps"]
 
 
+def test_records_that_may_gain_members_do_not_unpack() -> None:
+    screen = Screen("cantor-set")
+    assert not any(np.iterable(found) for found in (screen.thresholds(), screen.mesh_gaps(level=1)))
+
+
 @pytest.mark.parametrize("rho", [0.25, "1/4", Fraction(1, 4), np.float32(0.25), np.array(0.25)])
 def test_a_parameter_is_any_number_or_an_expression(rho: Any) -> None:
     screen = Screen("cantor-set", rho=rho)
@@ -61,9 +66,18 @@ def test_maps_by_angles_and_by_matrices_are_the_bundled_ones() -> None:
 
 def test_matrices_may_have_their_own_scale() -> None:
     ratios, shifts, matrices = Screen("twisted-dust").maps
-    made = Screen.from_maps(None, shifts, ratios[:, None, None] * matrices)
+    made = Screen.from_maps(shifts=shifts, matrices=ratios[:, None, None] * matrices)
     assert_close(made.maps.ratios, ratios)
     assert_close(made.maps.matrices, matrices)
+
+
+@pytest.mark.parametrize("name", ["koch-curve", "sierpinski-tetrahedron"])
+def test_a_table_of_maps_is_parsed(name: str) -> None:
+    maps = Screen(name).maps
+    table = np.c_[maps.ratios[:, None] * maps.matrices.reshape(len(maps.ratios), -1), maps.shifts]
+    for rows in (table, table.tolist()):
+        for found, expected in zip(Screen.parse(rows).maps, maps):
+            assert_close(found, expected, 1e-15)
 
 
 def test_the_other_keywords_of_maps_take_effect() -> None:
@@ -125,6 +139,9 @@ def test_screens_pickle_and_copy(name: Any) -> None:
     (lambda: Screen.from_maps([0.3] * 3, [0, 1]), r"ratios has shape \(3,\)"),
     (lambda: Screen.from_maps(0.3, [[0, 0]]), "two maps or more"),
     (lambda: Screen.from_maps(0.3, [[0.0, 0], [1, math.inf]]), r"shifts\[1, 1\] is inf"),
+    (lambda: Screen.from_maps(np.ones((3, 6))), r"Screen.parse\(table\)"),
+    (lambda: Screen.parse(np.ones(6)), r"shape \(6,\); give a row a, b, c, d, e, f"),
+    (lambda: Screen.parse([[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.2, 1, 0]]), "^map 2: "),
     (lambda: Screen.union("square"), "a list of screens"),
     (lambda: Screen("square").placed(scale=-1), "the scale is -1"),
     (lambda: hbem.solve(Screen.union(["square", "square"]), 1), "^parts 1 and 2 overlap"),
