@@ -2,6 +2,7 @@
 import doctest
 import inspect
 import re
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -29,7 +30,7 @@ def test_a_page_runs(page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch,
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "examples" / "grating.yaml", tmp_path)
     for command in re.findall(r"^hbem (.*)", "".join(blocks(page, "sh")), re.MULTILINE):
-        run(BUILD / "hbem", *command.split())
+        run(BUILD / "hbem", *shlex.split(command, comments=True))
     code = "".join(blocks(page, "python"))
     exec(compile(code, page, "exec"), {"__name__": "__main__"})
     pyplot.close("all")

@@ -2,6 +2,7 @@
 import array
 import gc
 import inspect
+import linecache
 import itertools
 import os
 import pickle
@@ -149,8 +150,10 @@ def no_forced_switches() -> Iterator[None]:
 
 
 def is_in_near_field(thread: threading.Thread) -> bool:
+    """The calls that set the threads, just before and after, let go of the GIL too."""
     frame = sys._current_frames().get(thread.ident or 0)
-    return frame is not None and frame.f_locals.get("function") == _library.lib.hbem_near_field
+    return (frame is not None and frame.f_locals.get("function") == _library.lib.hbem_near_field
+            and "function(" in linecache.getline(frame.f_code.co_filename, frame.f_lineno))
 
 
 def many_points(count: int) -> Any:
