@@ -103,7 +103,7 @@ static Status print_mesh(Context *context, const Arguments *arguments, Subject *
     TRY(hbem_mesh_count(context, subject->screen, subject->options, &count));
     const Argument *plot = find_argument(arguments, "--plot");
     if (plot != NULL) {
-        console_stage("picture");
+        console_stage("drawing the picture");
         TRY(blame_argument(context, plot,
                            draw_mesh(context, subject->screen, subject->options, plot->value)));
     }

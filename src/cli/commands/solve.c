@@ -124,7 +124,7 @@ static Status write_pictures(Context *context, const Run *run) {
         TRY(store_claim(context, pictures.folder, *name));
     }
     const bool had_script = file_exists(pictures.folder, SCRIPT_FILE);
-    console_stage("pictures");
+    console_stage("drawing the pictures");
     TRY(draw_pictures(context, &pictures));
     return had_script ? HBEM_OK : store_seal(context, pictures.folder, SCRIPT_FILE);
 }

@@ -116,7 +116,8 @@ static Status write_fields(Context *context, const Run *run, const Checkpoint *c
     const size_t count = values_per_wave(&run->problem);
     for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
         const size_t at[] = {checkpoint->index, wave};
-        TRY(report_progress(context, HDF5_FILE, fraction_of_run(run, at[0], (double)wave)));
+        TRY(report_progress(context, "writing " HDF5_FILE,
+                            fraction_of_run(run, at[0], (double)wave)));
         TRY(checkpoint_read(context, checkpoint, wave * count, count, output->values));
         archive_write_slice(archive, "far_field", 2, at, output->values);
         if (problem->points.count > 0) {
@@ -142,7 +143,7 @@ static Status write_charges(Context *context, const Run *run, const Checkpoint *
     Output *output = user;
     for (size_t wave = 0; wave < run->problem.waves.count; wave++) {
         const size_t at[] = {checkpoint->index, wave};
-        TRY(report_progress(context, "charges in " HDF5_FILE,
+        TRY(report_progress(context, "writing charges to " HDF5_FILE,
                             fraction_of_run(run, at[0], (double)wave)));
         TRY(checkpoint_read(context, checkpoint, wave * run->charge_count, run->charge_count,
                             output->values));
@@ -180,7 +181,8 @@ static Status write_matrices(Context *context, const Run *run, Output *output) {
             return HBEM_OK;
         }
         TRY(status);
-        TRY(report_progress(context, "matrices in " HDF5_FILE, fraction_of_run(run, index, 0)));
+        TRY(report_progress(context, "writing matrices to " HDF5_FILE,
+                            fraction_of_run(run, index, 0)));
         if (index == 0) {
             archive_create_array(archive, "matrix", archive->complex_type,
                                  (Extents){{problem->wavenumbers.count, size, size}});

@@ -61,7 +61,8 @@ static Status write_notes(Context *context, const Run *run, Summary *summary) {
 
 static Status write_result(Context *context, const Run *run, const Checkpoint *checkpoint,
                            void *user) {
-    TRY(report_progress(context, SUMMARY_FILE, fraction_of_run(run, checkpoint->index, 0)));
+    TRY(report_progress(context, "writing " SUMMARY_FILE,
+                        fraction_of_run(run, checkpoint->index, 0)));
     json_t *result = json_object_get(checkpoint->record, "result");
     const NumberList *frequencies = &run->problem.frequencies;
     if (frequencies->count > 0 &&

@@ -160,6 +160,8 @@ static Status write_wavenumber(Context *context, const Run *run, const Checkpoin
     if (run->problem.frequencies.count > 0) {
         add_cell(&end, run->problem.frequencies.values[checkpoint->index]);
     }
+    char stage[64];
+    (void)snprintf(stage, sizeof stage, "writing %s", table->layout->name);
     table->checkpoint = checkpoint;
     for (table->wave = 0; table->wave < run->problem.waves.count; table->wave++) {
         Row start = {0};
@@ -168,8 +170,7 @@ static Status write_wavenumber(Context *context, const Run *run, const Checkpoin
         for (size_t first = 0; first < table->rows_per_wave; first += BLOCK_ROWS) {
             const size_t left = table->rows_per_wave - first;
             const double wave = (double)table->wave + (double)first / (double)table->rows_per_wave;
-            TRY(report_progress(context, table->layout->name,
-                                fraction_of_run(run, checkpoint->index, wave)));
+            TRY(report_progress(context, stage, fraction_of_run(run, checkpoint->index, wave)));
             TRY(write_block(context, table, &start, &end, first,
                             left < BLOCK_ROWS ? left : BLOCK_ROWS));
         }
