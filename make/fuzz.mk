@@ -7,9 +7,8 @@ FUZZ_SECONDS ?= 600
 FUZZ_SANITIZERS := -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 FUZZ_SOURCES := $(filter src/io/% src/geometry/% src/core/%,$(LIB_SOURCES)) tests/io/fuzz_checks.c
 FUZZ_OBJECTS = $(call objects,$(FUZZ_SOURCES)) $(BUILD)/obj/bundled_screens.o
-# The readers start no threads, so clang needs no OpenMP runtime for them.
-FUZZ_CFLAGS := -std=c11 -fno-math-errno -ffunction-sections \
-    -idirafter $(shell $(CC) -print-file-name=include)
+# The readers start no threads, so they are compiled without OpenMP.
+FUZZ_CFLAGS := -std=c11 -fno-math-errno -ffunction-sections
 
 .PHONY: fuzz run-fuzzers
 
