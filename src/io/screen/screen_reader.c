@@ -261,6 +261,11 @@ static Status read_screen_fields(Loader *loader, Reader *reader, Level *level, c
     static const char *const keys[] = {"name",  "description", "parameters", "maps", "weights",
                                        "parts", "ambient",     "rounding",   "index"};
     const Node *values[SCREEN_KEY_COUNT];
+    if (node->kind != MAPPING) {
+        return REFUSE_NODE(reader, node,
+                           "a screen must be written as 'key: value' pairs, with a space after "
+                           "each colon, or as a table with a row of numbers for each map");
+    }
     TRY(read_fields(reader, node, "a screen", SCREEN_KEY_COUNT, keys, values));
     if (!values[MAPS] == !values[PARTS]) {
         return REFUSE_NODE(reader, values[PARTS] ? values[PARTS] : node,

@@ -129,6 +129,7 @@ START_TEST(refuses_by_line_and_cause) {
     const char *const cases[][2] = {
         {"", "is empty"},
         {"just words", "'key: value' pairs"},
+        {"a,b,c,d,e,f", "a row of numbers for each map"},
         {"name: a", "either 'maps' or 'parts'"},
         {"name: a: b", "line 1: not valid YAML"},
         {"map: []", "did you mean 'maps'?"},
