@@ -220,13 +220,15 @@ static Status weigh_loads(Context *context, Patch *job) {
     /* The waves come first, and say nothing of the others' sizes. */
     const size_t first = rank > job->wave_count ? job->wave_count : rank - 1;
     const double unit = fabs(*real_entry(factor, first, first)) / job->boost;
+    /* The members' norms make a crowded patch's solutions too small for the cap to part them. */
+    const double scale = level->mass != 0 ? 1 : job->hierarchy->schedule.crowding;
     for (size_t j = 0; j < rank; j++) {
         const Matrix column = matrix_block(&loads, 0, j, job->order, 1);
         job->load_weights[j] = pow(fmin(1, fabs(*real_entry(factor, j, j)) / unit), flattening);
         job->load_weights[j] *= j == 0                ? 1
                                 : j < job->wave_count ? job->variation.slope
                                                       : job->variation.rest;
-        matrix_scale(&column, job->load_weights[j]);
+        matrix_scale(&column, scale * job->load_weights[j]);
     }
     const Matrix modes = matrix_block(&job->loads, 0, rank, job->order, job->modes.columns);
     matrix_copy(&job->modes, AS_IS, &modes);

@@ -12,6 +12,15 @@ double schedule_band(const Problem *problem) {
                : exp2(ceil(log2(wavenumber) * bands_an_octave) / bands_an_octave);
 }
 
+/* The sum of ratio^max(d - 1, D - 2): the children along an outline, or all if those are fewer. */
+static double children_in_a_row(const Shape *part, int ambient) {
+    double sum = 0;
+    for (size_t m = 0; m < part->child_count; m++) {
+        sum += pow(part->maps[m].ratio, fmax(part->dimension - 1, ambient - 2));
+    }
+    return sum;
+}
+
 /* In a medium the density is the field itself, which is smooth: errors fall like s^2, from a size
  * that the wavelength within it sets. Next to a sound-soft part it is as rough as the potential. */
 Schedule schedule_create(const Problem *problem, double tolerance) {
@@ -21,6 +30,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         .tolerance = tolerance,
         .peak = pow(fmax(1, wavenumber / directive_phase), (problem->ambient - 1) / 2.0),
         .delay = 1,
+        .crowding = 1,
         .unit = whole->largest_ratio,
         .energy_exponent = 2,
         .potential_exponent = 2,
@@ -41,6 +51,8 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         const double exponent = potential_exponent(part, problem->ambient);
         const bool is_plane = problem->ambient == 2;
         schedule.unit = fmin(schedule.unit, unit_phase / wavenumber);
+        schedule.crowding =
+            fmax(schedule.crowding, children_in_a_row(part, problem->ambient) / usual_row);
         if (!is_plane) {
             const double size = whole->is_union ? whole->maps[p].ratio : whole->largest_ratio;
             breadth = fmin(breadth, size * shape_breadth(part) / square_breadth);
@@ -153,6 +165,8 @@ double schedule_block_tolerance(const Schedule *schedule, double size, bool is_m
     const double weight = is_medium ? schedule_coupling(schedule, size) : 1;
     double tolerance = fmin(
         rough_tolerance * schedule_threshold(schedule, size, is_medium) / weight, loosest_block);
+    /* Their errors are relative to the smooth densities, but fall on the rough ones too. */
+    tolerance /= is_medium ? 1 : schedule->crowding;
     if (precision == FINE) {
         tolerance = fmin(tolerance, fine_tolerance * level_tolerance(schedule, size));
     }

@@ -11,7 +11,10 @@ typedef struct {
     double delay;   /* the most that a medium shifts a wave's phase, and at least 1 */
     double unit;    /* from this size up, pieces count in full */
     double octaves; /* of sizes that count in full only because the set is thin, and 1 more */
-    /* Below it, the solution's energy within pieces of size s falls like s^energy_exponent, and the
+    /* The energy of a smooth density on a sound-soft piece over the sum of its children's own, as
+     * far as that exceeds what is usual: 1, unless many children lie in a row. */
+    double crowding;
+    /* Below the unit, the solution's energy within pieces of size s falls like s^energy_exponent, and the
      * potential of the most charged piece like s^potential_exponent. */
     double energy_exponent, potential_exponent;
     /* The least distances of a source, of a field point, and of a field point that the top mesh

@@ -37,6 +37,8 @@ static const double medium_coupling = 0.1, nonlinear_part = 0.1;
 static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;
 /* No set is broader by its second moments. The tuning is for such sets. */
 static const double square_breadth = 0.7071;
+/* The tuning is also for up to about so many children in a row. */
+static const double usual_row = 3;
 /* The potential near a corner of a screen has about half the power that it has near an edge. */
 static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
@@ -58,7 +60,7 @@ static const double directive_phase = 10;
  * grows by the second as a power of the size, since the point then sees only low moments. */
 static const double descent_threshold = 0.3, descent_fading = 2;
 /* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. */
-static const double fine_tolerance = 0.3, rough_tolerance = 1;
+static const double fine_tolerance = 0.15, rough_tolerance = 1;
 /* Looser blocks would cost no less, and spoil the patches. */
 static const double loosest_block = 4e-3;
 /* The static kernel serves while the square of the phase is below this part of the tolerance. */
