@@ -362,7 +362,8 @@ HBEM_API hbem_status hbem_stream_near_field(hbem_context *context, hbem_solution
 HBEM_API hbem_status hbem_cross_sections(hbem_context *context, hbem_solution *solution,
                                          double *scattering, double *extinction);
 /* One a wave, from the field inside the media, and 0 without any. For a plane wave it is the
- * extinction less the scattering. */
+ * extinction less the scattering. It is held to twice the tolerance, relative to its sum with the
+ * scattering. */
 HBEM_API hbem_status hbem_absorption_cross_sections(hbem_context *context, hbem_solution *solution,
                                                     double *absorption);
 /* For an aperture, one a wave: the integral of |far field|^2 over the directions beyond it. */

@@ -65,6 +65,7 @@ static const Family families[] = {
     {"two media", draw_two_media, 2, PLAIN, 7, 5, 25, NULL, NULL},
     {"media beside obstacles", draw_medium_and_obstacle, 2, PLAIN, 5, 3.5, 20, NULL, NULL},
     {"thin flat tilings", draw_thin_tiling, 3, PLAIN, 3, 0, 8, NULL, NULL},
+    {"long rows", draw_long_row, 2, PLAIN, 6, 4, 300, MULTISCALE, MULTISCALE},
     {"cancelling media", draw_cancelling_media, 2, LONG_WAVES, 4, 3, 1, NULL, NULL},
     {"slit boxes", draw_slit_box, 2, UNIT_WAVENUMBER, 5, 4, 1, NULL, NULL},
     {"rep-tiles, extrapolated", draw_rep_tile, 2, LITTLE_MEMORY, 2.3, 0, 8, &MESH_SEQUENCE_METHOD,

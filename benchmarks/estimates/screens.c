@@ -48,6 +48,17 @@ void draw_cantor_set(uint64_t *state, char *text) {
            first, second);
 }
 
+/* A row of equal pieces, which touch or not. */
+void draw_long_row(uint64_t *state, char *text) {
+    const int count = 5 + draw_index(state, 60);
+    append(text, "{parameters: {m: %d, r: %s / m}, maps: [", count,
+           draw_index(state, 3) > 0 ? "1" : "0.9");
+    for (int m = 0; m < count; m++) {
+        append(text, "%s{ratio: r, shift: [%d / m]}", m > 0 ? ", " : "", m);
+    }
+    append(text, "]}");
+}
+
 /* Each map takes the unit disc into itself, with room between the images. */
 void draw_dust(uint64_t *state, char *text) {
     const double ratios[2] = {draw_between(state, 0.27, 0.36), draw_between(state, 0.27, 0.36)};

@@ -19,6 +19,7 @@ void draw_solid(uint64_t *state, char *text);
 void draw_wedge(uint64_t *state, char *text);
 void draw_two_squares(uint64_t *state, char *text);
 void draw_thin_tiling(uint64_t *state, char *text);
+void draw_long_row(uint64_t *state, char *text);
 void draw_rep_tile(uint64_t *state, char *text);
 /* Its lowest resonance lies near k = 1. */
 void draw_slit_box(uint64_t *state, char *text);

@@ -170,14 +170,15 @@ Status far_field_by_wave(Context *context, const Problem *problem, const Emitter
     return status;
 }
 
-Status extinction_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
-                                const Matrix *charges, const double *direction, double *section) {
+Status forward_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
+                             const Matrix *charges, const double *direction,
+                             double complex *section) {
     Matrix means;
     TRY(matrix_create(context, COMPLEX, charges->rows, 1, &means));
     const Status status = emitters_plane_means(context, problem, emitters, direction, -1, &means);
-    double forward = 0;
+    double complex forward = 0;
     for (size_t e = 0; e < charges->rows; e++) {
-        forward += cimag(*complex_entry(&means, e, 0) * *complex_entry(charges, e, 0));
+        forward += *complex_entry(&means, e, 0) * *complex_entry(charges, e, 0);
     }
     /* In either space, the optical theorem comes to this. */
     *section = -forward / problem->wavenumber *

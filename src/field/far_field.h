@@ -27,8 +27,9 @@ Status far_field_by_wave(Context *context, const Problem *problem, const Emitter
 Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
                                  const Matrix *charges, double *sections);
 
-/* Of one plane wave, from its forward far field. */
-Status extinction_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
-                                const Matrix *charges, const double *direction, double *section);
+/* One plane wave's forward far field, scaled so that its imaginary part is the extinction. */
+Status forward_cross_section(Context *context, const Problem *problem, const Emitters *emitters,
+                             const Matrix *charges, const double *direction,
+                             double complex *section);
 
 #endif

@@ -52,6 +52,21 @@ double potential_exponent(const Shape *attractor, int ambient) {
     return fmin(attractor->dimension - (ambient - 2), 1) / 2;
 }
 
+double field_steepness(const Problem *problem, double distance) {
+    /* A sharp corner of a flat solid has about half the power of its edge. */
+    const double corner_exponent = problem->ambient == 3 ? 0.25 : 0.5;
+    double steepest = 0;
+    for (size_t p = 0; p < part_count(problem->shape) && distance < 1; p++) {
+        const Shape *part = problem->shape->children[p];
+        double complex index = 0;
+        if (!problem_index(problem, part, &index)) {
+            const double power = fmin(potential_exponent(part, problem->ambient), corner_exponent);
+            steepest = fmax(steepest, power * (pow(distance, power - 1) - 1));
+        }
+    }
+    return steepest;
+}
+
 bool attractor_scatters(const Shape *attractor, int ambient) {
     return attractor->dimension > (ambient - 2) * (1 + dimension_rounding);
 }

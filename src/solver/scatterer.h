@@ -5,7 +5,7 @@
 
 #include <pthread.h>
 
-#include "geometry/shape.h"
+#include "field/problem.h"
 
 /* The head of something that a method keeps. Its `destroy` also tells whose it is. */
 typedef struct SharedWork {
@@ -38,6 +38,10 @@ Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambie
 /* A piece of diameter s adds about s^nu to the potential near it, and s^(2 nu) to the energy. On
  * average nu is d - D + 2, but it is about half that at ends and corners. */
 double potential_exponent(const Shape *attractor, int ambient);
+
+/* The field's gradient over its size, at this distance from the sound-soft parts. It follows from
+ * that power, and is 0 from a diameter on. */
+double field_steepness(const Problem *problem, double distance);
 
 /* A set of dimension d <= D - 2 has no capacity, and waves pass it untouched. */
 bool attractor_scatters(const Shape *attractor, int ambient);

@@ -224,6 +224,39 @@ START_TEST(what_is_neither_scattered_nor_absorbed_goes_on) {
     medium_end(&medium);
 }
 
+/* Rayleigh's cross-section. The forward field is 1e25 times as large as its imaginary part. */
+START_TEST(a_tiny_medium_takes_from_the_wave_what_it_scatters) {
+    const double k = 1e-8;
+    const double index = 1.5;
+    Medium medium;
+    medium_start(&medium, "cube", index, (Case){.k = k, .tolerance = 1e-2});
+    double extinction = 0;
+    ASSERT_OK(medium.run.context,
+              hbem_cross_sections(medium.run.context, medium.run.solution, NULL, &extinction));
+    ASSERT_CLOSE(extinction, pow(k * k * (index * index - 1), 2) / (4 * M_PI), 1e-2);
+    medium_end(&medium);
+}
+
+static void count_note(void *user, const char *note) {
+    *(int *)user += strstr(note, "absorption") != NULL;
+}
+
+START_TEST(an_absorption_with_few_digits_of_its_own_gets_a_note) {
+    const double complex indices[] = {CMPLX(1.3, 0.2), CMPLX(0.1, 30)};
+    for (int i = 0; i < 2; i++) {
+        Medium medium;
+        medium_start(&medium, "square", indices[i], (Case){.k = 2, .tolerance = 1e-2});
+        Run *run = &medium.run;
+        int notes = 0;
+        hbem_context_set_notes(run->context, count_note, &notes);
+        double absorption = 0;
+        ASSERT_OK(run->context,
+                  hbem_absorption_cross_sections(run->context, run->solution, &absorption));
+        ck_assert_int_eq(notes, i);
+        medium_end(&medium);
+    }
+}
+
 /* The field enters by about 1 / (k Im N). */
 START_TEST(strong_absorption_is_sound_soft) {
     double complex soft[4];
@@ -325,7 +358,9 @@ Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("media", the_index_one_scatters_nothing, strong_absorption_is_sound_soft,
                  a_soft_part_keeps_its_total_field_of_zero, a_bad_index_is_refused_with_its_cause,
-                 the_field_at_an_inner_source_is_well_within_its_estimate);
+                 the_field_at_an_inner_source_is_well_within_its_estimate,
+                 a_tiny_medium_takes_from_the_wave_what_it_scatters,
+                 an_absorption_with_few_digits_of_its_own_gets_a_note);
     add_loop_test(suite, polygons_agree_with_a_boundary_solver, 4);
     add_loop_test(suite, piecewise_constants_converge_like_h_squared, 2);
     add_loop_test(suite, a_faint_medium_scatters_as_born_has_it, 2);

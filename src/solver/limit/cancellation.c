@@ -38,6 +38,23 @@ static double sampled_mean(const Matrix *signature, size_t wave) {
     return norm / sqrt((double)signature->rows);
 }
 
+/* The same over all directions. The signature may miss narrow beams, and the cross-section may
+ * underflow. */
+static Status far_mean(Context *context, Solution *solution, size_t wave, double *mean) {
+    const size_t last = solution->solver->count - 1;
+    const double *sections = NULL;
+    TRY(solution_scattering(context, solution, last, &sections));
+    *mean = sections[wave] >= DBL_MIN
+                ? sqrt(sections[wave] / (2 * M_PI * (solution->solver->problem.ambient - 1)))
+                : sampled_mean(&solution->answers[last].signature, wave);
+    return HBEM_OK;
+}
+
+/* Rounding leaves no smaller part of a sum. */
+static double gain_of(double usual, double actual) {
+    return usual > actual ? fmin(usual / actual, 1 / DBL_EPSILON) : 1;
+}
+
 Status cancellation_gain(Context *context, Solution *solution, double *gain) {
     const size_t last = solution->solver->count - 1;
     const System *system = solution->solver->systems[last];
@@ -48,15 +65,27 @@ Status cancellation_gain(Context *context, Solution *solution, double *gain) {
         const double uncancelled =
             cabs(far_constant(problem)) *
             uncancelled_charge(system, complex_entry(&answer->charges, 0, w));
-        /* The signature may miss narrow beams, and the cross-section may underflow. */
         const double sampled = sampled_mean(&answer->signature, w);
         if (uncancelled > *gain * sampled) {
-            const double *sections = NULL;
-            TRY(solution_scattering(context, solution, last, &sections));
-            const double mean = sqrt(sections[w] / (2 * M_PI * (problem->ambient - 1)));
-            /* Rounding leaves no smaller part of a sum. */
-            *gain = fmax(*gain, fmin(uncancelled / fmax(sampled, mean), 1 / DBL_EPSILON));
+            double mean = 0;
+            TRY(far_mean(context, solution, w, &mean));
+            *gain = fmax(*gain, gain_of(uncancelled, fmax(sampled, mean)));
         }
+    }
+    return HBEM_OK;
+}
+
+/* The usual field is that of one charge with the same mean far field, a diameter farther off. */
+Status null_gain(Context *context, Solution *solution, double distance, const double *scales,
+                 double *gain) {
+    const Problem *problem = &solution->solver->problem;
+    double complex green = 0;
+    *gain = 1;
+    kernel_values(&problem->kernel, 1, &(double){distance + 1}, &green);
+    for (size_t w = 0; w < solution->waves.count; w++) {
+        double mean = 0;
+        TRY(far_mean(context, solution, w, &mean));
+        *gain = fmax(*gain, gain_of(mean * cabs(green) / cabs(far_constant(problem)), scales[w]));
     }
     return HBEM_OK;
 }

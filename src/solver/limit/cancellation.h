@@ -9,4 +9,10 @@
  * do give: the largest of any wave in the last system, and at least 1. */
 Status cancellation_gain(Context *context, Solution *solution, double *gain);
 
+/* Errors do not vanish in the nulls of a field. This is the field's usual size at a distance from
+ * the set, in diameters, over `scales`, its largest there by wave: again the largest, and at least
+ * 1. */
+Status null_gain(Context *context, Solution *solution, double distance, const double *scales,
+                 double *gain);
+
 #endif

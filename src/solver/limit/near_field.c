@@ -25,6 +25,7 @@ typedef struct {
     bool *is_on;
     size_t nearest; /* of the points off the set */
     double closest, farthest;
+    double closest_to_soft; /* parts, where there are media too */
     size_t batch_size;
     double *off_points;      /* of the batch at hand */
     Matrix scattered, total; /* the same */
@@ -57,7 +58,7 @@ static Status survey_targets(Context *context, Targets *targets) {
     const Solver *solver = targets->solution->solver;
     const size_t ambient = (size_t)solver->problem.ambient;
     double distances[SAMPLE_POINTS];
-    targets->closest = INFINITY;
+    targets->closest = targets->closest_to_soft = INFINITY;
     for (size_t first = 0; first < targets->count; first += SAMPLE_POINTS) {
         const size_t count = (size_t)fmin((double)(targets->count - first), SAMPLE_POINTS);
 #pragma omp parallel for schedule(dynamic, 256)
@@ -73,6 +74,12 @@ static Status survey_targets(Context *context, Targets *targets) {
             targets->is_on[first + i] = is_on;
             targets->off_count += !is_on;
             targets->farthest = fmax(targets->farthest, distances[i]);
+            if (!is_on && fmax(distances[i], LEAST_DISTANCE) < targets->closest_to_soft) {
+                const double *point = targets->points + (first + i) * ambient;
+                targets->closest_to_soft =
+                    fmin(targets->closest_to_soft,
+                         fmax(problem_soft_distance(&solver->problem, point), LEAST_DISTANCE));
+            }
             if (!is_on && fmax(distances[i], LEAST_DISTANCE) < targets->closest) {
                 targets->closest = fmax(distances[i], LEAST_DISTANCE);
                 targets->nearest = first + i;
@@ -147,6 +154,7 @@ static Status evaluate_batch(Context *context, Targets *targets, size_t count, c
         .name = "the near field",
         .stage = HBEM_STAGE_NEAR_FIELD,
         .farthest = targets->farthest,
+        .steepness = field_steepness(&solution->solver->problem, targets->closest_to_soft),
         .is_implied = true};
     const Status status = solution_evaluate(context, solution, &quantity, &scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {

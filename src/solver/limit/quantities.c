@@ -6,6 +6,12 @@
 #include "solver/equation.h"
 #include "solver/limit/refinement.h"
 
+/* A small or faint medium's forward field is nearly real, and rounding swamps the imaginary part
+ * that gives the extinction. From this ratio on, that is taken as scattering plus absorption. */
+static const double swamping_ratio = 1e3;
+/* Below this part of the scattering, the absorption may lack two of the digits that were asked. */
+static const double small_absorption = 0.01;
+
 static Status evaluate_far_field(Context *context, const Quantity *quantity, Solution *solution,
                                  size_t system, const Matrix *values) {
     const System *own = solution->solver->systems[system];
@@ -67,6 +73,17 @@ Status solution_far_field_by_wave(Context *context, Solution *solution, const do
     return solution_evaluate(context, solution, &quantity, values, error);
 }
 
+static double absorption_of(const Solution *solution, size_t system, size_t wave) {
+    const System *own = solution->solver->systems[system];
+    const Answer *answer = &solution->answers[system];
+    const Matrix *unknowns = own->coefficient_count > 0 ? &answer->coefficients : &answer->charges;
+    double loss = 0;
+    for (size_t i = 0; own->losses && i < unknowns->rows; i++) {
+        loss += own->losses[i] * pow(cabs(*complex_entry(unknowns, i, wave)), 2);
+    }
+    return equation_absorption(&own->problem, loss);
+}
+
 /* Scattering as the real part, and extinction, or 0, as the imaginary part. */
 static Status evaluate_sections(Context *context, const Quantity *quantity, Solution *solution,
                                 size_t system, const Matrix *values) {
@@ -78,12 +95,15 @@ static Status evaluate_sections(Context *context, const Quantity *quantity, Solu
         const Matrix *all = &solution->answers[system].charges;
         const Matrix charges = matrix_block(all, 0, w, all->rows, 1);
         const Wave *wave = &solution->waves.items[w];
-        double extinction = 0;
+        double complex forward = 0;
         if (wave->kind == WAVE_PLANE) {
-            TRY(extinction_cross_section(context, &own->problem, &own->emitters, &charges,
-                                         wave->vector, &extinction));
+            TRY(forward_cross_section(context, &own->problem, &own->emitters, &charges,
+                                      wave->vector, &forward));
         }
-        *complex_entry(values, 0, w) = CMPLX(scattering[w], extinction);
+        const double lost = scattering[w] + absorption_of(solution, system, w);
+        const bool is_swamped =
+            problem_has_media(&own->problem) && cabs(forward) > swamping_ratio * lost;
+        *complex_entry(values, 0, w) = CMPLX(scattering[w], is_swamped ? lost : cimag(forward));
     }
     return HBEM_OK;
 }
@@ -117,15 +137,39 @@ static Status evaluate_absorption(Context *context, const Quantity *quantity, So
                                   size_t system, const Matrix *values) {
     (void)context;
     (void)quantity;
-    const System *own = solution->solver->systems[system];
-    const Answer *answer = &solution->answers[system];
-    const Matrix *unknowns = own->coefficient_count > 0 ? &answer->coefficients : &answer->charges;
     for (size_t w = 0; w < values->columns; w++) {
-        double loss = 0;
-        for (size_t i = 0; own->losses && i < unknowns->rows; i++) {
-            loss += own->losses[i] * pow(cabs(*complex_entry(unknowns, i, w)), 2);
-        }
-        *complex_entry(values, 0, w) = equation_absorption(&own->problem, loss);
+        *complex_entry(values, 0, w) = absorption_of(solution, system, w);
+    }
+    return HBEM_OK;
+}
+
+/* As a square, it has twice the relative error of the field. */
+static Status widen_to_extinction(Context *context, const Quantity *quantity, Solution *solution,
+                                  double *scales) {
+    (void)quantity;
+    const double *scattering = NULL;
+    TRY(solution_scattering(context, solution, solution->solver->count - 1, &scattering));
+    for (size_t w = 0; w < solution->waves.count; w++) {
+        scales[w] = 2 * (scales[w] + scattering[w]);
+    }
+    return HBEM_OK;
+}
+
+/* A medium in a shadow, or one that the wave hardly enters, has fewer digits of its own. */
+static Status note_small_absorption(Context *context, Solution *solution,
+                                    const double *absorption) {
+    const double *scattering = NULL;
+    TRY(solution_scattering(context, solution, solution->solver->count - 1, &scattering));
+    bool is_small = false;
+    for (size_t w = 0; w < solution->waves.count; w++) {
+        is_small |= absorption[w] > 0 && absorption[w] < small_absorption * scattering[w];
+    }
+    if (is_small) {
+        add_note(
+            context,
+            "the absorption is under %g%% of the scattering, and the tolerance holds its error "
+            "only relative to their sum",
+            100 * small_absorption);
     }
     return HBEM_OK;
 }
@@ -133,7 +177,8 @@ static Status evaluate_absorption(Context *context, const Quantity *quantity, So
 Status solution_absorption(Context *context, Solution *solution, double *absorption) {
     TRY(solution_update(context, solution, NULL));
     const Quantity quantity = {.evaluate = evaluate_absorption,
-                               .name = solution_is_settled(solution) ? NULL : "the absorption",
+                               .widen_scales = widen_to_extinction,
+                               .name = "the absorption",
                                .stage = HBEM_STAGE_FAR_FIELD,
                                .is_implied = true};
     Matrix values;
@@ -144,7 +189,10 @@ Status solution_absorption(Context *context, Solution *solution, double *absorpt
         absorption[w] = *real_entry(&values, 0, w);
     }
     matrix_free(&values);
-    return status;
+    const Solver *solver = solution->solver;
+    return status == HBEM_OK && solver_scatters(solver) && !solver->settings.has_mesh
+               ? note_small_absorption(context, solution, absorption)
+               : status;
 }
 
 static Status evaluate_charges(Context *context, const Quantity *quantity, Solution *solution,

@@ -20,7 +20,8 @@ typedef struct {
     Matrix results[MAX_SYSTEMS];
     size_t serials[MAX_SYSTEMS];
     double *scales, *errors; /* by wave */
-    double cancellation;     /* its gain, in the last system */
+    double cancellation;     /* its gain in the last system, with that of a null */
+    bool is_in_null;
 } Job;
 
 static const Matrix *result_of(const Job *job, size_t system) {
@@ -106,13 +107,19 @@ static double difference_all_round(const Job *job, size_t wave, const Combinatio
     return difference / fmax(weigh_signatures(job, wave, &combination->value), DBL_MIN);
 }
 
+static double steepness(const Job *job) {
+    const Solution *solution = job->solution;
+    return fmax(job->quantity->steepness,
+                field_steepness(&solution->solver->problem, solution->closest));
+}
+
 /* Of the phases and of the maps. All systems share it. */
 static double rounding_error(const Job *job) {
     const Solver *solver = job->solution->solver;
     const double farthest = fmax(job->quantity->farthest, job->solution->farthest);
     const Problem *problem = &solver->problem;
     const double phases = static_rounding + phase_rounding * problem_frame_wavenumber(problem);
-    return phases * problem->shape->resolution +
+    return (phases + steepness(job)) * problem->shape->resolution +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 
@@ -139,6 +146,18 @@ static bool is_unresolved(const Job *job, const ErrorEstimate *error) {
     const Resonance resonance = resonance_felt(job);
     return resonance_is_unresolved(&resonance, error_shared(error) +
                                                    solver->systems[solver->count - 1]->mesh_error);
+}
+
+static Status measure_cancellation(Context *context, Job *job) {
+    const FieldPoints *points = job->quantity->points;
+    TRY(cancellation_gain(context, job->solution, &job->cancellation));
+    double gain = 1;
+    if (points && points->count > 0) {
+        TRY(null_gain(context, job->solution, points->closest, job->scales, &gain));
+    }
+    job->is_in_null = gain > job->cancellation;
+    job->cancellation *= gain;
+    return HBEM_OK;
 }
 
 static Status combine(Context *context, Job *job, ErrorEstimate *error) {
@@ -170,7 +189,7 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     }
     const Resonance resonance = resonance_felt(job);
     error->resonance = (resonance_gain(&resonance) - 1) * error_shared(error);
-    TRY(cancellation_gain(context, job->solution, &job->cancellation));
+    TRY(measure_cancellation(context, job));
     error->cancellation = (job->cancellation - 1) * error_shared(error);
     if (is_unresolved(job, error)) {
         error->unresolved = 1;
@@ -179,11 +198,16 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
 }
 
 /* Adds to the message. */
-static void advise_on_rounding(Context *context, const Solver *solver) {
+static void advise_on_rounding(Context *context, const Job *job) {
+    const Solver *solver = job->solution->solver;
     /* In diameters from the origin: so far off, the maps lose two digits. */
     const double remote = 100;
     if (solver->problem.shape->resolution > 2 * remote * DBL_EPSILON) {
         set_message(context, "%s; move the screen to the origin, or use a larger %s",
+                    context->message, term(context, TERM_TOLERANCE));
+    } else if (steepness(job) > remote) {
+        set_message(context,
+                    "%s; move the nearest point or source away from the screen, or use a larger %s",
                     context->message, term(context, TERM_TOLERANCE));
     } else {
         set_message(context, "%s; use a larger %s", context->message,
@@ -205,7 +229,9 @@ static void name_magnifier(Context *context, const Job *job, const ErrorEstimate
                     "that interlace. At this one, %s",
                     resonance_felt(job).amplification, context->message);
     } else if (parts->cancellation > error_shared(parts)) {
-        set_message(context, "the pieces' fields cancel, which amplifies errors %.1e-fold, and %s",
+        set_message(context, "%s, which amplifies errors %.1e-fold, and %s",
+                    job->is_in_null ? "all the points lie in a null of the scattered field"
+                                    : "the pieces' fields cancel",
                     job->cancellation, context->message);
     }
 }
@@ -278,7 +304,7 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             set_message(context, "%s",
                         is_rounding ? ROUNDING_EXPLANATION : solver->stop.explanation);
             if (is_rounding || solver->stop.reason == STOP_ROUNDING) {
-                advise_on_rounding(context, solver);
+                advise_on_rounding(context, job);
             }
             name_magnifier(context, job, &parts);
             const Status status = fall_short(context, job, *error, context->message);

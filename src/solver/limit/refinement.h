@@ -17,6 +17,8 @@ typedef struct Quantity {
     const char *name;          /* NULL if it is not to be held to the tolerance */
     hbem_stage stage;
     double farthest; /* of those points from the set, in diameters */
+    /* How much the field at the nearest of them changes, over a shift of the set; 0 for none. */
+    double steepness;
     bool is_implied; /* its miss needs no note if another quantity has missed already */
 } Quantity;
 

@@ -46,6 +46,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
             schedule.unit =
                 fmin(schedule.unit, medium_unit_phase / (wavenumber * fmax(1, cabs(index))));
             schedule.delay = fmax(schedule.delay, wavenumber * fabs(creal(index) - 1));
+            schedule.loss = fmax(schedule.loss, cimag(index));
             continue;
         }
         const double exponent = potential_exponent(part, problem->ambient);
@@ -109,7 +110,9 @@ void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
     const double error = leaf_share(schedule);
-    if (schedule->variation_exponent >= 1 && peak_size(schedule) < below) {
+    /* The absorption tests a source's peak with itself. */
+    const double peak = schedule->loss > 0 ? schedule->source : peak_size(schedule);
+    if (schedule->variation_exponent >= 1 && peak < below) {
         below *= peak_leaf_step;
     }
     while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {

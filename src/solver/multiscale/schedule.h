@@ -14,14 +14,15 @@ typedef struct {
     /* The energy of a smooth density on a sound-soft piece over the sum of its children's own, as
      * far as that exceeds what is usual: 1, unless many children lie in a row. */
     double crowding;
-    /* Below the unit, the solution's energy within pieces of size s falls like s^energy_exponent, and the
-     * potential of the most charged piece like s^potential_exponent. */
+    /* Below the unit, the solution's energy within pieces of size s falls like s^energy_exponent,
+     * and the potential of the most charged piece like s^potential_exponent. */
     double energy_exponent, potential_exponent;
     /* The least distances of a source, of a field point, and of a field point that the top mesh
      * does not resolve. INFINITY if there is none. */
     double source, point, descent;
     double leaf_size;
     double clearance;          /* as in Survey */
+    double loss;               /* the largest Im N */
     double variation_exponent; /* of the density in a medium */
 } Schedule;
 

@@ -137,7 +137,7 @@ static const double shared_error = 0.2;
  * second. */
 static const double first_solve = 5, most_trapping = 5;
 /* Each solve is this much finer than the one before: the second where types multiply. */
-static const double refinement_step = 0.15, cautious_step = 0.3;
+static const double refinement_step = 0.2, cautious_step = 0.3;
 /* The first solve that has a digit, and the last that rounding leaves worth making. */
 static const double loosest_solve = 0.05, tightest_solve = 1e-14;
 

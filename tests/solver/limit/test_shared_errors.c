@@ -134,11 +134,74 @@ START_TEST(a_part_that_barely_scatters_gets_the_finest_solve_there_is) {
     hbem_screen_free(both);
 }
 
+/* The pieces are the interval's, half a wavelength each. */
+START_TEST(many_maps_err_no_more_than_two_solves_may_share) {
+    enum { COUNT = 40 };
+    char text[40 * COUNT] = "maps:\n";
+    for (int m = 0; m < COUNT; m++) {
+        const size_t used = strlen(text);
+        (void)snprintf(text + used, sizeof text - used, "- {ratio: 1/%d, shift: [%d/%d]}\n", COUNT,
+                       m, COUNT);
+    }
+    const double oblique[] = {1, -1};
+    Case problem = {.k = _i == 0 ? 120 : 170.866,
+                    .tolerance = 1e-7,
+                    .direction = oblique,
+                    .method = &RECURSIVE_LIMIT_METHOD};
+    const Reply truth = far_field_towards("interval", problem, oblique);
+    problem.tolerance = 3e-3;
+    problem.method = &MULTISCALE_METHOD;
+    const Reply reply = far_field_towards(text, problem, oblique);
+    ASSERT_CLOSE(reply.value, truth.value, reply.shared);
+}
+
+static Reply near_field_at(const char *source, Case problem, const double *point) {
+    hbem_screen *screen = make_screen(source, NULL);
+    Run run;
+    run_start(screen, &problem, &run);
+    Reply reply = {0};
+    reply.status = hbem_near_field(run.context, run.solution, 1, point,
+                                   (hbem_complex *)&reply.value, NULL, &reply.estimate);
+    memcpy(reply.message, run.context->message, sizeof reply.message);
+    run_end(&run);
+    hbem_screen_free(screen);
+    return reply;
+}
+
+START_TEST(errors_do_not_vanish_in_a_null) {
+    const double null[] = {-49.168, 16.6989};
+    Case problem = {.k = 71.7, .tolerance = 1e-8, .direction = (double[]){-0.554, -1}};
+    const Reply truth = near_field_at("cantor-set", problem, null);
+    problem.tolerance = 3e-3;
+    const Reply reply = near_field_at("cantor-set", problem, null);
+    ck_assert(truth.status == HBEM_OK && reply.status == HBEM_OK);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
+
+    problem.tolerance = 1e-13;
+    const Reply beyond = near_field_at("cantor-set", problem, null);
+    ck_assert_int_eq(beyond.status, HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_msg(strstr(beyond.message, "null"), "%s", beyond.message);
+}
+
+/* The points are mirror images, and exact in binary. The maps are not. */
+START_TEST(rounding_of_the_maps_counts_beside_the_set) {
+    const double gap = 0x1p-46;
+    const Case problem = {.k = 3, .tolerance = 1e-6, .direction = (double[]){0, 0, -1}};
+    const Reply left = near_field_at("cantor-dust", problem, (double[]){-gap, 0, 0});
+    const Reply right = near_field_at("cantor-dust", problem, (double[]){1 + gap, 0, 0});
+    ASSERT_CLOSE(left.value, right.value, left.estimate + right.estimate);
+    ck_assert_int_eq(left.status, HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_msg(strstr(left.message, "move the nearest point"), "%s", left.message);
+}
+
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("shared errors", contrasts_that_cancel_magnify_errors,
-                            a_thin_strip_errs_no_more_than_two_solves_may_share,
-                            a_rectangle_is_as_broad_as_its_shorter_side,
-                            a_part_that_barely_scatters_gets_the_finest_solve_there_is);
+    Suite *suite =
+        SUITE_OF("shared errors", contrasts_that_cancel_magnify_errors,
+                 a_thin_strip_errs_no_more_than_two_solves_may_share,
+                 a_rectangle_is_as_broad_as_its_shorter_side,
+                 a_part_that_barely_scatters_gets_the_finest_solve_there_is,
+                 errors_do_not_vanish_in_a_null, rounding_of_the_maps_counts_beside_the_set);
+    add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;
 }
