@@ -96,8 +96,18 @@ static bool is_definite(const Patch *job) {
     return !oscillates(job) && !job->has_medium;
 }
 
+/* In radii of the patch. */
+static double source_distance(const Patch *job) {
+    return fmax(load_radius, job->hierarchy->schedule.clearance);
+}
+
+/* Of each source's field: the real part alone, or the imaginary part too. */
+static size_t field_parts(const Patch *job) {
+    return job->wavenumber * job->radius * source_distance(job) > real_loads_phase ? 2 : 1;
+}
+
 static size_t field_count(const Patch *job) {
-    return job->wave_count + job->source_count * (oscillates(job) ? 2 : 1);
+    return job->wave_count + job->source_count * field_parts(job);
 }
 
 Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
@@ -117,9 +127,9 @@ Cost basis_cost(const Hierarchy *hierarchy, const Kind *kind) {
  * For long waves the former is all that the imaginary parts would add. */
 static Status fill_fields(Context *context, Patch *job) {
     const Problem *problem = job->hierarchy->problem;
-    const size_t parts = oscillates(job) ? 2 : 1;
+    const size_t parts = field_parts(job);
     const Kernel kernel = kernel_green(problem->ambient, job->wavenumber);
-    const double radius = fmax(load_radius, job->hierarchy->schedule.clearance) * job->radius;
+    const double radius = source_distance(job) * job->radius;
     const double weight = proxy_weight(problem->ambient, job->wavenumber, radius);
     const int n = problem->shape->n;
     size_t most_points = 0;

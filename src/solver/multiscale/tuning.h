@@ -81,6 +81,9 @@ static const double stored_share = 5;
 /* The sources lie on a sphere of this many patch radii. The rest of the screen is closer, so the
  * weights of their solutions are raised to the second. */
 static const double load_radius = 1.5, load_flattening = 0.6;
+/* Up to this phase from the centre to the sources, their real parts serve. At 2.197, the first zero
+ * of Y_1, those would have no wave of order 1. */
+static const double real_loads_phase = 1.5;
 /* The waves of order 0 and 1 are given these sizes, so that pivoting takes them first. */
 static const double leading_load = 300, linear_load = 20;
 /* On the piece itself, each further degree of those sources is this much weaker. */

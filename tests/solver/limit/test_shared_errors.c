@@ -155,6 +155,21 @@ START_TEST(many_maps_err_no_more_than_two_solves_may_share) {
     ASSERT_CLOSE(reply.value, truth.value, reply.shared);
 }
 
+/* The sources round the first-level pieces lie 1.1 of their diameters away, at a zero of Y_1. */
+START_TEST(lone_pieces_keep_their_dipole_at_every_phase) {
+    const char *const source = "maps: [{ratio: 1/4, shift: [0]}, {ratio: 1/4, shift: [3/4]}]";
+    const double oblique[] = {1, -1};
+    Case problem = {.k = 4 * 2.1971413260310170 / 1.1,
+                    .tolerance = 1e-8,
+                    .direction = oblique,
+                    .method = &RECURSIVE_LIMIT_METHOD};
+    const Reply truth = far_field_towards(source, problem, oblique);
+    problem.tolerance = 1e-3;
+    problem.method = &MULTISCALE_METHOD;
+    const Reply reply = far_field_towards(source, problem, oblique);
+    ASSERT_CLOSE(reply.value, truth.value, reply.shared);
+}
+
 static Reply near_field_at(const char *source, Case problem, const double *point) {
     hbem_screen *screen = make_screen(source, NULL);
     Run run;
@@ -200,7 +215,8 @@ Suite *test_suite(void) {
                  a_thin_strip_errs_no_more_than_two_solves_may_share,
                  a_rectangle_is_as_broad_as_its_shorter_side,
                  a_part_that_barely_scatters_gets_the_finest_solve_there_is,
-                 errors_do_not_vanish_in_a_null, rounding_of_the_maps_counts_beside_the_set);
+                 lone_pieces_keep_their_dipole_at_every_phase, errors_do_not_vanish_in_a_null,
+                 rounding_of_the_maps_counts_beside_the_set);
     add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;
