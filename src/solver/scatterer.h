@@ -39,9 +39,12 @@ Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambie
  * average nu is d - D + 2, but it is about half that at ends and corners. */
 double potential_exponent(const Shape *attractor, int ambient);
 
-/* The field's gradient over its size, at this distance from the sound-soft parts. It follows from
- * that power, and is 0 from a diameter on. */
-double field_steepness(const Problem *problem, double distance);
+/* How much a field changes with a shift of the sound-soft parts, for a source and a point at these
+ * distances from them. It follows from that power, and is 0 from a diameter on. */
+double field_steepness(const Problem *problem, double source, double point);
+
+/* How much it changes with the ratios. Near d = D - 2 it is proportional to sum ratio^(D-2) - 1. */
+double threshold_gain(const Problem *problem);
 
 /* A set of dimension d <= D - 2 has no capacity, and waves pass it untouched. */
 bool attractor_scatters(const Shape *attractor, int ambient);

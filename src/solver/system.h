@@ -31,6 +31,10 @@ typedef struct System {
     /* How many emitters lie in this child of the shape. They follow each other, child by child.
      * NULL if the system's shared errors are too small for cancellation to matter. */
     size_t (*child_emitters)(const struct System *system, size_t child);
+    /* The largest total charge that a wave's coefficients could put on the media in that child, if
+     * none of it cancelled. NULL if the system takes no media, or with the above. */
+    double (*medium_charge)(const struct System *system, size_t child,
+                            const double complex *coefficients);
     void (*destroy)(struct System *system);
 } System;
 

@@ -11,7 +11,8 @@ static const double monopole_phase = M_PI;
 
 /* Charges add in phase within a cell of one radian, and cells add in squares. However the children
  * fall into cells, that is at least either of these two sums. */
-static double uncancelled_charge(const System *system, const double complex *charges) {
+static double uncancelled_charge(const System *system, const Answer *answer, size_t wave) {
+    const double complex *charges = complex_entry(&answer->charges, 0, wave);
     const Shape *shape = system->problem.shape;
     const double phase = problem_frame_wavenumber(&system->problem);
     double sum = 0;
@@ -22,8 +23,15 @@ static double uncancelled_charge(const System *system, const double complex *cha
             total += *charges++;
         }
         if (phase * shape->maps[m].ratio <= monopole_phase) {
-            sum += cabs(total);
-            norm = hypot(norm, cabs(total));
+            /* In a dense medium the density has waves of its own, which cancel within a child. */
+            const double charge =
+                problem_has_media(&system->problem)
+                    ? fmax(cabs(total),
+                           system->medium_charge(system, m,
+                                                 complex_entry(&answer->coefficients, 0, wave)))
+                    : cabs(total);
+            sum += charge;
+            norm = hypot(norm, charge);
         }
     }
     return fmax(norm, sum / sqrt(pow(fmax(phase, 1), shape->n)));
@@ -63,8 +71,7 @@ Status cancellation_gain(Context *context, Solution *solution, double *gain) {
     *gain = 1;
     for (size_t w = 0; system->child_emitters && w < answer->signature.columns; w++) {
         const double uncancelled =
-            cabs(far_constant(problem)) *
-            uncancelled_charge(system, complex_entry(&answer->charges, 0, w));
+            cabs(far_constant(problem)) * uncancelled_charge(system, answer, w);
         const double sampled = sampled_mean(&answer->signature, w);
         if (uncancelled > *gain * sampled) {
             double mean = 0;

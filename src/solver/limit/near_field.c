@@ -154,7 +154,7 @@ static Status evaluate_batch(Context *context, Targets *targets, size_t count, c
         .name = "the near field",
         .stage = HBEM_STAGE_NEAR_FIELD,
         .farthest = targets->farthest,
-        .steepness = field_steepness(&solution->solver->problem, targets->closest_to_soft),
+        .closest_to_soft = targets->closest_to_soft,
         .is_implied = true};
     const Status status = solution_evaluate(context, solution, &quantity, &scattered, error);
     if (status != HBEM_TOLERANCE_NOT_REACHED) {

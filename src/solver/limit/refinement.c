@@ -109,8 +109,9 @@ static double difference_all_round(const Job *job, size_t wave, const Combinatio
 
 static double steepness(const Job *job) {
     const Solution *solution = job->solution;
-    return fmax(job->quantity->steepness,
-                field_steepness(&solution->solver->problem, solution->closest));
+    return field_steepness(&solution->solver->problem, solution->closest,
+                           job->quantity->closest_to_soft > 0 ? job->quantity->closest_to_soft
+                                                              : INFINITY);
 }
 
 /* Of the phases and of the maps. All systems share it. */
@@ -119,7 +120,7 @@ static double rounding_error(const Job *job) {
     const double farthest = fmax(job->quantity->farthest, job->solution->farthest);
     const Problem *problem = &solver->problem;
     const double phases = static_rounding + phase_rounding * problem_frame_wavenumber(problem);
-    return (phases + steepness(job)) * problem->shape->resolution +
+    return (phases + steepness(job) + threshold_gain(problem)) * problem->shape->resolution +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 
@@ -217,16 +218,10 @@ static void advise_on_rounding(Context *context, const Job *job) {
 
 /* Adds to the message, if something more than doubles the shared errors. */
 static void name_magnifier(Context *context, const Job *job, const ErrorEstimate *parts) {
-    if (parts->resonance > error_shared(parts)) {
+    if (parts->resonance > error_shared(parts) || is_unresolved(job, parts)) {
         set_message(context,
                     "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
                     "different k would be easier. At this one, %s",
-                    resonance_felt(job).amplification, context->message);
-    } else if (is_unresolved(job, parts)) {
-        set_message(context,
-                    "the system amplifies errors %.1e-fold, so the solves could have missed a "
-                    "resonance. A slightly different k would be easier, unless the cause is pieces "
-                    "that interlace. At this one, %s",
                     resonance_felt(job).amplification, context->message);
     } else if (parts->cancellation > error_shared(parts)) {
         set_message(context, "%s, which amplifies errors %.1e-fold, and %s",

@@ -16,10 +16,9 @@ typedef struct Quantity {
     const FieldPoints *points; /* may be NULL */
     const char *name;          /* NULL if it is not to be held to the tolerance */
     hbem_stage stage;
-    double farthest; /* of those points from the set, in diameters */
-    /* How much the field at the nearest of them changes, over a shift of the set; 0 for none. */
-    double steepness;
-    bool is_implied; /* its miss needs no note if another quantity has missed already */
+    double farthest;        /* of those points from the set, in diameters */
+    double closest_to_soft; /* parts, likewise; 0 if there are no points */
+    bool is_implied;        /* its miss needs no note if another quantity has missed already */
 } Quantity;
 
 /* Combines the systems, and refines the solver until the values meet its tolerance. */

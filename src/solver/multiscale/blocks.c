@@ -172,9 +172,32 @@ static void couple(const Kernel *kernel, bool is_imaginary, const Moments *first
     project(&first->transposed, &coupling, &second->charges, room, values);
 }
 
-/* Leaves act as shells that have their self-terms. Shells that overlap are moved apart, which keeps
- * the matrix definite. */
-static double couple_leaves(const Kernel *kernel, const Block *block, const Similarity *map) {
+/* The distance at which two points have the static energy of two uniform shells, with these radii
+ * and this distance between their centres. */
+static double shells_distance(int ambient, double a, double b, double distance) {
+    if (distance >= a + b || distance <= fabs(a - b)) {
+        return fmax(distance, fmax(a, b));
+    }
+    if (ambient == 3) {
+        return 4 * a * b / (2 * (a + b) - distance - (a - b) * (a - b) / distance);
+    }
+    /* The potential of one circle is constant within it. Simpson's rule takes the other's outer
+     * arc. */
+    enum { STEPS = 8 };
+    const double arc =
+        acos(fmax(-1, fmin(1, (b * b - a * a - distance * distance) / (2 * a * distance))));
+    double sum = 0;
+    for (int i = 0; i <= STEPS; i++) {
+        const double square = a * a + distance * distance + 2 * a * distance * cos(arc * i / STEPS);
+        sum += (i % 2 ? 4 : i % STEPS ? 2 : 1) * log(square / (b * b)) / 2;
+    }
+    return b * exp(sum * arc / (3 * M_PI * STEPS));
+}
+
+/* Leaves act as shells that have their self-terms. That keeps the matrix definite, even where thin
+ * leaves lie so close that many shells overlap. */
+static double couple_leaves(int ambient, const Kernel *kernel, const Block *block,
+                            const Similarity *map) {
     const Level *first = block->first->level;
     const Level *second = block->second->level;
     double point[MAX_AMBIENT];
@@ -182,10 +205,11 @@ static double couple_leaves(const Kernel *kernel, const Block *block, const Simi
     for (int a = 0; a < map->n; a++) {
         point[a] -= first->form->shape->barycentre[a];
     }
-    const double distance =
-        block->placement == DIAGONAL_CLASS
-            ? first->shell
-            : fmax(vector_norm(map->n, point), first->shell + map->ratio * second->shell);
+    const double distance = block->placement == DIAGONAL_CLASS
+                                ? first->shell
+                                : shells_distance(ambient, shell_widening * first->shell,
+                                                  shell_widening * map->ratio * second->shell,
+                                                  vector_norm(map->n, point));
     double complex value = 0;
     kernel_values(kernel, 1, &distance, &value);
     return creal(value) * *moments_of(block, 0)->charges.data * *moments_of(block, 1)->charges.data;
@@ -217,7 +241,7 @@ void block_compute(const Hierarchy *hierarchy, const Block *block, BlockScratch 
         const Kernel kernel = level_kernel(hierarchy, first->level, block_span(map),
                                            first->level->tolerances[block->precision]);
         if (first->level->is_leaf && second->level->is_leaf) {
-            *values.data = couple_leaves(&kernel, block, map);
+            *values.data = couple_leaves(hierarchy->problem->ambient, &kernel, block, map);
         } else {
             couple(has_coupling ? NULL : &kernel, false, moments_of(block, 0), moments_of(block, 1),
                    map, scratch->data, &values);

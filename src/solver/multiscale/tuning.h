@@ -50,6 +50,9 @@ static const double leaf_error = 2, medium_leaf_error = 0.6;
  * it, and in space falls only like its size. So the next solve's leaves are at least this much
  * smaller, for the difference to exceed the error that is left. */
 static const double peak_leaf_step = 0.4;
+/* Others see a leaf's shell this much wider, so that even leaves with one centre are independent.
+ */
+static const double shell_widening = 1.2;
 /* The norm of what a basis leaves out is this times the root of its level's tolerance, and never
  * above the second. */
 static const double threshold_scale = 0.4, loosest_threshold = 0.05;

@@ -49,7 +49,9 @@ static bool same_leaves(const Discretisation *a, const Discretisation *b) {
 }
 
 static bool same_key(const BandKey *a, const BandKey *b) {
-    return a->demand.tolerance == b->demand.tolerance && a->demand.closest == b->demand.closest &&
+    return a->demand.tolerance == b->demand.tolerance &&
+           a->demand.nearness.closest == b->demand.nearness.closest &&
+           a->demand.nearness.paired == b->demand.nearness.paired &&
            a->demand.wavenumber == b->demand.wavenumber && a->is_limit == b->is_limit &&
            a->threads == b->threads && same_leaves(&a->discretisation, &b->discretisation);
 }

@@ -18,7 +18,7 @@ static Status find_skeleton(Context *context, const Compressor *compressor, cons
     }
     const double sensitivity = error_sensitivity(compressor->problem, demand, piece->size);
     const Accuracy accuracy = {fmin(demand->tolerance / sensitivity, loosest_compression),
-                               demand->closest / piece->size};
+                               demand->nearness.closest / piece->size};
     const Surroundings surroundings = {&compressor->neighbours, piece->index, tree->by_piece};
     return is_found ? HBEM_OK : skeleton_compress(context, &surroundings, &accuracy, skeleton);
 }

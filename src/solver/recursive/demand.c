@@ -11,9 +11,9 @@ static bool has_bands(const Problem *problem) {
     return problem->shape->n < problem->ambient && problem->wavenumber > 0;
 }
 
-Demand demand_of(const Problem *problem, double tolerance, double closest) {
+Demand demand_of(const Problem *problem, double tolerance, Nearness nearness) {
     const double wavenumber = problem_frame_wavenumber(problem);
-    return (Demand){tolerance, closest,
+    return (Demand){tolerance, nearness,
                     has_bands(problem) ? exp2(ceil(log2(wavenumber))) : wavenumber};
 }
 
@@ -24,13 +24,14 @@ double demand_band(const Problem *problem, const Demand *demand, double size) {
 
 double error_sensitivity(const Problem *problem, const Demand *demand, double size) {
     const Shape *whole = problem->shape;
-    double unit = 1 / fmax(1, demand->wavenumber);
+    /* A source and a point see the pieces between them in full. */
+    double unit = fmin(1 / fmax(1, demand->wavenumber), demand->nearness.paired);
     double exponent = potential_exponent(whole, problem->ambient);
     for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
         unit = fmin(unit, whole->maps[p].ratio);
         exponent = fmin(exponent, potential_exponent(whole->children[p], problem->ambient));
     }
     /* Down to the closest point it is the potential that counts, and below that the energy. */
-    const double seen = fmin(unit, fmax(size, demand->closest));
+    const double seen = fmin(unit, fmax(size, demand->nearness.closest));
     return pow(fmin(1, size / seen), 2 * exponent) * pow(seen / unit, exponent);
 }

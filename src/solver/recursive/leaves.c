@@ -119,13 +119,14 @@ static StaticRequest static_request(const Problem *problem, const Demand *demand
                                     const Shape *attractor, double *sensitivity) {
     StaticRequest request = {.finest = {finest_chain_tolerance, INFINITY}};
     double size = width;
-    while (size > demand->closest && error_sensitivity(problem, demand, size) > demand->tolerance) {
+    while (size > demand->nearness.closest &&
+           error_sensitivity(problem, demand, size) > demand->tolerance) {
         size *= attractor->largest_ratio;
         request.extra_levels++;
     }
-    if (demand->closest < close_point * width) {
+    if (demand->nearness.closest < close_point * width) {
         request.finest.focus =
-            exp2(focus_octaves * floor(log2(demand->closest / width) / focus_octaves));
+            exp2(focus_octaves * floor(log2(demand->nearness.closest / width) / focus_octaves));
     }
     if (request.extra_levels > 0) {
         /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */

@@ -18,21 +18,27 @@ static const double distance_octaves = 3;
 static const double digits_exponent = 4, rank_per_coordinate = 3;
 
 typedef struct {
-    double closest;       /* the distance from the set that the systems serve */
+    Nearness nearness;    /* that the systems serve */
     double tolerance;     /* of the last solve */
     double operations[2]; /* of the last two */
 } Refinement;
 
-static double closest_of(const Focus *focus) {
-    const double distance = fmin(focus->closest_source, focus->points.closest);
+static double round_distance(double distance) {
     return distance < exp2(-distance_octaves)
                ? exp2(distance_octaves * floor(log2(distance) / distance_octaves))
                : INFINITY;
 }
 
+static Nearness nearness_of(const Focus *focus) {
+    return (Nearness){round_distance(fmin(focus->closest_source, focus->points.closest)),
+                      round_distance(fmax(focus->closest_source, focus->points.closest))};
+}
+
 static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {
     (void)context;
-    *does = closest_of(focus) >= ((const Refinement *)solver->state)->closest;
+    const Nearness asked = nearness_of(focus);
+    const Nearness *served = &((const Refinement *)solver->state)->nearness;
+    *does = asked.closest >= served->closest && asked.paired >= served->paired;
     return HBEM_OK;
 }
 
@@ -88,8 +94,8 @@ static bool applies_on_mesh(const Solver *solver) {
 
 static Status start_on_mesh(Context *context, Solver *solver, const Focus *focus) {
     Refinement *refinement = solver->state;
-    refinement->closest = closest_of(focus);
-    const Demand demand = demand_of(&solver->problem, mesh_tolerance, refinement->closest);
+    refinement->nearness = nearness_of(focus);
+    const Demand demand = demand_of(&solver->problem, mesh_tolerance, refinement->nearness);
     System *system = NULL;
     TRY(recursive_on_mesh(context, solver->scatterer, &solver->problem,
                           &solver->settings.discretisation, &demand, &solver->work, &system));
@@ -113,7 +119,7 @@ static bool applies_to_limit(const Solver *solver) {
 
 static Status add_solve(Context *context, Solver *solver, double tolerance) {
     Refinement *refinement = solver->state;
-    const Demand demand = demand_of(&solver->problem, tolerance, refinement->closest);
+    const Demand demand = demand_of(&solver->problem, tolerance, refinement->nearness);
     const double before = solver->work.operations;
     System *system = NULL;
     /* Two solves that stopped at the same depth would share that error, and hide it. */
@@ -122,7 +128,7 @@ static Status add_solve(Context *context, Solver *solver, double tolerance) {
     TRY(recursive_limit(context, solver->scatterer, &solver->problem, &demand, static_below,
                         &solver->work, &system));
     *refinement = (Refinement){
-        demand.closest, tolerance, {refinement->operations[1], solver->work.operations - before}};
+        demand.nearness, tolerance, {refinement->operations[1], solver->work.operations - before}};
     solver_push(context, solver, system, 2);
     return HBEM_OK;
 }
@@ -131,8 +137,8 @@ static Status add_side_by_side(Context *context, Solver *solver, double toleranc
     Refinement *refinement = solver->state;
     const Problem *problem = &solver->problem;
     const Demand demands[2] = {
-        demand_of(problem, tolerance, refinement->closest),
-        demand_of(problem, refinement_step * tolerance, refinement->closest)};
+        demand_of(problem, tolerance, refinement->nearness),
+        demand_of(problem, refinement_step * tolerance, refinement->nearness)};
     System *systems[2] = {NULL, NULL};
     TRY(recursive_limit_pair(context, solver->scatterer, problem, demands, &solver->work,
                              refinement->operations, systems));
@@ -167,7 +173,7 @@ static Status add_pair(Context *context, Solver *solver, double tolerance) {
 /* An explicit tolerance is tried at once. Otherwise, or if memory does not allow it, refinement
  * starts from the loosest, so that there is a result wherever it ends. */
 static Status start_limit(Context *context, Solver *solver, const Focus *focus) {
-    ((Refinement *)solver->state)->closest = closest_of(focus);
+    ((Refinement *)solver->state)->nearness = nearness_of(focus);
     const double factor =
         contact_is_remote(solver->problem.shape) ? first_tolerance_apart : first_tolerance_close;
     const double direct =

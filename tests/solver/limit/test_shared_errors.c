@@ -5,6 +5,7 @@
 
 #include "api/handles.h"
 #include "solver/support/scatter.h"
+#include "solver/support/solid_sets.h"
 
 #define SPHINX                                                                                     \
     "parameters: {s: sqrt(3)}\n"                                                                   \
@@ -209,14 +210,66 @@ START_TEST(rounding_of_the_maps_counts_beside_the_set) {
     ck_assert_msg(strstr(left.message, "move the nearest point"), "%s", left.message);
 }
 
+/* So close, the interval is a mirror. */
+START_TEST(a_close_source_and_a_close_point_see_small_pieces_in_full) {
+    const double height = 1e-8;
+    const double place[] = {0.86, height};
+    const Case problem = {.k = 1, .source = place, .method = &RECURSIVE_LIMIT_METHOD};
+    const Reply reply = near_field_at("interval", problem, place);
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, -I / 4 * CMPLX(j0(2 * height), y0(2 * height)), reply.estimate);
+}
+
+/* Its leaves lie ten to a diameter. The capacity is from elliptic integrals. */
+START_TEST(a_thin_obstacle_has_its_capacity) {
+    hbem_screen *screen =
+        make_screen("maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"
+                    " {ratio: 1/2, shift: [0, 1/20]}, {ratio: 1/2, shift: [1/2, 1/20]}]",
+                    NULL);
+    double capacity = 0;
+    const double estimate =
+        capacity_of(screen, &(Case){.ambient = 2, .tolerance = 7e-3}, &capacity);
+    ASSERT_CLOSE(capacity, 0.297647, estimate);
+    hbem_screen_free(screen);
+}
+
+/* The capacity over rho - 1/4 is smooth, and changes by 1e-7 between these two. */
+START_TEST(rounding_grows_towards_the_threshold_of_scattering) {
+    const char *const settings[] = {"rho=1/4+2^-26", "rho=1/4+2^-44"};
+    const double excesses[] = {0x1p-26, 0x1p-44};
+    double slopes[2];
+    double estimate = 0;
+    for (int i = 0; i < 2; i++) {
+        hbem_screen *screen = make_screen("cantor-dust", settings[i]);
+        estimate = capacity_of(screen, &(Case){.tolerance = i == 0 ? 1e-6 : 0}, &slopes[i]);
+        slopes[i] /= excesses[i];
+        hbem_screen_free(screen);
+    }
+    ASSERT_CLOSE(slopes[1], slopes[0], estimate);
+    ck_assert_double_gt(estimate, 1e-4);
+}
+
+/* At this k the square's charge cancels within each quarter. Its nine ninths are the same set. */
+START_TEST(a_medium_that_hardly_radiates_magnifies_errors) {
+    const double down[] = {0, -1};
+    Case problem = {.k = 0.006634, .ambient = 2, .tolerance = 1e-6, .direction = down};
+    const Reply truth = far_field_towards(SQUARE_OF_NINE "\nindex: 1000", problem, down);
+    problem.tolerance = 3e-5;
+    const Reply reply = far_field_towards("parts: [{screen: square, index: 1000}]", problem, down);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
+}
+
 Suite *test_suite(void) {
-    Suite *suite =
-        SUITE_OF("shared errors", contrasts_that_cancel_magnify_errors,
-                 a_thin_strip_errs_no_more_than_two_solves_may_share,
-                 a_rectangle_is_as_broad_as_its_shorter_side,
-                 a_part_that_barely_scatters_gets_the_finest_solve_there_is,
-                 lone_pieces_keep_their_dipole_at_every_phase, errors_do_not_vanish_in_a_null,
-                 rounding_of_the_maps_counts_beside_the_set);
+    Suite *suite = SUITE_OF(
+        "shared errors", contrasts_that_cancel_magnify_errors,
+        a_thin_strip_errs_no_more_than_two_solves_may_share,
+        a_rectangle_is_as_broad_as_its_shorter_side,
+        a_part_that_barely_scatters_gets_the_finest_solve_there_is,
+        lone_pieces_keep_their_dipole_at_every_phase,
+        a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
+        rounding_grows_towards_the_threshold_of_scattering,
+        a_medium_that_hardly_radiates_magnifies_errors, errors_do_not_vanish_in_a_null,
+        rounding_of_the_maps_counts_beside_the_set);
     add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;

@@ -78,6 +78,24 @@ static size_t child_emitters(const System *system, size_t child) {
     return first[node->element_count].first_emitter - first->first_emitter;
 }
 
+/* By Cauchy and Schwarz, since a medium's bases are orthonormal in L^2 and hold the constant. */
+static double medium_charge(const System *system, size_t child,
+                            const double complex *coefficients) {
+    const Multiscale *own = (const Multiscale *)system;
+    const TopNode *node = &own->mesh.nodes[own->mesh.nodes->first_child + child];
+    const TopElement *first = &own->elements[node->first_element];
+    double charge = 0;
+    for (const TopElement *element = first; element < first + node->element_count; element++) {
+        const Kind *kind = element->kind;
+        if (kind->level->mass != 0) {
+            charge += vector_norm((int)kind->width, kind->totals) *
+                      vector_norm(2 * (int)kind->width,
+                                  (const double *)(coefficients + element->first_unknown));
+        }
+    }
+    return charge;
+}
+
 static void destroy(System *system) {
     Multiscale *own = (Multiscale *)system;
     Scatterer *scatterer = own->hierarchy.scatterer;
@@ -162,6 +180,7 @@ Status multiscale_start(Context *context, Solver *solver, TypeTable *types, Layo
                            .solve = solve,
                            .attach_tree = basis_tree_attach,
                            .child_emitters = child_emitters,
+                           .medium_charge = medium_charge,
                            .destroy = destroy};
     own->plan = *top;
     own->mesh = layout->mesh;

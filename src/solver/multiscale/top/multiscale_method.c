@@ -239,9 +239,10 @@ static Status check_worth(Context *context, const Solver *solver, double error) 
     const double steps =
         fmax(1, round(log(solver->settings.tolerance / error) / log(cautious_step)));
     char advice[PHRASE_CAPACITY];
-    (void)snprintf(advice, sizeof advice,
-                   "the pieces' neighbourhoods do not repeat, so digits are dear: use a larger %s",
-                   term(context, TERM_TOLERANCE));
+    (void)snprintf(
+        advice, sizeof advice,
+        "the pieces have very many kinds of neighbourhood, so digits are dear: use a larger %s",
+        term(context, TERM_TOLERANCE));
     return memory_require(context, costs[1].bytes * pow(costs[1].bytes / costs[0].bytes, steps),
                           "a solve that fine", advice);
 }
