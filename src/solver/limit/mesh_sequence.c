@@ -96,6 +96,10 @@ static Status lay_out(Context *context, const Solver *solver, Sequence *sequence
         *total = (Cost){cost.operations, sequence_bytes * cost.bytes};
     }
     sequence->first_level = last % sequence->level_step;
+    /* The unsplit set says nothing of the trend, so it is never one of a full sequence. */
+    if (sequence->first_level == 0 && last >= (MAX_SYSTEMS - 1) * sequence->level_step) {
+        sequence->first_level = sequence->level_step;
+    }
     MeshCost second;
     TRY(cost_at(context, solver, sequence->first_level + sequence->level_step, &second));
     return memory_require(context, second.bytes, "the coarsest pair of meshes", "use fewer maps");
