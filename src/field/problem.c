@@ -63,6 +63,15 @@ bool problem_index(const Problem *problem, const Shape *part, double complex *in
     return problem_has_media(problem) && (part->has_index || problem->media.has_default);
 }
 
+bool problem_has_soft_part(const Problem *problem) {
+    bool has = false;
+    for (size_t p = 0; p < part_count(problem->shape); p++) {
+        double complex index = 0;
+        has |= !problem_index(problem, problem->shape->children[p], &index);
+    }
+    return has;
+}
+
 double problem_soft_distance(const Problem *problem, const double *point) {
     const Shape *whole = problem->shape;
     const Location location = problem_locate(problem, point);

@@ -44,6 +44,8 @@ static inline size_t part_count(const Shape *whole) {
 /* False for a sound-soft part. */
 bool problem_index(const Problem *problem, const Shape *part, double complex *index);
 
+bool problem_has_soft_part(const Problem *problem);
+
 /* How much shorter than outside the shortest wave is: the largest Re N, and at least 1. */
 double problem_largest_index(const Problem *problem);
 

@@ -5,8 +5,10 @@
 
 #include "field/far_field.h"
 
-/* Well-posed systems amplify by up to this, which their own error estimates allow for. */
-static const double ordinary_gain = 10;
+/* Well-posed systems amplify by up to this, which their own error estimates allow for. Within a
+ * cavity the mode is felt in full, and they allow only for the second, which is a convex solid's.
+ */
+static const double ordinary_gain = 10, ordinary_inner_gain = 2;
 /* An error may shift lambda by this part of itself. */
 static const double largest_shift = 0.1;
 /* A narrower peak lies within the rounding of k: the cavity is sealed. */
@@ -48,7 +50,7 @@ bool resonance_is_possible(const Problem *problem) {
 
 Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
                          const Inverse *inverse, Resonance *resonance) {
-    *resonance = (Resonance){0, INFINITY};
+    *resonance = (Resonance){.width = INFINITY};
     if (!resonance_is_possible(problem)) {
         return HBEM_OK;
     }
@@ -64,10 +66,11 @@ Status resonance_measure(Context *context, const Problem *problem, const Emitter
  * estimate. */
 double resonance_gain(const Resonance *resonance) {
     const double amplification = resonance->amplification;
-    if (amplification <= ordinary_gain || resonance->width < sealed_width) {
+    const double ordinary = resonance->is_entered ? ordinary_inner_gain : ordinary_gain;
+    if (amplification <= ordinary || resonance->width < sealed_width) {
         return 1;
     }
-    return 1 + fmin(resonance->width * amplification, 1) * (amplification - ordinary_gain);
+    return 1 + fmin(resonance->width * amplification, 1) * (amplification - ordinary);
 }
 
 bool resonance_is_unresolved(const Resonance *resonance, double error) {

@@ -11,6 +11,7 @@ typedef struct {
     double
         amplification; /* 1 / |lambda|, against a typical eigenvalue; 0 if nothing can resonate */
     double width;      /* gamma, likewise; INFINITY if it is not known */
+    bool is_entered;   /* by a source or a point, which may lie within a sound-soft cavity */
 } Resonance;
 
 /* A system's matrix, by what its inverse does. */

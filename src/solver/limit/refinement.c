@@ -130,9 +130,12 @@ static Resonance resonance_felt(const Job *job) {
     const Solver *solver = job->solution->solver;
     Resonance resonance = solver->systems[solver->count - 1]->resonance;
     const Focus focus = solution_focus(job->solution, job->quantity->points);
-    if (fmin(focus.points.closest, focus.closest_source) < 1) {
+    const double closest = fmin(focus.points.closest, focus.closest_source);
+    if (closest < 1) {
         resonance.width = INFINITY;
     }
+    /* No cavity has room for a larger ball. */
+    resonance.is_entered = closest <= 0.5 && problem_has_soft_part(&solver->problem);
     return resonance;
 }
 

@@ -62,8 +62,9 @@ static const double directive_phase = 10;
 /* For a descent it is cut at this times the tolerance itself. Below the closest point, the cut
  * grows by the second as a power of the size, since the point then sees only low moments. */
 static const double descent_threshold = 0.3, descent_fading = 2;
-/* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. */
-static const double fine_tolerance = 0.15, rough_tolerance = 1;
+/* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. A
+ * patch passes the latter errors on to its basis, up to three times as large. */
+static const double fine_tolerance = 0.15, rough_tolerance = 0.35;
 /* Looser blocks would cost no less, and spoil the patches. */
 static const double loosest_block = 4e-3;
 /* The static kernel serves while the square of the phase is below this part of the tolerance. */

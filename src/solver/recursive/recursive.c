@@ -205,7 +205,8 @@ static Status ascend(Context *context, void *user) {
                           &system->resonance));
     for (size_t i = 0; i < tree->count; i++) {
         if (tree->own[i].amplification > system->resonance.amplification) {
-            system->resonance = (Resonance){tree->own[i].amplification, INFINITY};
+            system->resonance =
+                (Resonance){.amplification = tree->own[i].amplification, .width = INFINITY};
         }
     }
     return HBEM_OK;

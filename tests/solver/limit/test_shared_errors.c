@@ -22,13 +22,16 @@ typedef struct {
     char message[MESSAGE_CAPACITY];
 } Reply;
 
-static Reply far_field_towards(const char *source, Case problem, const double *direction) {
+static Reply field_at(const char *source, Case problem, bool is_near, const double *target) {
     hbem_screen *screen = make_screen(source, NULL);
     Run run;
     run_start(screen, &problem, &run);
     Reply reply = {0};
-    reply.status = hbem_far_field(run.context, run.solution, 1, direction,
-                                  (hbem_complex *)&reply.value, &reply.estimate);
+    hbem_complex *value = (hbem_complex *)&reply.value;
+    reply.status =
+        is_near
+            ? hbem_near_field(run.context, run.solution, 1, target, value, NULL, &reply.estimate)
+            : hbem_far_field(run.context, run.solution, 1, target, value, &reply.estimate);
     memcpy(reply.message, run.context->message, sizeof reply.message);
     ck_assert_msg(reply.status == HBEM_OK || reply.status == HBEM_TOLERANCE_NOT_REACHED, "%s",
                   reply.message);
@@ -36,6 +39,14 @@ static Reply far_field_towards(const char *source, Case problem, const double *d
     run_end(&run);
     hbem_screen_free(screen);
     return reply;
+}
+
+static Reply far_field_towards(const char *source, Case problem, const double *direction) {
+    return field_at(source, problem, false, direction);
+}
+
+static Reply near_field_at(const char *source, Case problem, const double *point) {
+    return field_at(source, problem, true, point);
 }
 
 /* The sphinx's errors swing from mesh to mesh. The values are from Kress's rule on the outline. */
@@ -171,19 +182,6 @@ START_TEST(lone_pieces_keep_their_dipole_at_every_phase) {
     ASSERT_CLOSE(reply.value, truth.value, reply.shared);
 }
 
-static Reply near_field_at(const char *source, Case problem, const double *point) {
-    hbem_screen *screen = make_screen(source, NULL);
-    Run run;
-    run_start(screen, &problem, &run);
-    Reply reply = {0};
-    reply.status = hbem_near_field(run.context, run.solution, 1, point,
-                                   (hbem_complex *)&reply.value, NULL, &reply.estimate);
-    memcpy(reply.message, run.context->message, sizeof reply.message);
-    run_end(&run);
-    hbem_screen_free(screen);
-    return reply;
-}
-
 START_TEST(errors_do_not_vanish_in_a_null) {
     const double null[] = {-49.168, 16.6989};
     Case problem = {.k = 71.7, .tolerance = 1e-8, .direction = (double[]){-0.554, -1}};
@@ -259,6 +257,16 @@ START_TEST(a_medium_that_hardly_radiates_magnifies_errors) {
     ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
 }
 
+/* No wave gets into the box, whose lowest mode is 0.7% below this k. */
+START_TEST(a_point_in_a_cavity_feels_the_shoulder_of_its_resonance) {
+    const Case problem = {
+        .k = 4.472, .ambient = 2, .tolerance = 1e-8, .direction = (double[]){0, -1}};
+    const Reply reply = near_field_at(SQUARE_OUTLINE, problem, (double[]){0.5, 0.5});
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, -cexp(-I * problem.k / 2), reply.estimate);
+    ck_assert_double_gt(reply.estimate, 3 * reply.shared);
+}
+
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
         "shared errors", contrasts_that_cancel_magnify_errors,
@@ -268,7 +276,8 @@ Suite *test_suite(void) {
         lone_pieces_keep_their_dipole_at_every_phase,
         a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
         rounding_grows_towards_the_threshold_of_scattering,
-        a_medium_that_hardly_radiates_magnifies_errors, errors_do_not_vanish_in_a_null,
+        a_medium_that_hardly_radiates_magnifies_errors,
+        a_point_in_a_cavity_feels_the_shoulder_of_its_resonance, errors_do_not_vanish_in_a_null,
         rounding_of_the_maps_counts_beside_the_set);
     add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
