@@ -79,7 +79,7 @@ static Status solve(Context *context, const Trial *trial, const hbem_screen *scr
     return accept_miss(status);
 }
 
-/* Only the trace tells of a capacity's method, and of a solve's own tolerance. */
+/* Only the trace tells of a capacity's method, and of a solve's truncation. */
 static void read_trace(void *user, const char *line) {
     Verdict *verdict = user;
     const char *method = strstr(line, ", ");
@@ -92,7 +92,7 @@ static void read_trace(void *user, const char *line) {
     (void)snprintf(verdict->method, sizeof verdict->method, "%.*s", (int)(method_end - method),
                    method);
     verdict->solve_tolerance = strcmp(verdict->method, MULTISCALE_METHOD.name) == 0
-                                   ? strtod(truncation + strlen("truncation "), NULL) / shared_error
+                                   ? strtod(truncation + strlen("truncation "), NULL)
                                    : NAN;
 }
 
@@ -117,6 +117,7 @@ hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verd
     context->max_memory = trial->max_memory > 0 ? trial->max_memory : ample;
     Status status = solve(context, trial, screen, &tried);
     context->max_memory = ample;
+    verdict->solve_tolerance /= trial->ambient == 2 ? plane_shared_error : space_shared_error;
     if (status == HBEM_OK) {
         Trial finer = *trial;
         finer.tolerance = fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);

@@ -124,12 +124,13 @@ Status solve_factored(Context *context, void *factor, const Matrix *sides) {
     return factor_solve(context, factor, sides);
 }
 
-Status inverse_norm(Context *context, Solve solve, void *system, const Matrix *mode, double *norm) {
+Status inverse_norm(Context *context, Solve solve, void *system, int steps, const Matrix *mode,
+                    double *norm) {
     uint64_t seed = 1;
     for (size_t i = 0; i < 2 * mode->rows; i++) {
         mode->data[i] = random_signed(&seed);
     }
-    for (int step = 0; step <= 2; step++) {
+    for (int step = 0; step <= steps; step++) {
         if (step > 0) {
             TRY(solve(context, system, mode));
         }

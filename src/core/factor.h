@@ -29,9 +29,13 @@ Status factor_solve(Context *context, const Factor *factor, const Matrix *sides)
 
 typedef Status (*Solve)(Context *context, void *system, const Matrix *sides);
 
-/* About the norm of a complex system's inverse, from two steps of inverse iteration. They leave
+/* Two steps find a mode that stands out by the root of the order, and five one that barely does. */
+enum { FEW_INVERSE_STEPS = 2, MANY_INVERSE_STEPS = 5 };
+
+/* About the norm of a complex system's inverse, from some steps of inverse iteration. They leave
  * in `mode`, a column of the system's order, the unit vector that it amplifies most. */
-Status inverse_norm(Context *context, Solve solve, void *system, const Matrix *mode, double *norm);
+Status inverse_norm(Context *context, Solve solve, void *system, int steps, const Matrix *mode,
+                    double *norm);
 /* factor_solve, as a Solve. */
 Status solve_factored(Context *context, void *factor, const Matrix *sides);
 

@@ -18,7 +18,9 @@ static Status measure(Context *context, const Problem *problem, const Emitters *
                       const Inverse *inverse, const Matrix *room, Resonance *resonance) {
     const Matrix mode = matrix_block(room, 0, 0, inverse->order, 1);
     Matrix charges = mode;
-    TRY(inverse_norm(context, inverse->solve, inverse->data, &mode, &resonance->amplification));
+    TRY(inverse_norm(context, inverse->solve, inverse->data,
+                     inverse->is_dear ? FEW_INVERSE_STEPS : MANY_INVERSE_STEPS, &mode,
+                     &resonance->amplification));
     resonance->amplification *= inverse->unit;
     if (resonance->amplification <= ordinary_gain) {
         return HBEM_OK;

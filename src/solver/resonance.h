@@ -22,6 +22,7 @@ typedef struct {
     double unit; /* a typical eigenvalue */
     /* Fills in the emitters' charges from the unknowns. NULL if they are the same. */
     void (*radiate)(void *data, const Matrix *unknowns, const Matrix *charges);
+    bool is_dear; /* to apply, as an iteration is */
 } Inverse;
 
 /* Whether the set could hold a cavity, and is large enough for one to ring. */

@@ -49,11 +49,12 @@ static void destroy(System *system) {
 
 static Status measure_resonance(Context *context, Dense *dense) {
     System *system = &dense->system;
-    const Inverse inverse = {
-        .order = system->emitters.centres.count,
-        .solve = dense->backend->solve,
-        .data = dense->factor,
-        .unit = least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element)};
+    const Inverse inverse = {.order = system->emitters.centres.count,
+                             .solve = dense->backend->solve,
+                             .data = dense->factor,
+                             .unit = least_eigenvalue /
+                                     charge_scale(system->problem.ambient, system->largest_element),
+                             false};
     return resonance_measure(context, &system->problem, &system->emitters, &inverse,
                              &system->resonance);
 }

@@ -136,13 +136,13 @@ static const double field_tolerance = 0.05;
 
 /* ---- Refinement ---- */
 
-/* In `make bench-estimates` nine solves in ten err by less than this part of their tolerance. So
- * much is taken as shared by two solves, whose bases may be equally wide. */
-static const double shared_error = 0.2;
+/* In `make bench-estimates`, solves err by more than these parts of their tolerance only where that
+ * shows in their difference. So much is taken as shared by two, whose bases may be equally wide. */
+static const double plane_shared_error = 0.2, space_shared_error = 0.4;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses. A set that
  * traps waves errs more as k grows, so there it falls with the far field's peak, by up to the
- * second. */
-static const double first_solve = 5, most_trapping = 5;
+ * last. */
+static const double plane_first_solve = 5, space_first_solve = 3.5, most_trapping = 5;
 /* Each solve is this much finer than the one before: the second where types multiply. */
 static const double refinement_step = 0.2, cautious_step = 0.3;
 /* The first solve that has a digit, and the last that rounding leaves worth making. */

@@ -257,8 +257,8 @@ static Status merge_amplification(Context *context, Merge *merge, double *amplif
     }
     Matrix mode;
     TRY(matrix_create(context, COMPLEX, merge->points.count, 1, &mode));
-    const Status status =
-        inverse_norm(context, solve_factored, &merge->factor, &mode, amplification);
+    const Status status = inverse_norm(context, solve_factored, &merge->factor, FEW_INVERSE_STEPS,
+                                       &mode, amplification);
     matrix_free(&mode);
     return status;
 }

@@ -201,13 +201,19 @@ Status multiscale_finish(Context *context, Multiscale *own) {
     TRY(own->plan.solver->build(context, own));
     system->bytes += hierarchy->bytes;
     if (work->bytes > 0) { /* else it is the first, and only the last one's resonance counts */
-        const Inverse inverse = {system->coefficient_count, own->plan.solver->solve_roughly, own, 1,
-                                 radiate};
+        const Inverse inverse = {system->coefficient_count,
+                                 own->plan.solver->solve_roughly,
+                                 own,
+                                 1,
+                                 radiate,
+                                 own->plan.solver->solve_roughly != own->plan.solver->solve};
         TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
                               &system->resonance));
     }
     work_clock(work, HBEM_STAGE_SOLVE, &start);
-    system->error.truncation = shared_error * hierarchy->schedule.tolerance;
+    system->error.truncation =
+        (system->problem.ambient == 2 ? plane_shared_error : space_shared_error) *
+        hierarchy->schedule.tolerance;
     for (size_t i = hierarchy->level_count; i-- > 0 && hierarchy->levels[i]->is_leaf;) {
         system->largest_element = hierarchy->levels[i]->size;
     }

@@ -29,9 +29,13 @@ static double finest_solve(const Solver *solver) {
     return fmax(tightest_solve, leaf_error * pow(least_leaf, schedule.energy_exponent));
 }
 
+static double first_solve(const Solver *solver) {
+    return (solver->problem.ambient == 2 ? plane_first_solve : space_first_solve) *
+           solver->settings.tolerance;
+}
+
 bool multiscale_reaches_tolerance(const Solver *solver) {
-    return finest_solve(solver) <=
-           fmax(tightest_solve, refinement_step * first_solve * solver->settings.tolerance);
+    return finest_solve(solver) <= fmax(tightest_solve, refinement_step * first_solve(solver));
 }
 
 const char *multiscale_hindrance(const Solver *solver) {
@@ -54,7 +58,7 @@ static double first_tolerance(const Solver *solver) {
         problem_can_resonate(&solver->problem)
             ? fmin(schedule_create(&solver->problem, tolerance).peak, most_trapping)
             : 1;
-    return fmin(fmax(first_solve * tolerance / trapping, finest_solve(solver) / refinement_step),
+    return fmin(fmax(first_solve(solver) / trapping, finest_solve(solver) / refinement_step),
                 loosest_solve);
 }
 
