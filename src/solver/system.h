@@ -32,7 +32,8 @@ typedef struct System {
      * NULL if the system's shared errors are too small for cancellation to matter. */
     size_t (*child_emitters)(const struct System *system, size_t child);
     /* The largest total charge that a wave's coefficients could put on the media in that child, if
-     * none of it cancelled. NULL if the system takes no media, or with the above. */
+     * none of it cancelled, as far as its errors follow that. NULL if the system takes no media, or
+     * with the above. */
     double (*medium_charge)(const struct System *system, size_t child,
                             const double complex *coefficients);
     void (*destroy)(struct System *system);

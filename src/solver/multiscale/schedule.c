@@ -137,10 +137,14 @@ Variation schedule_variation(const Schedule *schedule, double size) {
     return (Variation){slope, slope * slope};
 }
 
+double schedule_delay_factor(const Schedule *schedule) {
+    return fmax(1, schedule->delay / medium_delay);
+}
+
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium) {
     /* The L^2 norm does not fall with depth, so in a medium every level has the same cut. */
     const double tolerance =
-        is_medium ? schedule->tolerance * medium_tolerance / fmax(1, schedule->delay / medium_delay)
+        is_medium ? schedule->tolerance * medium_tolerance / schedule_delay_factor(schedule)
                   : level_tolerance(schedule, size);
     /* Galerkin's method squares the error, but not at a point within a piece's reach. */
     const double squared = threshold_scale * sqrt(tolerance / schedule->peak);

@@ -34,6 +34,9 @@ Schedule schedule_create(const Problem *problem, double tolerance);
 /* They are also smaller than `below`. */
 void schedule_leaves(Schedule *schedule, double below);
 
+/* How much finer than the tolerance a medium's bases are, because their errors delay its waves. */
+double schedule_delay_factor(const Schedule *schedule);
+
 /* Where the singular values of a basis are cut. */
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium);
 

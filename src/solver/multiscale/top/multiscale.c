@@ -78,7 +78,8 @@ static size_t child_emitters(const System *system, size_t child) {
     return first[node->element_count].first_emitter - first->first_emitter;
 }
 
-/* By Cauchy and Schwarz, since a medium's bases are orthonormal in L^2 and hold the constant. */
+/* By Cauchy and Schwarz, since a medium's bases are orthonormal in L^2 and hold the constant. Their
+ * cuts are already finer for the waves' delay, which must not count twice. */
 static double medium_charge(const System *system, size_t child,
                             const double complex *coefficients) {
     const Multiscale *own = (const Multiscale *)system;
@@ -93,7 +94,7 @@ static double medium_charge(const System *system, size_t child,
                                   (const double *)(coefficients + element->first_unknown));
         }
     }
-    return charge;
+    return charge / schedule_delay_factor(&own->hierarchy.schedule);
 }
 
 static void destroy(System *system) {
