@@ -49,12 +49,11 @@ static void destroy(System *system) {
 
 static Status measure_resonance(Context *context, Dense *dense) {
     System *system = &dense->system;
-    const Inverse inverse = {.order = system->emitters.centres.count,
-                             .solve = dense->backend->solve,
-                             .data = dense->factor,
-                             .unit = least_eigenvalue /
-                                     charge_scale(system->problem.ambient, system->largest_element),
-                             false};
+    const Inverse inverse = {
+        .order = system->emitters.centres.count,
+        .solve = dense->backend->solve,
+        .data = dense->factor,
+        .unit = least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element)};
     return resonance_measure(context, &system->problem, &system->emitters, &inverse,
                              &system->resonance);
 }

@@ -199,12 +199,10 @@ static Status ascend(Context *context, void *user) {
     system->emitters.centres = recursive->descent.root.points;
     system->bytes = tree->bytes;
     system->error.rounding = long_wave_rounding(&system->problem);
-    const Inverse inverse = {system->emitters.centres.count,
-                             solve_factored,
-                             &recursive->descent.root.factor,
-                             1,
-                             NULL,
-                             false};
+    const Inverse inverse = {.order = system->emitters.centres.count,
+                             .solve = solve_factored,
+                             .data = &recursive->descent.root.factor,
+                             .unit = 1};
     TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
                           &system->resonance));
     for (size_t i = 0; i < tree->count; i++) {

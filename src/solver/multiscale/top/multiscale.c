@@ -202,12 +202,13 @@ Status multiscale_finish(Context *context, Multiscale *own) {
     TRY(own->plan.solver->build(context, own));
     system->bytes += hierarchy->bytes;
     if (work->bytes > 0) { /* else it is the first, and only the last one's resonance counts */
-        const Inverse inverse = {system->coefficient_count,
-                                 own->plan.solver->solve_roughly,
-                                 own,
-                                 1,
-                                 radiate,
-                                 own->plan.solver->solve_roughly != own->plan.solver->solve};
+        const Inverse inverse = {.order = system->coefficient_count,
+                                 .solve = own->plan.solver->solve_roughly,
+                                 .data = own,
+                                 .unit = 1,
+                                 .radiate = radiate,
+                                 .is_dear =
+                                     own->plan.solver->solve_roughly != own->plan.solver->solve};
         TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
                               &system->resonance));
     }
