@@ -1,6 +1,6 @@
 # `make bench-estimates TRIALS=1 FIRST_TRIAL=17` repeats one trial, and SEED draws other problems.
 
-TRIALS ?= 456
+TRIALS ?= 492
 FIRST_TRIAL ?= 0
 SEED ?= 1
 ESTIMATES_PROGRAM := $(BUILD)/benchmarks/estimates/estimates

@@ -17,7 +17,8 @@ typedef enum {
     LONG_WAVES,
     SHORT_WAVES,     /* and an iteration on the top system */
     UNIT_WAVENUMBER, /* to which the screen is tuned */
-    LITTLE_MEMORY
+    LITTLE_MEMORY,
+    END_ON /* a wave runs along the first axis, and is seen where it came from */
 } Strain;
 
 typedef struct {
@@ -66,6 +67,9 @@ static const Family families[] = {
     {"media beside obstacles", draw_medium_and_obstacle, 2, PLAIN, 5, 3.5, 20, NULL, NULL},
     {"thin flat tilings", draw_thin_tiling, 3, PLAIN, 3, 0, 8, NULL, NULL},
     {"long rows", draw_long_row, 2, PLAIN, 6, 4, 300, MULTISCALE, MULTISCALE},
+    {"channels, end on", draw_channel, 2, END_ON, 5, 4, 30, MULTISCALE, MULTISCALE},
+    {"clusters, end on", draw_clusters, 2, END_ON, 5, 4, 400, RECURSIVE, MULTISCALE},
+    {"flat tilings, end on", draw_tiling, 3, END_ON, 3.5, 0, 30, NULL, NULL},
     {"cancelling media", draw_cancelling_media, 2, LONG_WAVES, 4, 3, 1, NULL, NULL},
     {"slit boxes", draw_slit_box, 2, UNIT_WAVENUMBER, 5, 4, 1, NULL, NULL},
     {"rep-tiles, extrapolated", draw_rep_tile, 2, LITTLE_MEMORY, 2.3, 0, 8, &MESH_SEQUENCE_METHOD,
@@ -160,7 +164,7 @@ static bool is_near(const Trial *trial) {
 static Output choose_output(const Family *family, size_t index, bool is_medium) {
     Trial trial = {.output =
                        (Output)((index % FAMILY_COUNT + index / FAMILY_COUNT) % INNER_POINTS)};
-    if (family->strain == SHORT_WAVES && trial.output == CAPACITY) {
+    if ((family->strain == SHORT_WAVES || family->strain == END_ON) && trial.output == CAPACITY) {
         return ONE_DIRECTION;
     }
     if (is_medium && (trial.output == CAPACITY || trial.output == ONE_POINT)) {
@@ -202,9 +206,16 @@ static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Tr
     }
 }
 
+static void turn_end_on(Trial *trial) {
+    for (int a = 0; a < trial->ambient && !trial_has_source(trial); a++) {
+        trial->wave[a] = a == 0;
+        trial->targets[a] = trial_has_points(trial) ? trial->targets[a] : -trial->wave[a];
+    }
+}
+
 static double draw_phase(uint64_t *state, Strain strain, double most) {
-    if (strain == SHORT_WAVES) {
-        return most * draw_between(state, 0.3, 1);
+    if (strain == SHORT_WAVES || strain == END_ON) {
+        return most * draw_between(state, strain == END_ON ? 0.1 : 0.3, 1);
     }
     return draw_index(state, LOW_FREQUENCY_ODDS) == 0 || strain == LONG_WAVES
                ? pow(10, draw_between(state, -6, 0))
@@ -239,6 +250,9 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial
     trial->max_memory =
         family->strain == LITTLE_MEMORY ? draw_between(&state, least_memory, most_memory) : 0;
     draw_wave_and_targets(&state, screen, trial);
+    if (family->strain == END_ON) {
+        turn_end_on(trial);
+    }
     hbem_screen_free(screen);
     return HBEM_OK;
 }

@@ -156,6 +156,30 @@ void draw_wedge(uint64_t *state, char *text) {
            draw_between(state, 8, 170));
 }
 
+void draw_channel(uint64_t *state, char *text) {
+    const double gap = pow(10, draw_between(state, -1.4, -0.5));
+    if (draw_index(state, 2)) {
+        append(text, "{parts: [interval, {screen: interval, rotation_deg: %.2f}]}",
+               gap * 180 / M_PI);
+    } else {
+        append(text, "{parts: [interval, {screen: interval, shift: [0, %.3f]}]}", gap);
+    }
+}
+
+void draw_clusters(uint64_t *state, char *text) {
+    enum { MOST_CLUSTERS = 32 };
+    const bool is_row = draw_index(state, 2);
+    const size_t count = is_row ? 2 + (size_t)draw_index(state, MOST_CLUSTERS - 1) : 4;
+    const double ratio = pow(10, draw_between(state, -3, -0.5)) / (double)count;
+    PlaneMap maps[MOST_CLUSTERS];
+    for (size_t m = 0; m < count; m++) {
+        maps[m] = (PlaneMap){ratio, is_row ? (double)m : cexp(I * M_PI_2 * (double)m), false};
+    }
+    append(text, "{parts: [{screen: ");
+    append_maps(text, count, maps);
+    append(text, "}]}");
+}
+
 /* Side by side: in contact, or across a narrow gap. */
 void draw_two_squares(uint64_t *state, char *text) {
     const double gap = draw_index(state, 2) ? 0 : pow(10, draw_between(state, -2, -0.5));

@@ -117,7 +117,7 @@ hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verd
     context->max_memory = trial->max_memory > 0 ? trial->max_memory : ample;
     Status status = solve(context, trial, screen, &tried);
     context->max_memory = ample;
-    verdict->solve_tolerance /= trial->ambient == 2 ? plane_shared_error : space_shared_error;
+    verdict->solve_tolerance /= balance_in(trial->ambient).shared_error;
     if (status == HBEM_OK) {
         Trial finer = *trial;
         finer.tolerance = fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);

@@ -1,5 +1,6 @@
 #include "field/charge_tree.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 Status branch_open(Context *context, const ChargeTree *tree, const Branch *branch,
@@ -23,6 +24,15 @@ void branch_close(const Branch *branch, Branch *children) {
         matrix_free(&children[m].incoming);
     }
     free(children);
+}
+
+double ball_distance(int ambient, double shell, double distance) {
+    const double radius = shell * (ambient == 2 ? exp(1.0 / 4) : 6.0 / 5);
+    const double depth = (1 - pow(distance / radius, 2)) / 2;
+    if (depth <= 0) {
+        return distance;
+    }
+    return ambient == 2 ? radius * exp(-depth) : radius / (1 + depth);
 }
 
 double complex branch_total_charge(const Branch *branch, size_t wave) {

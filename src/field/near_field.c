@@ -10,9 +10,6 @@
 /* Points are taken BATCH at a time, of which a thread takes GROUP that lie together. */
 enum { BATCH = 1 << 18, GROUP = 1 << 14, ROW_BLOCK = 64, PAIR_BATCH = 1024 };
 
-/* In radii of an element: about that of the shell with its self-term. */
-static const double shell_radius = 0.4;
-
 /* Below the error of any mesh that is looked at this closely. */
 static const double element_tolerance = 1e-10;
 
@@ -171,10 +168,14 @@ static Status sort_box(Context *context, const Job *job, const Branch *child, si
 
 static Status subtract_near_element(Context *context, const Job *job, const Branch *branch,
                                     const TargetList *near) {
+    const Shape *shape = branch->shape;
     if (job->tree->tolerance > 0) {
         for (size_t j = 0; j < near->count; j++) {
             Location *location = &near->targets[j].location;
-            location->height = hypot(location->height, shell_radius * branch->shape->radius);
+            const double aside = vector_distance(shape->n, location->position, shape->barycentre);
+            const double distance = ball_distance(job->tree->problem->ambient, branch->shell,
+                                                  hypot(aside, location->height));
+            location->height = sqrt(fmax(0, (distance - aside) * (distance + aside)));
         }
         return subtract_point_charges(context, job, branch, near->count, near->targets);
     }

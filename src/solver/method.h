@@ -35,6 +35,7 @@ typedef struct Method {
     hbem_solver_kind kind; /* the nearest of the released kinds */
     bool has_exact_entries;
 
+    /* For the choice among methods. NULL if that never asks. */
     bool (*applies)(const struct hbem_solver *solver);
     /* Predicts the cost without building anything, and refuses what cannot fit. */
     Status (*plan)(Context *context, const struct hbem_solver *solver, Cost *cost);

@@ -52,6 +52,10 @@ double potential_exponent(const Shape *attractor, int ambient) {
     return fmin(attractor->dimension - (ambient - 2), 1) / 2;
 }
 
+double far_field_peak(int ambient, double narrowing) {
+    return pow(fmax(1, narrowing), (ambient - 1) / 2.0);
+}
+
 double field_steepness(const Problem *problem, double source, double point) {
     const double distance = fmin(source, point);
     /* A sharp corner of a flat solid has about half the power of its edge. */

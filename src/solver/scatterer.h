@@ -39,6 +39,10 @@ Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambie
  * average nu is d - D + 2, but it is about half that at ends and corners. */
 double potential_exponent(const Shape *attractor, int ambient);
 
+/* Errors follow the charges, but count against the far field's mean. That lies below its peak by
+ * the root of the directivity: by this, if a beam is so many times narrower than a small set's. */
+double far_field_peak(int ambient, double narrowing);
+
 /* How much a field changes with a shift of the sound-soft parts, for a source and a point at these
  * distances from them. It follows from that power, and is 0 from a diameter on. */
 double field_steepness(const Problem *problem, double source, double point);

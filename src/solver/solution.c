@@ -1,5 +1,6 @@
 #include "solver/solution.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -145,6 +146,25 @@ Status solution_scattering(Context *context, Solution *solution, size_t system,
         answer->scattering = made;
     }
     *sections = answer->scattering;
+    return HBEM_OK;
+}
+
+double answer_sampled_mean(const Answer *answer, size_t wave) {
+    double norm = 0;
+    for (size_t i = 0; i < answer->signature.rows; i++) {
+        norm = hypot(norm, cabs(*complex_entry(&answer->signature, i, wave)));
+    }
+    return norm / sqrt((double)answer->signature.rows);
+}
+
+/* The signature may miss narrow beams, and the cross-section may underflow. */
+Status solution_far_mean(Context *context, Solution *solution, size_t wave, double *mean) {
+    const size_t last = solution->solver->count - 1;
+    const double *sections = NULL;
+    TRY(solution_scattering(context, solution, last, &sections));
+    *mean = sections[wave] >= DBL_MIN
+                ? sqrt(sections[wave] / (2 * M_PI * (solution->solver->problem.ambient - 1)))
+                : answer_sampled_mean(&solution->answers[last], wave);
     return HBEM_OK;
 }
 

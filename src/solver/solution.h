@@ -27,6 +27,9 @@ typedef struct hbem_solution {
     Pool pool;
 } Solution;
 
+/* The root mean square of a wave's far field in the signature's directions. */
+double answer_sampled_mean(const Answer *answer, size_t wave);
+
 /* Refuses a source on the set. */
 Status waves_check(Context *context, const Solver *solver, const Waves *waves, double *closest,
                    double *farthest);
@@ -47,6 +50,8 @@ Status solution_update(Context *context, Solution *solution, const FieldPoints *
 /* By wave, for one system. They live until the solver drops it. */
 Status solution_scattering(Context *context, Solution *solution, size_t system,
                            const double **sections);
+/* The root mean square of a wave's far field over all directions, in the last system. */
+Status solution_far_mean(Context *context, Solution *solution, size_t wave, double *mean);
 Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
                      ChargeTree *tree);
 

@@ -19,7 +19,7 @@ typedef struct System {
     double assembly_operations; /* of the high-order rule */
     double largest_element;     /* or static piece, in diameters */
     ErrorEstimate error;        /* the parts that comparing two systems may miss */
-    double mesh_error;          /* relative, of a mesh whose results are yet to be extrapolated */
+    double mesh_error;          /* relative, of its elements, which comparing systems does show */
     Resonance resonance;
     /* Fills in the emitters' charges and below them the coefficients, a column a wave. */
     Status (*solve)(Context *context, struct System *system, const Waves *waves,

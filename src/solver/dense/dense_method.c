@@ -17,10 +17,6 @@ static const DenseBackend *backend_of(const Context *context) {
     return context->dense_backend ? context->dense_backend : local_backend();
 }
 
-static bool applies(const Solver *solver) {
-    return solver->settings.has_mesh;
-}
-
 static int largest_dense_level(Context *context, const Solver *solver) {
     const DenseBackend *backend = backend_of(context);
     const double available = memory_available(context);
@@ -71,4 +67,4 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
 }
 
 const Method DENSE_METHOD = {
-    .name = "dense", .kind = HBEM_SOLVER_DENSE, .applies = applies, .plan = plan, .start = start};
+    .name = "dense", .kind = HBEM_SOLVER_DENSE, .plan = plan, .start = start};

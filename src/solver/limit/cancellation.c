@@ -37,27 +37,6 @@ static double uncancelled_charge(const System *system, const Answer *answer, siz
     return fmax(norm, sum / sqrt(pow(fmax(phase, 1), shape->n)));
 }
 
-/* The root mean square of the far field in the signature's directions. */
-static double sampled_mean(const Matrix *signature, size_t wave) {
-    double norm = 0;
-    for (size_t i = 0; i < signature->rows; i++) {
-        norm = hypot(norm, cabs(*complex_entry(signature, i, wave)));
-    }
-    return norm / sqrt((double)signature->rows);
-}
-
-/* The same over all directions. The signature may miss narrow beams, and the cross-section may
- * underflow. */
-static Status far_mean(Context *context, Solution *solution, size_t wave, double *mean) {
-    const size_t last = solution->solver->count - 1;
-    const double *sections = NULL;
-    TRY(solution_scattering(context, solution, last, &sections));
-    *mean = sections[wave] >= DBL_MIN
-                ? sqrt(sections[wave] / (2 * M_PI * (solution->solver->problem.ambient - 1)))
-                : sampled_mean(&solution->answers[last].signature, wave);
-    return HBEM_OK;
-}
-
 /* Rounding leaves no smaller part of a sum. */
 static double gain_of(double usual, double actual) {
     return usual > actual ? fmin(usual / actual, 1 / DBL_EPSILON) : 1;
@@ -72,10 +51,10 @@ Status cancellation_gain(Context *context, Solution *solution, double *gain) {
     for (size_t w = 0; system->child_emitters && w < answer->signature.columns; w++) {
         const double uncancelled =
             cabs(far_constant(problem)) * uncancelled_charge(system, answer, w);
-        const double sampled = sampled_mean(&answer->signature, w);
+        const double sampled = answer_sampled_mean(answer, w);
         if (uncancelled > *gain * sampled) {
             double mean = 0;
-            TRY(far_mean(context, solution, w, &mean));
+            TRY(solution_far_mean(context, solution, w, &mean));
             *gain = fmax(*gain, gain_of(uncancelled, fmax(sampled, mean)));
         }
     }
@@ -91,7 +70,7 @@ Status null_gain(Context *context, Solution *solution, double distance, const do
     kernel_values(&problem->kernel, 1, &(double){distance + 1}, &green);
     for (size_t w = 0; w < solution->waves.count; w++) {
         double mean = 0;
-        TRY(far_mean(context, solution, w, &mean));
+        TRY(solution_far_mean(context, solution, w, &mean));
         *gain = fmax(*gain, gain_of(mean * cabs(green) / cabs(far_constant(problem)), scales[w]));
     }
     return HBEM_OK;

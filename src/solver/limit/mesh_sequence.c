@@ -215,14 +215,9 @@ bool mesh_sequence_resolves(const Solver *solver) {
     return pow(problem_frame_wavenumber(problem), problem->shape->dimension) <= resolving_elements;
 }
 
-static bool applies(const Solver *solver) {
-    return !solver->settings.has_mesh;
-}
-
 const Method MESH_SEQUENCE_METHOD = {.name = "dense",
                                      .kind = HBEM_SOLVER_DENSE,
                                      .has_exact_entries = true,
-                                     .applies = applies,
                                      .plan = plan,
                                      .state_size = sizeof(Sequence),
                                      .start = start,

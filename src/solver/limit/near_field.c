@@ -76,9 +76,11 @@ static Status survey_targets(Context *context, Targets *targets) {
             targets->farthest = fmax(targets->farthest, distances[i]);
             if (!is_on && fmax(distances[i], LEAST_DISTANCE) < targets->closest_to_soft) {
                 const double *point = targets->points + (first + i) * ambient;
+                const double to_soft = problem_has_media(&solver->problem)
+                                           ? problem_soft_distance(&solver->problem, point)
+                                           : distances[i];
                 targets->closest_to_soft =
-                    fmin(targets->closest_to_soft,
-                         fmax(problem_soft_distance(&solver->problem, point), LEAST_DISTANCE));
+                    fmin(targets->closest_to_soft, fmax(to_soft, LEAST_DISTANCE));
             }
             if (!is_on && fmax(distances[i], LEAST_DISTANCE) < targets->closest) {
                 targets->closest = fmax(distances[i], LEAST_DISTANCE);

@@ -22,11 +22,10 @@ static Status evaluate_far_field(Context *context, const Quantity *quantity, Sol
 static Status widen_to_mean(Context *context, const Quantity *quantity, Solution *solution,
                             double *scales) {
     (void)quantity;
-    const Solver *solver = solution->solver;
-    const double *sections = NULL;
-    TRY(solution_scattering(context, solution, solver->count - 1, &sections));
     for (size_t w = 0; w < solution->waves.count; w++) {
-        scales[w] = fmax(scales[w], sqrt(sections[w] / (2 * M_PI * (solver->problem.ambient - 1))));
+        double mean = 0;
+        TRY(solution_far_mean(context, solution, w, &mean));
+        scales[w] = fmax(scales[w], mean);
     }
     return HBEM_OK;
 }

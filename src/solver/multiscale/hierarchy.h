@@ -106,6 +106,9 @@ void kind_free(Kind *kind);
 /* Gives it what has been computed of an equal kind, without copying any matrix. */
 void kind_borrow(Kind *kind, const Kind *from);
 
+/* Each part has a leaf of at least this size. */
+double hierarchy_common_leaf(const Hierarchy *hierarchy);
+
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
 /* Gives up if the plan so far passes the limits. Cheap enough to call for each element. */

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "solver/multiscale/tuning.h"
 #include "solver/scatterer.h"
 
 double schedule_band(const Problem *problem) {
@@ -26,17 +25,17 @@ static double children_in_a_row(const Shape *part, int ambient) {
 Schedule schedule_create(const Problem *problem, double tolerance) {
     const Shape *whole = problem->shape;
     const double wavenumber = schedule_band(problem);
-    Schedule schedule = {
-        .tolerance = tolerance,
-        .peak = pow(fmax(1, wavenumber / directive_phase), (problem->ambient - 1) / 2.0),
-        .delay = 1,
-        .crowding = 1,
-        .unit = whole->largest_ratio,
-        .energy_exponent = 2,
-        .potential_exponent = 2,
-        .source = INFINITY,
-        .point = INFINITY,
-        .descent = INFINITY};
+    Schedule schedule = {.tolerance = tolerance,
+                         .balance = balance_in(problem->ambient),
+                         .peak = far_field_peak(problem->ambient, wavenumber / directive_phase),
+                         .delay = 1,
+                         .crowding = 1,
+                         .unit = whole->largest_ratio,
+                         .energy_exponent = 2,
+                         .potential_exponent = 2,
+                         .source = INFINITY,
+                         .point = INFINITY,
+                         .descent = INFINITY};
     double breadth = INFINITY;
     for (size_t p = 0; p < part_count(whole); p++) {
         const Shape *part = whole->children[p];
@@ -98,24 +97,27 @@ static double peak_size(const Schedule *schedule) {
 }
 
 /* In a smooth medium a leaf only misses the slope. */
-static double leaf_share(const Schedule *schedule) {
+static double leaf_share(const Schedule *schedule, double size) {
     if (schedule->variation_exponent < 1) {
-        return leaf_error;
+        return 1;
     }
-    return fmax(medium_leaf_error * schedule->delay,
-                peak_size(schedule) < schedule->unit ? leaf_error : 0);
+    if (fmin(schedule->source, schedule->point) < size) {
+        return fmax(medium_leaf_error * schedule->delay, uneven_leaf_error);
+    }
+    return fmax(medium_leaf_error * schedule->delay, peak_size(schedule) < schedule->unit ? 1 : 0);
 }
 
 void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
-    const double error = leaf_share(schedule);
     /* The absorption tests a source's peak with itself. */
     const double peak = schedule->loss > 0 ? schedule->source : peak_size(schedule);
     if (schedule->variation_exponent >= 1 && peak < below) {
         below *= peak_leaf_step;
     }
-    while (error * sensitivity(schedule, size) > schedule->tolerance || size >= below) {
+    while (schedule->balance.leaf_error * leaf_share(schedule, size) * sensitivity(schedule, size) >
+               schedule->tolerance ||
+           size >= below) {
         size *= search_step;
     }
     schedule->leaf_size = size;
@@ -147,11 +149,11 @@ double schedule_threshold(const Schedule *schedule, double size, bool is_medium)
         is_medium ? schedule->tolerance * medium_tolerance / schedule_delay_factor(schedule)
                   : level_tolerance(schedule, size);
     /* Galerkin's method squares the error, but not at a point within a piece's reach. */
-    const double squared = threshold_scale * sqrt(tolerance / schedule->peak);
+    const double squared = schedule->balance.threshold_scale * sqrt(tolerance / schedule->peak);
     double plain = INFINITY;
     if (isfinite(schedule->descent)) {
         const double full = full_size(schedule);
-        plain = descent_threshold * schedule->tolerance /
+        plain = schedule->balance.descent_threshold * schedule->tolerance /
                 (fading(fmax(size, schedule->descent), full, schedule->potential_exponent) *
                  fading(size, schedule->descent, descent_fading));
     }

@@ -3,10 +3,12 @@
 #define HBEM_SOLVER_MULTISCALE_SCHEDULE_H
 
 #include "field/problem.h"
+#include "solver/multiscale/tuning.h"
 
 /* Lengths are in diameters of the screen. */
 typedef struct {
     double tolerance;
+    Balance balance;
     double peak;    /* of the far field, over its mean */
     double delay;   /* the most that a medium shifts a wave's phase, and at least 1 */
     double unit;    /* from this size up, pieces count in full */

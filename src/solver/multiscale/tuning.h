@@ -4,6 +4,38 @@
 #ifndef HBEM_SOLVER_MULTISCALE_TUNING_H
 #define HBEM_SOLVER_MULTISCALE_TUNING_H
 
+/* ---- The balance of errors ---- */
+
+/* The leaves' error falls evenly from solve to solve, and so shows in their difference. That of a
+ * basis or block falls in steps, and two solves may share it. So the leaves are to make most of the
+ * error. In the plane that costs little; in space a basis widens quickly as its cut falls. */
+typedef struct {
+    /* The first solve's tolerance over the user's, such that the first pair seldom misses. */
+    double first_solve;
+    /* The leaves' error over their sensitivity, with room to spare. */
+    double leaf_error;
+    /* The norm of what a basis leaves out, over the root of its level's tolerance. */
+    double threshold_scale;
+    /* For a descent, over the tolerance itself. */
+    double descent_threshold;
+    /* Solves err by more than this part of their tolerance only where their difference shows it. */
+    double shared_error;
+} Balance;
+
+static inline Balance balance_in(int ambient) {
+    const Balance plane = {.first_solve = 4,
+                           .leaf_error = 0.8,
+                           .threshold_scale = 0.12,
+                           .descent_threshold = 0.05,
+                           .shared_error = 0.08};
+    const Balance space = {.first_solve = 6.5,
+                           .leaf_error = 1.2,
+                           .threshold_scale = 0.2,
+                           .descent_threshold = 0.1,
+                           .shared_error = 0.15};
+    return ambient == 2 ? plane : space;
+}
+
 /* ---- Types ---- */
 
 /* Sets this close are neighbours. Anything nearer would be too sharp a load for the patch's sources
@@ -43,9 +75,12 @@ static const double usual_row = 3;
 static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
 static const double tolerance_growth = 0.8;
-/* The leaves' error over their sensitivity, with room to spare: deep levels cost little. In a
- * medium it is an error of the wavenumber, and counts for each radian of the waves' delay. */
-static const double leaf_error = 2, medium_leaf_error = 0.6;
+/* In a medium the leaves' error is one of the wavenumber: this part of the usual for each radian of
+ * the waves' delay. */
+static const double medium_leaf_error = 0.3;
+/* At a source or field point among them it depends on the place in the leaf, and two solves may
+ * agree by chance. So it must lie within their shared error, and counts this many times. */
+static const double uneven_leaf_error = 3;
 /* Where a source and a field point may share a medium's leaf, its error depends on their places in
  * it, and in space falls only like its size. So the next solve's leaves are at least this much
  * smaller, for the difference to exceed the error that is left. */
@@ -53,18 +88,16 @@ static const double peak_leaf_step = 0.4;
 /* Others see a leaf's shell this much wider, so that even leaves with one centre are independent.
  */
 static const double shell_widening = 1.2;
-/* The norm of what a basis leaves out is this times the root of its level's tolerance, and never
- * above the second. */
-static const double threshold_scale = 0.4, loosest_threshold = 0.05;
-/* Errors count against the far field's mean, which falls below its peak by the root of the
- * directivity. That passes 1 at about this phase across the screen. */
+/* However little a level matters, its bases leave out no more than this. */
+static const double loosest_threshold = 0.05;
+/* From about this phase across the screen, its far field has a peak. */
 static const double directive_phase = 10;
-/* For a descent it is cut at this times the tolerance itself. Below the closest point, the cut
- * grows by the second as a power of the size, since the point then sees only low moments. */
-static const double descent_threshold = 0.3, descent_fading = 2;
+/* Below the closest point, a descent's cut grows by this power of the size, since the point then
+ * sees only low moments. */
+static const double descent_fading = 2;
 /* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. A
  * patch passes the latter errors on to its basis, up to three times as large. */
-static const double fine_tolerance = 0.15, rough_tolerance = 0.35;
+static const double fine_tolerance = 0.02, rough_tolerance = 0.35;
 /* Looser blocks would cost no less, and spoil the patches. */
 static const double loosest_block = 4e-3;
 /* The static kernel serves while the square of the phase is below this part of the tolerance. */
@@ -136,13 +169,11 @@ static const double field_tolerance = 0.05;
 
 /* ---- Refinement ---- */
 
-/* In `make bench-estimates`, solves err by more than these parts of their tolerance only where that
- * shows in their difference. So much is taken as shared by two, whose bases may be equally wide. */
-static const double plane_shared_error = 0.2, space_shared_error = 0.4;
-/* The first solve's tolerance over the user's, such that the first pair seldom misses. A set that
- * traps waves errs more as k grows, so there it falls with the far field's peak, by up to the
- * last. */
-static const double plane_first_solve = 5, space_first_solve = 3.5, most_trapping = 5;
+/* A set that traps waves errs more as k grows. So its first solve tightens with the far field's
+ * peak, by up to this. */
+static const double most_trapping = 5;
+/* The leaves seldom err by more than this part of the tolerance. It shifts a resonance too. */
+static const double usual_leaf_error = 0.2;
 /* Each solve is this much finer than the one before: the second where types multiply. */
 static const double refinement_step = 0.2, cautious_step = 0.3;
 /* The first solve that has a digit, and the last that rounding leaves worth making. */

@@ -6,6 +6,22 @@
 #include "solver/recursive/tuning.h"
 #include "solver/skeleton/compress.h"
 
+static double clustering(const Shape *shape) {
+    double most = 1;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        most = fmax(most, cluster_ratio / shape->maps[m].ratio);
+    }
+    return fmin(most, most_clustering);
+}
+
+static double skeleton_tolerance(const Problem *problem, const Demand *demand, const Piece *piece) {
+    const double peak =
+        far_field_peak(problem->ambient, demand->wavenumber * piece->size / directive_phase);
+    const double gain =
+        error_sensitivity(problem, demand, piece->size) * peak * clustering(piece->shape);
+    return fmin(demand->tolerance / gain, loosest_compression);
+}
+
 static Status find_skeleton(Context *context, const Compressor *compressor, const Piece *piece) {
     const SkeletonTree *tree = compressor->tree;
     const Demand *demand = &compressor->key.demand;
@@ -16,8 +32,7 @@ static Status find_skeleton(Context *context, const Compressor *compressor, cons
         TRY(band_store_fetch(context, compressor->scatterer, &compressor->key, piece->index,
                              skeleton, &is_found));
     }
-    const double sensitivity = error_sensitivity(compressor->problem, demand, piece->size);
-    const Accuracy accuracy = {fmin(demand->tolerance / sensitivity, loosest_compression),
+    const Accuracy accuracy = {skeleton_tolerance(compressor->problem, demand, piece),
                                demand->nearness.closest / piece->size};
     const Surroundings surroundings = {&compressor->neighbours, piece->index, tree->by_piece};
     return is_found ? HBEM_OK : skeleton_compress(context, &surroundings, &accuracy, skeleton);

@@ -46,6 +46,12 @@ static const double compression_operations = 3000;
 static const double most_cost_growth = 2;
 /* The compression error that two solves may share, over the finer one's tolerance. */
 static const double compression_safety = 1.5;
+/* From about this phase across a piece, what its skeleton leaves out gathers in a few beams. */
+static const double directive_phase = 5;
+/* Children below this ratio make tight clusters of points. A skeleton that keeps one point of each
+ * errs with one sign throughout, and equally at many tolerances. So it is finer in proportion to
+ * the ratio, by up to the second. */
+static const double cluster_ratio = 0.25, most_clustering = 10;
 /* However little a piece matters, a looser skeleton would make its merge unstable. */
 static const double loosest_compression = 2e-3;
 

@@ -182,6 +182,41 @@ START_TEST(lone_pieces_keep_their_dipole_at_every_phase) {
     ASSERT_CLOSE(reply.value, truth.value, reply.shared);
 }
 
+/* The functions that matter for this wave are among the last that a basis keeps. The value is from
+ * collocation on graded panels. */
+START_TEST(a_narrow_wedge_lit_along_its_axis_errs_no_more_than_two_solves_may_share) {
+    const Case problem = {.k = 10.825, .tolerance = 5.6e-4, .direction = (double[]){1, 0}};
+    const Reply reply = far_field_towards("parts: [interval, {screen: interval, rotation_deg: 3}]",
+                                          problem, (double[]){-1, 0});
+    /* The tolerance is relative to the far field's root mean square. */
+    const double mean = 0.3408;
+    ck_assert_double_le(cabs(reply.value - CMPLX(-0.08566545, -0.08775812)), reply.shared * mean);
+}
+
+/* A union has its part compressed. In a row a wavelength apart, all errors add in phase. */
+START_TEST(tight_clusters_err_no_more_than_two_solves_may_share) {
+    const struct {
+        int count;
+        double ratio, k, tolerance;
+    } cases[] = {{32, 5e-4, 196.34, 5e-3}, {2, 0.01, 13, 5e-4}};
+    char text[2000] = "parts:\n- screen:\n    maps:\n";
+    for (int m = 0; m < cases[_i].count; m++) {
+        const size_t used = strlen(text);
+        (void)snprintf(text + used, sizeof text - used, "    - {ratio: %g, shift: [%.17g]}\n",
+                       cases[_i].ratio, m * (1 - cases[_i].ratio) / (cases[_i].count - 1));
+    }
+    const double back[] = {-1, 0};
+    Case problem = {.k = cases[_i].k,
+                    .tolerance = 1e-7,
+                    .direction = (double[]){1, 0},
+                    .method = &MULTISCALE_METHOD};
+    const Reply truth = far_field_towards(text, problem, back);
+    problem.tolerance = cases[_i].tolerance;
+    problem.method = &RECURSIVE_LIMIT_METHOD;
+    const Reply reply = far_field_towards(text, problem, back);
+    ASSERT_CLOSE(reply.value, truth.value, reply.shared);
+}
+
 START_TEST(errors_do_not_vanish_in_a_null) {
     const double null[] = {-49.168, 16.6989};
     Case problem = {.k = 71.7, .tolerance = 1e-8, .direction = (double[]){-0.554, -1}};
@@ -274,12 +309,14 @@ Suite *test_suite(void) {
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
         lone_pieces_keep_their_dipole_at_every_phase,
+        a_narrow_wedge_lit_along_its_axis_errs_no_more_than_two_solves_may_share,
         a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
         rounding_grows_towards_the_threshold_of_scattering,
         a_medium_that_hardly_radiates_magnifies_errors,
         a_point_in_a_cavity_feels_the_shoulder_of_its_resonance, errors_do_not_vanish_in_a_null,
         rounding_of_the_maps_counts_beside_the_set);
     add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
+    add_loop_test(suite, tight_clusters_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;
 }

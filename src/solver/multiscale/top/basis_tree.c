@@ -34,6 +34,7 @@ static Status radiate(Context *context, const ChargeTree *tree, const Kind *kind
     branch->kind = kind;
     branch->index = turn;
     branch->is_element = !kind->members;
+    branch->shell = kind->level->shell;
     branch->points = &((const Multiscale *)tree->owner)->turned[kind->level->index][turn];
     TRY(matrix_create(context, COMPLEX, moments->rows, tree->wave_count, &branch->charges));
     matrix_apply_real(moments, AS_IS, &branch->incoming, &branch->charges);

@@ -3,13 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "field/charge_tree.h"
 #include "solver/equation.h"
 #include "solver/multiscale/stages.h"
 #include "solver/multiscale/static_store.h"
 #include "solver/multiscale/top/basis_tree.h"
 #include "solver/multiscale/tuning.h"
 
-/* A source in a medium may lie within a leaf's shell, where the shell's potential is constant. */
+/* A source in a medium may lie within a leaf, which then acts as a uniform ball. */
 static Wave held_off(const Problem *problem, const TopElement *leaf, const Wave *wave) {
     const Level *level = leaf->kind->level;
     double framed[MAX_DIMENSION];
@@ -17,11 +18,12 @@ static Wave held_off(const Problem *problem, const TopElement *leaf, const Wave 
     similarity_apply(&leaf->node->placement.map, level->form->shape->barycentre, framed);
     similarity_apply(&problem->shape->to_world, framed, held.vector);
     const double shell = level->shell * level->size * problem->shape->to_world.ratio;
-    if (wave->kind != WAVE_SOURCE || !problem_has_media(problem) ||
-        vector_distance(problem->ambient, held.vector, wave->vector) >= shell) {
+    const double distance = vector_distance(problem->ambient, held.vector, wave->vector);
+    const double felt = ball_distance(problem->ambient, shell, distance);
+    if (wave->kind != WAVE_SOURCE || !problem_has_media(problem) || felt == distance) {
         return *wave;
     }
-    held.vector[0] += shell;
+    held.vector[0] += felt;
     return held;
 }
 
@@ -214,8 +216,8 @@ Status multiscale_finish(Context *context, Multiscale *own) {
     }
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->error.truncation =
-        (system->problem.ambient == 2 ? plane_shared_error : space_shared_error) *
-        hierarchy->schedule.tolerance;
+        hierarchy->schedule.balance.shared_error * hierarchy->schedule.tolerance;
+    system->mesh_error = usual_leaf_error * hierarchy->schedule.tolerance;
     for (size_t i = hierarchy->level_count; i-- > 0 && hierarchy->levels[i]->is_leaf;) {
         system->largest_element = hierarchy->levels[i]->size;
     }

@@ -26,12 +26,12 @@ typedef struct {
 /* Where a part barely scatters, the leaves' sizes would underflow long before rounding matters. */
 static double finest_solve(const Solver *solver) {
     const Schedule schedule = schedule_create(&solver->problem, solver->settings.tolerance);
-    return fmax(tightest_solve, leaf_error * pow(least_leaf, schedule.energy_exponent));
+    return fmax(tightest_solve,
+                schedule.balance.leaf_error * pow(least_leaf, schedule.energy_exponent));
 }
 
 static double first_solve(const Solver *solver) {
-    return (solver->problem.ambient == 2 ? plane_first_solve : space_first_solve) *
-           solver->settings.tolerance;
+    return balance_in(solver->problem.ambient).first_solve * solver->settings.tolerance;
 }
 
 bool multiscale_reaches_tolerance(const Solver *solver) {
@@ -46,10 +46,6 @@ const char *multiscale_hindrance(const Solver *solver) {
         }
     }
     return finest_solve(solver) > refinement_step * loosest_solve ? UNDERFLOW_EXPLANATION : NULL;
-}
-
-static bool applies(const Solver *solver) {
-    return !solver->settings.has_mesh && !multiscale_hindrance(solver);
 }
 
 static double first_tolerance(const Solver *solver) {
@@ -125,11 +121,12 @@ static TopPlan plan_top(const Context *context, const Solver *solver, const Sche
 static Status start_system(Context *context, Solver *solver, const Focus *focus, double tolerance,
                            Multiscale **made, bool *has_misjudged) {
     Refinement *refinement = solver->state;
-    /* Two solves that stopped at the same depth would share that error, and hide it. */
-    const LayoutRequest request = {
-        tolerance,
-        solver->count > 0 ? solver->systems[solver->count - 1]->largest_element : INFINITY,
-        refinement->survey.clearance};
+    /* Two solves that stopped at the same depth in any part would share that error, and hide it. */
+    const Multiscale *last =
+        solver->count > 0 ? (const Multiscale *)solver->systems[solver->count - 1] : NULL;
+    const LayoutRequest request = {tolerance,
+                                   last ? hierarchy_common_leaf(&last->hierarchy) : INFINITY,
+                                   refinement->survey.clearance};
     const double before = solver->work.operations;
     Layout layout;
     TopSize size;
@@ -294,7 +291,6 @@ static void free_state(void *state) {
 
 const Method MULTISCALE_METHOD = {.name = "multiscale",
                                   .kind = HBEM_SOLVER_RECURSIVE,
-                                  .applies = applies,
                                   .plan = plan,
                                   .state_size = sizeof(Refinement),
                                   .start = start,
