@@ -4,16 +4,16 @@
 
 #include <stddef.h>
 
-enum { MAX_SYSTEMS = 4, CHECK_COUNT = 4 };
+enum { MAX_SYSTEMS = 4, CHECK_COUNT = 3 };
 
 /* A weighted sum of results, by system. */
 typedef struct {
     double of[MAX_SYSTEMS];
 } Weights;
 
-/* The error of the value is the largest of the checks, plus the uncertainty. */
+/* The error of the value is the largest of the checks, plus the swing and the uncertainty. */
 typedef struct {
-    Weights value, checks[CHECK_COUNT], uncertainty;
+    Weights value, checks[CHECK_COUNT], swing, uncertainty;
 } Combination;
 
 /* The last of two systems or more, judged by its difference from the one before. */

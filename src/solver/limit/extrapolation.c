@@ -99,7 +99,7 @@ Combination combine_sequence(const Trend *trend, size_t count,
             blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
     combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
-    combination.checks[3] = swinging_term(r, s, last);
+    combination.swing = swinging_term(r, s, last);
     if (!trend->is_polygonal) {
         double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);
         /* A slow part's error may hide behind a fast part's. */

@@ -97,14 +97,26 @@ static double weigh_signatures(const Job *job, size_t wave, const Weights *weigh
     return norm;
 }
 
+static double weigh_results(const Job *job, size_t wave, const Weights *weights) {
+    return weigh(job, wave, weights, NULL);
+}
+
+static double combination_error(const Job *job, size_t wave, const Combination *combination,
+                                double (*norm)(const Job *, size_t, const Weights *)) {
+    double error = 0;
+    if (job->solution->solver->method->combine) {
+        for (size_t c = 0; c < CHECK_COUNT; c++) {
+            error = fmax(error, norm(job, wave, &combination->checks[c]));
+        }
+        error += norm(job, wave, &combination->swing);
+    }
+    return error + norm(job, wave, &combination->uncertainty);
+}
+
 /* Systems may agree by chance in one direction or at one point, but not all round. */
 static double difference_all_round(const Job *job, size_t wave, const Combination *combination) {
-    double difference = 0;
-    for (size_t c = 0; c < CHECK_COUNT && job->solution->solver->method->combine; c++) {
-        difference = fmax(difference, weigh_signatures(job, wave, &combination->checks[c]));
-    }
-    difference += weigh_signatures(job, wave, &combination->uncertainty);
-    return difference / fmax(weigh_signatures(job, wave, &combination->value), DBL_MIN);
+    return combination_error(job, wave, combination, weigh_signatures) /
+           fmax(weigh_signatures(job, wave, &combination->value), DBL_MIN);
 }
 
 static double steepness(const Job *job) {
@@ -171,11 +183,7 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     for (size_t w = 0; w < values->columns; w++) {
         const Combination combination = combination_for(job, w);
         job->scales[w] = weigh(job, w, &combination.value, complex_entry(values, 0, w));
-        job->errors[w] = 0;
-        for (size_t c = 0; c < CHECK_COUNT && solver->method->combine; c++) {
-            job->errors[w] = fmax(job->errors[w], weigh(job, w, &combination.checks[c], NULL));
-        }
-        job->errors[w] += weigh(job, w, &combination.uncertainty, NULL);
+        job->errors[w] = combination_error(job, w, &combination, weigh_results);
         error->difference = fmax(error->difference, difference_all_round(job, w, &combination));
     }
     if (job->quantity->widen_scales) {

@@ -110,14 +110,15 @@ static double leaf_share(const Schedule *schedule, double size) {
 void schedule_leaves(Schedule *schedule, double below) {
     const double search_step = 0.95;
     double size = schedule->unit * search_step;
+    const double most = isfinite(below) ? least_leaf_step * sensitivity(schedule, below) : 1;
     /* The absorption tests a source's peak with itself. */
     const double peak = schedule->loss > 0 ? schedule->source : peak_size(schedule);
     if (schedule->variation_exponent >= 1 && peak < below) {
         below *= peak_leaf_step;
     }
-    while (schedule->balance.leaf_error * leaf_share(schedule, size) * sensitivity(schedule, size) >
-               schedule->tolerance ||
-           size >= below) {
+    while (size >= below || sensitivity(schedule, size) > most ||
+           schedule->balance.leaf_error * leaf_share(schedule, size) * sensitivity(schedule, size) >
+               schedule->tolerance) {
         size *= search_step;
     }
     schedule->leaf_size = size;

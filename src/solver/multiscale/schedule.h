@@ -33,7 +33,7 @@ double schedule_band(const Problem *problem);
 
 /* Set the distances afterwards, and then the leaves. */
 Schedule schedule_create(const Problem *problem, double tolerance);
-/* They are also smaller than `below`. */
+/* They also err much less than those of the size `below`, unless that is INFINITY. */
 void schedule_leaves(Schedule *schedule, double below);
 
 /* How much finer than the tolerance a medium's bases are, because their errors delay its waves. */

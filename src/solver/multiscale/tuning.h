@@ -81,6 +81,9 @@ static const double medium_leaf_error = 0.3;
 /* At a source or field point among them it depends on the place in the leaf, and two solves may
  * agree by chance. So it must lie within their shared error, and counts this many times. */
 static const double uneven_leaf_error = 3;
+/* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
+ * difference is twice the error that is left. */
+static const double least_leaf_step = 1.0 / 3;
 /* Where a source and a field point may share a medium's leaf, its error depends on their places in
  * it, and in space falls only like its size. So the next solve's leaves are at least this much
  * smaller, for the difference to exceed the error that is left. */
