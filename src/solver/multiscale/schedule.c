@@ -101,10 +101,10 @@ static double leaf_share(const Schedule *schedule, double size) {
     if (schedule->variation_exponent < 1) {
         return 1;
     }
-    if (fmin(schedule->source, schedule->point) < size) {
-        return fmax(medium_leaf_error * schedule->delay, uneven_leaf_error);
-    }
-    return fmax(medium_leaf_error * schedule->delay, peak_size(schedule) < schedule->unit ? 1 : 0);
+    const double least = fmin(schedule->source, schedule->point) < size ? uneven_leaf_error
+                         : peak_size(schedule) < schedule->unit         ? 1
+                                                                        : medium_leaf_error;
+    return fmax(least, delay_leaf_error * schedule->delay);
 }
 
 void schedule_leaves(Schedule *schedule, double below) {

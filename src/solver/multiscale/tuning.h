@@ -75,12 +75,12 @@ static const double usual_row = 3;
 static const double corner_exponent = 0.5;
 /* A level's tolerance grows like this power of the inverse of its sensitivity. */
 static const double tolerance_growth = 0.8;
-/* In a medium the leaves' error is one of the wavenumber: this part of the usual for each radian of
- * the waves' delay. */
-static const double medium_leaf_error = 0.3;
+/* A medium's leaves have this part of the usual error. They also shift the wavenumber, which gives
+ * the second for each radian of the waves' delay. */
+static const double medium_leaf_error = 0.3, delay_leaf_error = 0.12;
 /* At a source or field point among them it depends on the place in the leaf, and two solves may
  * agree by chance. So it must lie within their shared error, and counts this many times. */
-static const double uneven_leaf_error = 3;
+static const double uneven_leaf_error = 2;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;
