@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/handles.h"
+#include "field/charge_tree.h"
 #include "solver/support/scatter.h"
 #include "solver/support/solid_sets.h"
 
@@ -217,6 +218,55 @@ START_TEST(tight_clusters_err_no_more_than_two_solves_may_share) {
     ASSERT_CLOSE(reply.value, truth.value, reply.shared);
 }
 
+/* The row's leaves shrink fortyfold at a step, and the curve's only threefold. */
+START_TEST(every_part_of_a_union_shows_its_error) {
+    enum { COUNT = 40 };
+    char text[50 * COUNT] =
+        "parts:\n- {screen: koch-curve, scale: 0.591737, shift: [0, 0.621575]}\n"
+        "- screen:\n    maps:\n";
+    for (int m = 0; m < COUNT; m++) {
+        const size_t used = strlen(text);
+        (void)snprintf(text + used, sizeof text - used, "    - {ratio: 1/%d, shift: [%d/%d]}\n",
+                       COUNT, m, COUNT);
+    }
+    const double seen[] = {cos(1.082), sin(1.082)};
+    Case problem = {.k = 14.9, .ambient = 2, .tolerance = 1e-7, .direction = (double[]){-1, 0}};
+    const Reply truth = far_field_towards(
+        "parts: [{screen: koch-curve, scale: 0.591737, shift: [0, 0.621575]}, interval]", problem,
+        seen);
+    problem.tolerance = 1.65e-4;
+    problem.method = &MULTISCALE_METHOD;
+    const Reply reply = far_field_towards(text, problem, seen);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
+}
+
+/* The square's nine ninths have other leaves, and so other places within them. */
+START_TEST(a_point_among_the_leaves_errs_no_more_than_two_solves_may_share) {
+    const double point[] = {0.07 + 0.11 * _i, 0.9 - 0.093 * _i};
+    Case problem = {.k = 0.3, .ambient = 2, .tolerance = 1e-7, .direction = (double[]){0, -1}};
+    const Reply truth = near_field_at(SQUARE_OF_NINE "\nindex: 0.6", problem, point);
+    problem.tolerance = 1e-3;
+    const Reply reply = near_field_at("parts: [{screen: square, index: 0.6}]", problem, point);
+    ASSERT_CLOSE(reply.value, truth.value, reply.shared);
+}
+
+/* The mean of the ball's potential over itself, by the midpoint rule, is the shell's. */
+START_TEST(a_ball_has_the_self_term_of_its_shell) {
+    enum { STEPS = 1000 };
+    const int ambient = 2 + _i;
+    const double shell = 0.3;
+    const double radius = shell * (ambient == 2 ? exp(0.25) : 1.2);
+    double mean = 0;
+    for (int i = 0; i < STEPS; i++) {
+        const double t = (i + 0.5) / STEPS;
+        const double felt = ball_distance(ambient, shell, t * radius) / shell;
+        mean += ambient * pow(t, ambient - 1) * (ambient == 2 ? 1 - log(felt) : 1 / felt) / STEPS;
+    }
+    ck_assert_double_eq_tol(mean, 1, 1e-5);
+    ck_assert_double_eq_tol(ball_distance(ambient, shell, 0.9999 * radius), radius, 1e-4);
+    ck_assert_double_eq(ball_distance(ambient, shell, 1.01 * radius), 1.01 * radius);
+}
+
 START_TEST(errors_do_not_vanish_in_a_null) {
     const double null[] = {-49.168, 16.6989};
     Case problem = {.k = 71.7, .tolerance = 1e-8, .direction = (double[]){-0.554, -1}};
@@ -308,7 +358,7 @@ Suite *test_suite(void) {
         a_thin_strip_errs_no_more_than_two_solves_may_share,
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
-        lone_pieces_keep_their_dipole_at_every_phase,
+        lone_pieces_keep_their_dipole_at_every_phase, every_part_of_a_union_shows_its_error,
         a_narrow_wedge_lit_along_its_axis_errs_no_more_than_two_solves_may_share,
         a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
         rounding_grows_towards_the_threshold_of_scattering,
@@ -317,6 +367,8 @@ Suite *test_suite(void) {
         rounding_of_the_maps_counts_beside_the_set);
     add_loop_test(suite, many_maps_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, tight_clusters_err_no_more_than_two_solves_may_share, 2);
+    add_loop_test(suite, a_point_among_the_leaves_errs_no_more_than_two_solves_may_share, 6);
+    add_loop_test(suite, a_ball_has_the_self_term_of_its_shell, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;
 }
