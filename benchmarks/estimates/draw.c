@@ -67,7 +67,7 @@ static const Family families[] = {
     {"media beside obstacles", draw_medium_and_obstacle, 2, PLAIN, 5, 3.5, 20, NULL, NULL},
     {"thin flat tilings", draw_thin_tiling, 3, PLAIN, 3, 0, 8, NULL, NULL},
     {"long rows", draw_long_row, 2, PLAIN, 6, 4, 300, MULTISCALE, MULTISCALE},
-    {"channels, end on", draw_channel, 2, END_ON, 5, 4, 30, MULTISCALE, MULTISCALE},
+    {"channels, end on", draw_channels, 2, END_ON, 5, 4, 30, MULTISCALE, MULTISCALE},
     {"clusters, end on", draw_clusters, 2, END_ON, 5, 4, 400, RECURSIVE, MULTISCALE},
     {"flat tilings, end on", draw_tiling, 3, END_ON, 3.5, 0, 30, NULL, NULL},
     {"cancelling media", draw_cancelling_media, 2, LONG_WAVES, 4, 3, 1, NULL, NULL},

@@ -156,14 +156,15 @@ void draw_wedge(uint64_t *state, char *text) {
            draw_between(state, 8, 170));
 }
 
-void draw_channel(uint64_t *state, char *text) {
-    const double gap = pow(10, draw_between(state, -1.4, -0.5));
-    if (draw_index(state, 2)) {
-        append(text, "{parts: [interval, {screen: interval, rotation_deg: %.2f}]}",
-               gap * 180 / M_PI);
-    } else {
-        append(text, "{parts: [interval, {screen: interval, shift: [0, %.3f]}]}", gap);
+void draw_channels(uint64_t *state, char *text) {
+    const double gap = pow(10, draw_between(state, -1.3, -0.5));
+    const bool is_fan = draw_index(state, 2);
+    append(text, "{parts: [interval");
+    for (int i = 1 + draw_index(state, 4); i > 0; i--) {
+        append(text, ", {screen: interval, rotation_deg: %.2f, shift: [0, %.3f]}",
+               is_fan ? i * gap * 180 / M_PI : 0, is_fan ? 0 : i * gap);
     }
+    append(text, "]}");
 }
 
 void draw_clusters(uint64_t *state, char *text) {

@@ -17,8 +17,8 @@ void draw_tiling(uint64_t *state, char *text);
 void draw_fractal_tiling(uint64_t *state, char *text);
 void draw_solid(uint64_t *state, char *text);
 void draw_wedge(uint64_t *state, char *text);
-/* Two segments that run side by side, and may meet at one end. */
-void draw_channel(uint64_t *state, char *text);
+/* Two to five segments that run side by side, and may meet at one end. */
+void draw_channels(uint64_t *state, char *text);
 /* A union of one part, whose tiny pieces lie in a row or at the corners of a square. */
 void draw_clusters(uint64_t *state, char *text);
 void draw_two_squares(uint64_t *state, char *text);

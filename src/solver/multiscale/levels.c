@@ -6,6 +6,7 @@
 #include "core/parallel.h"
 #include "solver/equation.h"
 #include "solver/multiscale/static_store.h"
+#include "solver/multiscale/tuning.h"
 #include "solver/skeleton/spread_points.h"
 
 /* Relative. Products of the same ratios in another order are far closer. */
@@ -143,6 +144,15 @@ static Status build_skeleton(Context *context, void *user, size_t index) {
     return far_skeleton_build(context, &job->candidates[form], skeleton);
 }
 
+/* Point charges in a row have less energy than the pieces that they stand for. Along a line that
+ * error goes like s log s, against the s of its ends and with the other sign, so that two solves
+ * could agree and both be wrong. A smaller shell makes up the energy. */
+static double row_correction(const Shape *shape) {
+    const double thinness = fmax(0, 1 - shape_breadth(shape) / square_breadth);
+    const double closeness = fmax(0, 1 - fabs(shape->dimension - 1) / row_dimensions);
+    return pow(row_shell, thinness * closeness);
+}
+
 static Status prepare_form(Context *context, Hierarchy *hierarchy, const Form *form,
                            Cloud *candidates) {
     const Shape *shape = form->shape;
@@ -165,7 +175,8 @@ static Status prepare_form(Context *context, Hierarchy *hierarchy, const Form *f
     double complex mean = 0;
     TRY(equation_self_term(context, &laplace, shape, 1, pow(shape->largest_ratio, 2), GALERKIN,
                            &mean));
-    const double shell = ambient == 2 ? exp(-2 * M_PI * creal(mean)) : 1 / (4 * M_PI * creal(mean));
+    const double shell = ambient == 2 ? exp(-2 * M_PI * creal(mean)) * row_correction(shape)
+                                      : 1 / (4 * M_PI * creal(mean));
     for (size_t i = 0; i < hierarchy->level_count; i++) {
         if (hierarchy->levels[i]->form == form) {
             hierarchy->levels[i]->shell = shell;

@@ -25,7 +25,7 @@ typedef struct {
 static inline Balance balance_in(int ambient) {
     const Balance plane = {.first_solve = 4,
                            .leaf_error = 0.8,
-                           .threshold_scale = 0.12,
+                           .threshold_scale = 0.09,
                            .descent_threshold = 0.05,
                            .shared_error = 0.08};
     const Balance space = {.first_solve = 6.5,
@@ -88,6 +88,9 @@ static const double least_leaf_step = 1.0 / 3;
  * it, and in space falls only like its size. So the next solve's leaves are at least this much
  * smaller, for the difference to exceed the error that is left. */
 static const double peak_leaf_step = 0.4;
+/* A segment's own shell has the radius exp(-3/2). An endless row of them has its exact energy with
+ * 1 / (2 pi), which is this part of that. The need fades within the second of dimension 1. */
+static const double row_shell = 0.7133, row_dimensions = 0.3;
 /* Others see a leaf's shell this much wider, so that even leaves with one centre are independent.
  */
 static const double shell_widening = 1.2;

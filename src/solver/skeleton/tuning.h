@@ -39,8 +39,9 @@ static const double flat_static_phase = 1;
 
 /* The rounding of its lowest moments' rows stays this far below its tolerance. */
 static const double moment_row_clearance = 1e-3;
-/* The rounding of a column of kernel values, in units of the last place, apart from its phases. */
-static const double kernel_rounding = 6;
+/* The rounding that QR leaves in a column of kernel values, in units of the last place, apart from
+ * its phases. A point that is kept for rounding alone would make the skeleton singular. */
+static const double kernel_rounding = 24;
 /* Real parts alone span every regular wave while the phase out to the proxies is well below the
  * first zero of Y_0, which is 0.89. */
 static const double real_rows_phase = 0.5;

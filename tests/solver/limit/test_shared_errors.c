@@ -185,13 +185,13 @@ START_TEST(lone_pieces_keep_their_dipole_at_every_phase) {
 
 /* The functions that matter for this wave are among the last that a basis keeps. The value is from
  * collocation on graded panels. */
-START_TEST(a_narrow_wedge_lit_along_its_axis_errs_no_more_than_two_solves_may_share) {
+START_TEST(a_narrow_wedge_lit_along_its_axis_shows_its_error) {
     const Case problem = {.k = 10.825, .tolerance = 5.6e-4, .direction = (double[]){1, 0}};
     const Reply reply = far_field_towards("parts: [interval, {screen: interval, rotation_deg: 3}]",
                                           problem, (double[]){-1, 0});
     /* The tolerance is relative to the far field's root mean square. */
     const double mean = 0.3408;
-    ck_assert_double_le(cabs(reply.value - CMPLX(-0.08566545, -0.08775812)), reply.shared * mean);
+    ck_assert_double_le(cabs(reply.value - CMPLX(-0.08566545, -0.08775812)), reply.estimate * mean);
 }
 
 /* A union has its part compressed. In a row a wavelength apart, all errors add in phase. */
@@ -265,6 +265,35 @@ START_TEST(a_ball_has_the_self_term_of_its_shell) {
     ck_assert_double_eq_tol(mean, 1, 1e-5);
     ck_assert_double_eq_tol(ball_distance(ambient, shell, 0.9999 * radius), radius, 1e-4);
     ck_assert_double_eq(ball_distance(ambient, shell, 1.01 * radius), 1.01 * radius);
+}
+
+/* The error along the segments must not cancel that of their ends in the first solve. */
+START_TEST(a_fan_of_segments_shows_its_error) {
+    const char *const fan =
+        "parts: [interval, {screen: interval, rotation_deg: 20},"
+        " {screen: interval, rotation_deg: 40}, {screen: interval, rotation_deg: 60},"
+        " {screen: interval, rotation_deg: 80}]";
+    const double back[] = {0.766044443118978, 0.642787609686539};
+    Case problem = {.k = 3.94, .tolerance = 1e-7, .direction = (double[]){-back[0], -back[1]}};
+    const Reply truth = far_field_towards(fan, problem, back);
+    problem.tolerance = 3.39e-3;
+    const Reply reply = far_field_towards(fan, problem, back);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate - reply.shared);
+}
+
+/* The capacity of a star of n unit arms is 4^(-1/n). */
+START_TEST(the_finest_solves_keep_their_digits) {
+    const char *const screens[] = {
+        "parts: [interval, {screen: interval, rotation_deg: 120}, {screen: interval, rotation_deg: "
+        "240}]",
+        "maps: [{ratio: 1/4, shift: [0]}, {ratio: 1/2, shift: [1/4]}, {ratio: 1/4, shift: [3/4]}]"};
+    hbem_screen *screen = make_screen(screens[_i], NULL);
+    double capacity = 0;
+    const double estimate = capacity_of(
+        screen, &(Case){.ambient = 2, .tolerance = 3e-14, .method = &MULTISCALE_METHOD}, &capacity);
+    ASSERT_CLOSE(capacity, pow(4, _i == 0 ? -1.0 / 3 : -1), 3e-14);
+    ck_assert_double_le(estimate, 3e-14);
+    hbem_screen_free(screen);
 }
 
 START_TEST(errors_do_not_vanish_in_a_null) {
@@ -359,7 +388,7 @@ Suite *test_suite(void) {
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
         lone_pieces_keep_their_dipole_at_every_phase, every_part_of_a_union_shows_its_error,
-        a_narrow_wedge_lit_along_its_axis_errs_no_more_than_two_solves_may_share,
+        a_fan_of_segments_shows_its_error, a_narrow_wedge_lit_along_its_axis_shows_its_error,
         a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
         rounding_grows_towards_the_threshold_of_scattering,
         a_medium_that_hardly_radiates_magnifies_errors,
@@ -369,6 +398,7 @@ Suite *test_suite(void) {
     add_loop_test(suite, tight_clusters_err_no_more_than_two_solves_may_share, 2);
     add_loop_test(suite, a_point_among_the_leaves_errs_no_more_than_two_solves_may_share, 6);
     add_loop_test(suite, a_ball_has_the_self_term_of_its_shell, 2);
+    add_loop_test(suite, the_finest_solves_keep_their_digits, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     return suite;
 }
