@@ -146,11 +146,11 @@ double schedule_delay_factor(const Schedule *schedule) {
 
 double schedule_threshold(const Schedule *schedule, double size, bool is_medium) {
     /* The L^2 norm does not fall with depth, so in a medium every level has the same cut. */
-    const double tolerance =
-        is_medium ? schedule->tolerance * medium_tolerance / schedule_delay_factor(schedule)
-                  : level_tolerance(schedule, size);
+    const double tolerance = is_medium ? schedule->tolerance / schedule_delay_factor(schedule)
+                                       : level_tolerance(schedule, size);
     /* Galerkin's method squares the error, but not at a point within a piece's reach. */
-    const double squared = schedule->balance.threshold_scale * sqrt(tolerance / schedule->peak);
+    const double scale = is_medium ? medium_threshold_scale : schedule->balance.threshold_scale;
+    const double squared = scale * sqrt(tolerance / schedule->peak);
     double plain = INFINITY;
     if (isfinite(schedule->descent)) {
         const double full = full_size(schedule);
@@ -185,7 +185,8 @@ double schedule_block_tolerance(const Schedule *schedule, double size, bool is_m
 }
 
 double schedule_width(const Schedule *schedule, int ambient) {
-    const double digits = -log10(schedule->tolerance);
+    const double digits = -log10(schedule->tolerance *
+                                 pow(schedule->balance.threshold_scale / width_threshold_scale, 2));
     return ambient == 2
                ? plane_width * digits
                : space_width * pow(digits, 1.5) * (schedule->clearance > 0 ? lone_width : 1);

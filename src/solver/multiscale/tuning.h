@@ -14,7 +14,7 @@ typedef struct {
     double first_solve;
     /* The leaves' error over their sensitivity, with room to spare. */
     double leaf_error;
-    /* The norm of what a basis leaves out, over the root of its level's tolerance. */
+    /* The norm of what a sound-soft basis leaves out, over the root of its level's tolerance. */
     double threshold_scale;
     /* For a descent, over the tolerance itself. */
     double descent_threshold;
@@ -56,9 +56,11 @@ enum { MOST_MAPS = 256 };
 
 /* Pieces count in full from this phase up. */
 static const double unit_phase = 4;
-/* The same for a medium, with the wavenumber within it. Its levels' errors add up undiminished, so
- * each gets the second part of the tolerance. */
-static const double medium_unit_phase = 1, medium_tolerance = 0.3;
+/* The same for a medium, with the wavenumber within it. */
+static const double medium_unit_phase = 1;
+/* Its levels' errors add up undiminished. So each leaves out this times the root of the whole
+ * tolerance, in the plane and in space alike. */
+static const double medium_threshold_scale = 0.12;
 /* They shift the wavenumber, and so grow with a wave's delay, from this many radians. */
 static const double medium_delay = 5;
 /* At the unit phase, the kernel on a piece is about this part of its mass, and the second is the
@@ -199,6 +201,8 @@ static const double multiplying_weight = 2;
  * for each digit to the power 3/2. The skeletons take skeleton_operations times the cube of their
  * rows, and each size its own overhead. */
 static const double plane_width = 1, space_width = 0.7;
+/* Those digits are the tolerance's if bases are cut at this times its root. */
+static const double width_threshold_scale = 0.4;
 /* A piece in space has so many times more if no neighbour shields it. */
 static const double lone_width = 2.5;
 /* Beyond so many rows the products run at full speed, and that cost grows only like the square. */
