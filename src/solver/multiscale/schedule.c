@@ -28,6 +28,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
     Schedule schedule = {.tolerance = tolerance,
                          .balance = balance_in(problem->ambient),
                          .peak = far_field_peak(problem->ambient, wavenumber / directive_phase),
+                         .peak_exponent = (4 - problem->ambient) / 2.0,
                          .delay = 1,
                          .crowding = 1,
                          .unit = whole->largest_ratio,
@@ -137,7 +138,12 @@ Variation schedule_variation(const Schedule *schedule, double size) {
         return (Variation){rough, rough};
     }
     const double slope = fading(size, peak_size(schedule), 1);
-    return (Variation){slope, slope * slope};
+    /* The absorption tests a source's peak with itself, as far as that lies in such pieces. */
+    const double seen = fmax(size, schedule->source);
+    const double peak = schedule->loss > 0 && seen < schedule->unit
+                            ? fading(seen, schedule->unit, schedule->peak_exponent) * size / seen
+                            : 0;
+    return (Variation){fmax(slope, peak), fmax(slope * slope, peak_curvature * peak * size / seen)};
 }
 
 double schedule_delay_factor(const Schedule *schedule) {
@@ -184,9 +190,12 @@ double schedule_block_tolerance(const Schedule *schedule, double size, bool is_m
     return exp2(2 * floor(log2(tolerance) / 2));
 }
 
+double schedule_fitted_tolerance(const Schedule *schedule) {
+    return schedule->tolerance * pow(schedule->balance.threshold_scale / width_threshold_scale, 2);
+}
+
 double schedule_width(const Schedule *schedule, int ambient) {
-    const double digits = -log10(schedule->tolerance *
-                                 pow(schedule->balance.threshold_scale / width_threshold_scale, 2));
+    const double digits = -log10(schedule_fitted_tolerance(schedule));
     return ambient == 2
                ? plane_width * digits
                : space_width * pow(digits, 1.5) * (schedule->clearance > 0 ? lone_width : 1);

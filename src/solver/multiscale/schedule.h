@@ -25,6 +25,7 @@ typedef struct {
     double leaf_size;
     double clearance;          /* as in Survey */
     double loss;               /* the largest Im N */
+    double peak_exponent;      /* within s of a source, its field has an L^2 norm of s to this */
     double variation_exponent; /* of the density in a medium */
 } Schedule;
 
@@ -56,6 +57,8 @@ bool schedule_is_linear(const Schedule *schedule, double size);
 /* The kernel between a medium's pieces of this size, against their mass: up to 1. */
 double schedule_coupling(const Schedule *schedule, double size);
 
+/* For predictions: the tolerance whose digits their models count. */
+double schedule_fitted_tolerance(const Schedule *schedule);
 /* For predictions: the functions in a basis below the wavelength. */
 double schedule_width(const Schedule *schedule, int ambient);
 

@@ -66,6 +66,8 @@ static const double medium_delay = 5;
 /* At the unit phase, the kernel on a piece is about this part of its mass, and the second is the
  * part of its density that no linear function holds. Both fall like the square of the size. */
 static const double medium_coupling = 0.1, nonlinear_part = 0.1;
+/* Round a source, the top's elements have this much of the latter in the source's own field. */
+static const double peak_curvature = 0.4;
 /* The energy within pieces of size s falls like s at a straight edge, and a little more slowly at a
  * fractal one: by about these powers at the worst, in the plane and in space. */
 static const double plane_energy_exponent = 0.85, space_energy_exponent = 0.8;

@@ -296,6 +296,36 @@ START_TEST(the_finest_solves_keep_their_digits) {
     hbem_screen_free(screen);
 }
 
+/* `lost` is the scattering plus the absorption. */
+static double absorption_round_a_source(const char *source, double tolerance, double *lost) {
+    hbem_screen *screen = make_screen(source, NULL);
+    Run run;
+    run_start(
+        screen,
+        &(Case){.k = 0.5, .ambient = 2, .tolerance = tolerance, .source = (double[]){0.5, 0.5}},
+        &run);
+    double absorption = 0;
+    ck_assert_int_eq(hbem_cross_sections(run.context, run.solution, lost, NULL), HBEM_OK);
+    ck_assert_int_eq(hbem_absorption_cross_sections(run.context, run.solution, &absorption),
+                     HBEM_OK);
+    *lost += absorption;
+    run_end(&run);
+    hbem_screen_free(screen);
+    return absorption;
+}
+
+/* Linear functions miss the curvature of the source's field, however small the pieces are. */
+START_TEST(a_source_in_an_absorber_has_its_absorption) {
+    const double tolerance = 1e-6;
+    double lost = 0;
+    const double truth = absorption_round_a_source(SQUARE_OF_NINE "\nindex: 1+1i", 3e-8, &lost);
+    const double absorption = absorption_round_a_source(
+        "maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"
+        " {ratio: 1/2, shift: [0, 1/2]}, {ratio: 1/2, shift: [1/2, 1/2]}]\nindex: 1+1i",
+        tolerance, &lost);
+    ASSERT_CLOSE(absorption, truth, 0.1 * tolerance * 2 * lost / truth);
+}
+
 START_TEST(errors_do_not_vanish_in_a_null) {
     const double null[] = {-49.168, 16.6989};
     Case problem = {.k = 71.7, .tolerance = 1e-8, .direction = (double[]){-0.554, -1}};
@@ -388,7 +418,8 @@ Suite *test_suite(void) {
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
         lone_pieces_keep_their_dipole_at_every_phase, every_part_of_a_union_shows_its_error,
-        a_fan_of_segments_shows_its_error, a_narrow_wedge_lit_along_its_axis_shows_its_error,
+        a_fan_of_segments_shows_its_error, a_source_in_an_absorber_has_its_absorption,
+        a_narrow_wedge_lit_along_its_axis_shows_its_error,
         a_close_source_and_a_close_point_see_small_pieces_in_full, a_thin_obstacle_has_its_capacity,
         rounding_grows_towards_the_threshold_of_scattering,
         a_medium_that_hardly_radiates_magnifies_errors,

@@ -97,7 +97,8 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
         sizes = INFINITY; /* more than any mesh may have */
     }
     const double width = schedule_width(&schedule, problem->ambient);
-    const Viewpoint view = {problem->shape, problem->ambient, 0, REACH, schedule.tolerance};
+    const Viewpoint view = {problem->shape, problem->ambient, 0, REACH,
+                            schedule_fitted_tolerance(&schedule)};
     const double rows = (double)viewpoint_rows(&view);
     const double skeletons = skeleton_operations * rows * rows * fmin(rows, efficient_rows);
     const double patches =
