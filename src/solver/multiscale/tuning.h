@@ -181,7 +181,7 @@ static const double field_tolerance = 0.05;
 
 /* A set that traps waves errs more as k grows. So its first solve tightens with the far field's
  * peak, by up to this. */
-static const double most_trapping = 5;
+static const double most_trapping = 8;
 /* The leaves seldom err by more than this part of the tolerance. It shifts a resonance too. */
 static const double usual_leaf_error = 0.2;
 /* Each solve is this much finer than the one before: the second where types multiply. */
