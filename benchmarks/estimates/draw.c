@@ -182,7 +182,7 @@ static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Tr
         [FAR_FIELD] = MOST_TARGETS,    [ONE_DIRECTION] = 1,
         [NEAR_POINTS] = POINT_COUNT,   [ONE_POINT] = 1,
         [CLOSE_SOURCE] = MOST_TARGETS, [INNER_POINTS] = POINT_COUNT,
-        [INNER_SOURCE] = POINT_COUNT};
+        [INNER_SOURCE] = POINT_COUNT,  [WORST_PAIR] = PAIRED_DIRECTIONS};
     if (trial->output == INNER_SOURCE ||
         (trial->output == CLOSE_SOURCE && hbem_screen_has_index(screen) && draw_index(state, 2))) {
         draw_inner_point(state, shape, trial->wave);
@@ -222,7 +222,8 @@ static double draw_phase(uint64_t *state, Strain strain, double most) {
                : pow(most, draw_between(state, 0, 1));
 }
 
-hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial *trial) {
+hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool is_scan,
+                       Trial *trial) {
     const Family *family = &families[index % FAMILY_COUNT];
     uint64_t state = random_bits(&seed) + index;
     *trial = (Trial){.family = family->name,
@@ -235,7 +236,8 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial
 
     hbem_screen *screen = NULL;
     TRY(trial_screen(context, trial, &screen));
-    trial->output = choose_output(family, index, hbem_screen_has_index(screen));
+    trial->output =
+        is_scan ? WORST_PAIR : choose_output(family, index, hbem_screen_has_index(screen));
     const double digits = trial->output == INNER_SOURCE
                               ? fmin(family->near_digits, inner_source_digits)
                           : is_near(trial) ? family->near_digits

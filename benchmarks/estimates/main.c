@@ -1,6 +1,8 @@
-/* Usage: estimates TABLE COUNT [FIRST [SEED]]
+/* Usage: estimates [--scan] TABLE COUNT [FIRST [SEED]]
  * Judges trials FIRST to FIRST + COUNT - 1, writes a row for each, and sums them up by method. It
- * fails if an estimate is below its error, or if a trial cannot be solved. */
+ * fails if an estimate is below its error, or if a trial cannot be solved. A scan takes the worst
+ * of many waves and directions from each trial, and so finds the least ratio, but no typical one.
+ */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,8 +16,13 @@ static const double memory_limit = 2e9;
 static const double most_doubt = 0.25;
 
 static const char *const output_names[OUTPUT_COUNT] = {
-    "far field",    "one direction", "near points",  "one point",
-    "close source", "capacity",      "inner points", "inner source"};
+    "far field", "one direction", "near points",  "one point", "close source",
+    "capacity",  "inner points",  "inner source", "worst pair"};
+
+typedef struct {
+    size_t count, first, seed;
+    bool is_scan;
+} Plan;
 
 static bool is_conclusive(const Verdict *verdict) {
     return verdict->doubt <= most_doubt * verdict->estimate;
@@ -43,11 +50,11 @@ static void describe(const Trial *trial) {
 
 /* Returns whether it passed. A trial that cannot be solved leaves a verdict that is not conclusive.
  */
-static bool run_trial(hbem_context *context, uint64_t seed, size_t index, FILE *table,
+static bool run_trial(hbem_context *context, const Plan *plan, size_t index, FILE *table,
                       Verdict *verdict) {
     const clock_t start = clock();
     Trial trial;
-    hbem_status status = trial_draw(context, seed, index, &trial);
+    hbem_status status = trial_draw(context, plan->seed, index, plan->is_scan, &trial);
     if (status == HBEM_OK) {
         status = trial_judge(context, &trial, verdict);
     }
@@ -100,14 +107,15 @@ static void summarise(const char *method, size_t count, const Verdict *verdicts,
     printf("\n");
 }
 
-static size_t run_trials(hbem_context *context, uint64_t seed, size_t first, size_t count,
-                         FILE *table, Verdict *verdicts, double *ratios) {
+static size_t run_trials(hbem_context *context, const Plan *plan, FILE *table, Verdict *verdicts,
+                         double *ratios) {
+    const size_t count = plan->count;
     (void)fputs("trial\tfamily\toutput\tmethod\tk\ttolerance\testimate\terror\treference_estimate\t"
                 "solve_tolerance\n",
                 table);
     size_t failures = 0;
     for (size_t i = 0; i < count; i++) {
-        failures += !run_trial(context, seed, first + i, table, &verdicts[i]);
+        failures += !run_trial(context, plan, plan->first + i, table, &verdicts[i]);
         (void)fflush(NULL);
     }
     printf("\n");
@@ -132,23 +140,25 @@ static bool read_number(const char *text, size_t *number) {
 }
 
 int main(int argc, char **argv) {
-    size_t count = 0;
-    size_t first = 0;
-    size_t seed = 1;
-    if (argc < 3 || argc > 5 || !read_number(argv[2], &count) || count == 0 ||
-        (argc > 3 && !read_number(argv[3], &first)) || (argc > 4 && !read_number(argv[4], &seed))) {
-        (void)fputs("usage: estimates TABLE COUNT [FIRST [SEED]], with whole numbers\n", stderr);
+    Plan plan = {.seed = 1, .is_scan = argc > 1 && strcmp(argv[1], "--scan") == 0};
+    argc -= plan.is_scan;
+    argv += plan.is_scan;
+    if (argc < 3 || argc > 5 || !read_number(argv[2], &plan.count) || plan.count == 0 ||
+        (argc > 3 && !read_number(argv[3], &plan.first)) ||
+        (argc > 4 && !read_number(argv[4], &plan.seed))) {
+        (void)fputs("usage: estimates [--scan] TABLE COUNT [FIRST [SEED]], with whole numbers\n",
+                    stderr);
         return 2;
     }
     FILE *table = fopen(argv[1], "w");
-    Verdict *verdicts = calloc(count, sizeof *verdicts);
-    double *ratios = calloc(count, sizeof *ratios);
+    Verdict *verdicts = calloc(plan.count, sizeof *verdicts);
+    double *ratios = calloc(plan.count, sizeof *ratios);
     hbem_context *context = NULL;
     bool passed = false;
     if (table && verdicts && ratios && hbem_context_create(&context) == HBEM_OK) {
         (void)hbem_choose_blas_kernels(context);
         (void)hbem_context_set_max_memory(context, memory_limit);
-        passed = run_trials(context, seed, first, count, table, verdicts, ratios) == 0;
+        passed = run_trials(context, &plan, table, verdicts, ratios) == 0;
     } else {
         perror(table ? "estimates" : argv[1]);
     }

@@ -225,8 +225,13 @@ void draw_slit_box(uint64_t *state, char *text) {
            " {screen: interval, scale: s, rotation_deg: 90},"
            " {screen: interval, scale: s, rotation_deg: 90, shift: [s, 0]},"
            " {screen: interval, scale: t, shift: [0, s]},"
-           " {screen: interval, scale: t, shift: [s - t, s]}]}",
+           " {screen: interval, scale: t, shift: [s - t, s]}",
            side, side * (1 - slit) / 2);
+    /* Two walls all but in one place have modes that are smaller still, and do not radiate. */
+    append(text, "%s]}",
+           draw_index(state, 2) ? ""
+                                : ", {screen: interval, scale: s, shift: [2 * s, 0]},"
+                                  " {screen: interval, scale: s, shift: [2 * s, 1e-9]}");
 }
 
 static void append_medium(uint64_t *state, void (*draw_screen)(uint64_t *state, char *text),

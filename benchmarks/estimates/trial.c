@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "api/handles.h"
+#include "core/memory.h"
 #include "solver/multiscale/top/multiscale_method.h"
 #include "solver/multiscale/tuning.h"
 
@@ -36,25 +37,57 @@ static Status accept_miss(Status status) {
     return status == HBEM_TOLERANCE_NOT_REACHED ? HBEM_OK : status;
 }
 
-static Status scatter(Context *context, const Trial *trial, const hbem_screen *screen, Handles *own,
-                      Result *result) {
+static Status solve_wave(Context *context, const Trial *trial, const double *wave, Handles *own) {
+    hbem_solution_free(own->solution);
+    hbem_waves_free(own->waves);
+    own->solution = NULL;
+    own->waves = NULL;
     TRY(hbem_waves_create(context, trial->ambient, &own->waves));
-    TRY((trial_has_source(trial) ? hbem_waves_add_source
-                                 : hbem_waves_add_plane)(context, own->waves, trial->wave));
-    TRY(hbem_solver_create(context, screen, own->options, trial->wavenumber, &own->solver));
-    TRY(hbem_solve(context, own->solver, own->waves, &own->solution));
-    hbem_complex *values = (hbem_complex *)result->values;
-    if (trial_has_points(trial)) {
-        return hbem_near_field(context, own->solution, trial->target_count, trial->targets, values,
-                               NULL, &result->estimate);
-    }
-    TRY(accept_miss(hbem_far_field(context, own->solution, trial->target_count, trial->targets,
-                                   values, &result->estimate)));
+    TRY((trial_has_source(trial) ? hbem_waves_add_source : hbem_waves_add_plane)(context,
+                                                                                 own->waves, wave));
+    return hbem_solve(context, own->solver, own->waves, &own->solution);
+}
+
+static Status ask_far_field(Context *context, const Trial *trial, hbem_solution *solution,
+                            size_t count, const double *directions, Result *result) {
+    TRY(accept_miss(hbem_far_field(context, solution, count, directions,
+                                   (hbem_complex *)result->values, &result->estimate)));
     double section = 0;
     TRY(hbem_context_set_trace(context, NULL, NULL));
-    const Status status = hbem_cross_sections(context, own->solution, &section, NULL);
+    const Status status = hbem_cross_sections(context, solution, &section, NULL);
     result->least_scale = sqrt(section / (2 * M_PI * (trial->ambient - 1)));
-    return status;
+    return accept_miss(status);
+}
+
+/* A wave comes from each of the directions, so that the pairs include backscatter. */
+static Status ask_each_pair(Context *context, const Trial *trial, Handles *own, Result *results) {
+    const size_t ambient = (size_t)trial->ambient;
+    for (size_t w = 0; w < trial->target_count; w++) {
+        double wave[3];
+        for (size_t a = 0; a < ambient; a++) {
+            wave[a] = -trial->targets[w * ambient + a];
+        }
+        TRY(solve_wave(context, trial, wave, own));
+        for (size_t t = 0; t < trial->target_count; t++) {
+            TRY(ask_far_field(context, trial, own->solution, 1, trial->targets + t * ambient,
+                              results++));
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status scatter(Context *context, const Trial *trial, const hbem_screen *screen, Handles *own,
+                      Result *result) {
+    TRY(hbem_solver_create(context, screen, own->options, trial->wavenumber, &own->solver));
+    if (trial->output == WORST_PAIR) {
+        return ask_each_pair(context, trial, own, result);
+    }
+    TRY(solve_wave(context, trial, trial->wave, own));
+    return trial_has_points(trial)
+               ? hbem_near_field(context, own->solution, trial->target_count, trial->targets,
+                                 (hbem_complex *)result->values, NULL, &result->estimate)
+               : ask_far_field(context, trial, own->solution, trial->target_count, trial->targets,
+                               result);
 }
 
 static Status solve(Context *context, const Trial *trial, const hbem_screen *screen,
@@ -106,28 +139,46 @@ static double relative_difference(const Result *actual, const Result *expected) 
     return difference / scale;
 }
 
-hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict) {
-    *verdict = (Verdict){.method = "unknown", .solve_tolerance = NAN};
-    hbem_screen *screen = NULL;
-    TRY(trial_screen(context, trial, &screen));
-    Result tried = {0};
-    Result reference = {0};
+/* Each list has `count` results. The verdict is on the one that comes closest to its estimate. */
+static Status compare(Context *context, const Trial *trial, const hbem_screen *screen, size_t count,
+                      Result *judged, Result *reference, Verdict *verdict) {
     (void)hbem_context_set_trace(context, read_trace, verdict);
     const double ample = context->max_memory;
     context->max_memory = trial->max_memory > 0 ? trial->max_memory : ample;
-    Status status = solve(context, trial, screen, &tried);
+    const Status status = solve(context, trial, screen, judged);
     context->max_memory = ample;
+    TRY(status);
     verdict->solve_tolerance /= balance_in(trial->ambient).shared_error;
-    if (status == HBEM_OK) {
-        Trial finer = *trial;
-        finer.tolerance = fmax(reference_margin * fmin(tried.estimate, 1), tightest_reference);
-        finer.method = trial->reference;
-        finer.top = NULL;
-        status = solve(context, &finer, screen, &reference);
+    double least_estimate = 1;
+    for (size_t i = 0; i < count; i++) {
+        least_estimate = fmin(least_estimate, judged[i].estimate);
     }
+    Trial finer = *trial;
+    finer.tolerance = fmax(reference_margin * least_estimate, tightest_reference);
+    finer.method = trial->reference;
+    finer.top = NULL;
+    TRY(solve(context, &finer, screen, reference));
+    for (size_t i = 0; i < count; i++) {
+        const double error = relative_difference(&judged[i], &reference[i]);
+        if (i == 0 || !(error * verdict->estimate <= verdict->error * judged[i].estimate)) {
+            verdict->estimate = judged[i].estimate;
+            verdict->doubt = reference[i].estimate;
+            verdict->error = error;
+        }
+    }
+    return HBEM_OK;
+}
+
+hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict) {
+    *verdict = (Verdict){.method = "unknown", .solve_tolerance = NAN};
+    const size_t count = trial->output == WORST_PAIR ? PAIRED_DIRECTIONS * PAIRED_DIRECTIONS : 1;
+    hbem_screen *screen = NULL;
+    TRY(trial_screen(context, trial, &screen));
+    Result *results = allocate(context, 2 * count, sizeof *results);
+    const Status status =
+        results ? compare(context, trial, screen, count, results, results + count, verdict)
+                : HBEM_OUT_OF_MEMORY;
+    free(results);
     hbem_screen_free(screen);
-    verdict->estimate = tried.estimate;
-    verdict->doubt = reference.estimate;
-    verdict->error = relative_difference(&tried, &reference);
     return status;
 }

@@ -8,7 +8,12 @@
 #include "hbem.h"
 #include "solver/method.h"
 
-enum { MOST_TARGETS = 24, SCREEN_TEXT_CAPACITY = 4096, METHOD_NAME_CAPACITY = 32 };
+enum {
+    MOST_TARGETS = 24,
+    PAIRED_DIRECTIONS = 16,
+    SCREEN_TEXT_CAPACITY = 4096,
+    METHOD_NAME_CAPACITY = 32
+};
 
 typedef enum {
     FAR_FIELD,
@@ -20,6 +25,8 @@ typedef enum {
     /* For media, these stand in for the capacity and the one point. */
     INNER_POINTS,
     INNER_SOURCE, /* its field at points close to it */
+    /* The worst of many plane waves, each seen in many directions, all asked for one at a time. */
+    WORST_PAIR,
     OUTPUT_COUNT
 } Output;
 
@@ -55,8 +62,9 @@ static inline bool trial_has_source(const Trial *trial) {
 }
 
 hbem_status trial_screen(hbem_context *context, const Trial *trial, hbem_screen **screen);
-/* The same index and seed always give the same trial. */
-hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, Trial *trial);
+/* The same index and seed always give the same trial. A scan has only WORST_PAIR. */
+hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool is_scan,
+                       Trial *trial);
 hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict);
 
 #endif

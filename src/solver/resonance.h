@@ -12,7 +12,12 @@ typedef struct {
         amplification; /* 1 / |lambda|, against a typical eigenvalue; 0 if nothing can resonate */
     double width;      /* gamma, likewise; INFINITY if it is not known */
     bool is_entered;   /* by a source or a point, which may lie within a sound-soft cavity */
+    /* A mode that hardly radiates may have the smallest lambda, and hide those that do. These are
+     * their largest 1 / |lambda|, and the far field's relative derivative by lambda; or 0. */
+    double open_amplification, open_gain;
 } Resonance;
+
+struct System;
 
 /* A system's matrix, by what its inverse does. */
 typedef struct {
@@ -28,8 +33,11 @@ typedef struct {
 /* Whether the set could hold a cavity, and is large enough for one to ring. */
 bool resonance_is_possible(const Problem *problem);
 
-Status resonance_measure(Context *context, const Problem *problem, const Emitters *emitters,
-                         const Inverse *inverse, Resonance *resonance);
+/* Fills in the system's resonance. The system must be ready to solve. */
+Status resonance_measure(Context *context, struct System *system, const Inverse *inverse);
+
+/* Counts in a piece's own amplification, by a mode of unknown width. */
+void resonance_add_piece(Resonance *resonance, double amplification);
 
 /* How much it magnifies a relative error of the system in the fields: 1 or more. */
 double resonance_gain(const Resonance *resonance);

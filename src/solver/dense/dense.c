@@ -54,8 +54,7 @@ static Status measure_resonance(Context *context, Dense *dense) {
         .solve = dense->backend->solve,
         .data = dense->factor,
         .unit = least_eigenvalue / charge_scale(system->problem.ambient, system->largest_element)};
-    return resonance_measure(context, &system->problem, &system->emitters, &inverse,
-                             &system->resonance);
+    return resonance_measure(context, system, &inverse);
 }
 
 typedef struct {

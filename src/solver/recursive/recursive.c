@@ -203,13 +203,9 @@ static Status ascend(Context *context, void *user) {
                              .solve = solve_factored,
                              .data = &recursive->descent.root.factor,
                              .unit = 1};
-    TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
-                          &system->resonance));
+    TRY(resonance_measure(context, system, &inverse));
     for (size_t i = 0; i < tree->count; i++) {
-        if (tree->own[i].amplification > system->resonance.amplification) {
-            system->resonance =
-                (Resonance){.amplification = tree->own[i].amplification, .width = INFINITY};
-        }
+        resonance_add_piece(&system->resonance, tree->own[i].amplification);
     }
     return HBEM_OK;
 }

@@ -61,17 +61,21 @@ static Reply ask(const hbem_screen *screen, Query query) {
     return reply;
 }
 
-static hbem_screen *box_with_slit(double slit) {
-    char text[400];
+static hbem_screen *box_beside(double slit, const char *other_parts) {
+    char text[1000];
     (void)snprintf(text, sizeof text,
                    "parts:\n"
                    "- {screen: interval}\n"
                    "- {screen: interval, rotation_deg: 90}\n"
                    "- {screen: interval, rotation_deg: 90, shift: [1, 0]}\n"
                    "- {screen: interval, scale: (1 - %g) / 2, shift: [0, 1]}\n"
-                   "- {screen: interval, scale: (1 - %g) / 2, shift: [(1 + %g) / 2, 1]}\n",
-                   slit, slit, slit);
+                   "- {screen: interval, scale: (1 - %g) / 2, shift: [(1 + %g) / 2, 1]}\n%s",
+                   slit, slit, slit, other_parts);
     return make_screen(text, NULL);
+}
+
+static hbem_screen *box_with_slit(double slit) {
+    return box_beside(slit, "");
 }
 
 /* Forward, where the far field is largest. */
@@ -119,6 +123,31 @@ START_TEST(the_flank_of_a_peak_magnifies_errors) {
     hbem_screen_free(box);
 }
 
+/* Each pair of neighbours scatters alike, but the first has modes that do not radiate: a sealed box
+ * that rings at the same k, or two walls all but in one place. */
+START_TEST(a_mode_that_does_not_radiate_hides_no_peak) {
+    const char *neighbours[][2] = {
+        {"- {screen: interval, scale: 1.0004957330176363, shift: [2, 0]}\n"
+         "- {screen: interval, scale: 1.0004957330176363, shift: [2, 1.0004957330176363]}\n"
+         "- {screen: interval, scale: 1.0004957330176363, shift: [2, 0], rotation_deg: 90}\n"
+         "- {screen: interval, scale: 1.0004957330176363, shift: [3.0004957330176363, 0],"
+         " rotation_deg: 90}",
+         "- {screen: square, scale: 1.0004957330176363, shift: [2, 0]}"},
+        {"- {screen: interval, shift: [2, 0]}\n- {screen: interval, shift: [2, 1e-9]}",
+         "- {screen: interval, shift: [2, 0]}"}};
+    const double tolerances[] = {1.2e-5, 1e-3};
+    hbem_screen *hiding = box_beside(0.05, neighbours[_i][0]);
+    hbem_screen *plain = box_beside(0.05, neighbours[_i][1]);
+    Query query = {NULL, 4.440681545695357, tolerances[_i] / 100, {0, -1}, false, {0, 1}, 0};
+    const double complex truth = ask(plain, query).value;
+    query.tolerance = tolerances[_i];
+    const Reply reply = ask(hiding, query);
+    check_honest(reply, truth, cabs(truth), tolerances[_i]);
+    ck_assert_double_le(cabs(reply.value - truth) / cabs(truth), reply.unseen);
+    hbem_screen_free(plain);
+    hbem_screen_free(hiding);
+}
+
 static Status amplify(Context *context, void *data, const Matrix *sides) {
     (void)context;
     (void)data;
@@ -132,13 +161,12 @@ START_TEST(nothing_rings_below_the_disc) {
     const double wavenumbers[] = {4.5 / M_SQRT2, 4.9 / M_SQRT2};
     for (size_t i = 0; i < 2; i++) {
         Context context = {0};
-        const Problem problem = problem_create(square->shape, 2, wavenumbers[i]);
         double place[2] = {0};
-        const Emitters point = {.centres = {2, 1, 1, place, (double[]){1}}};
+        System point = {.problem = problem_create(square->shape, 2, wavenumbers[i]),
+                        .emitters.centres = {2, 1, 1, place, (double[]){1}}};
         const Inverse inverse = {.order = 1, .solve = amplify, .unit = 1};
-        Resonance resonance;
-        ASSERT_OK(&context, resonance_measure(&context, &problem, &point, &inverse, &resonance));
-        ck_assert(resonance_is_unresolved(&resonance, 1e-3) == (i == 1));
+        ASSERT_OK(&context, resonance_measure(&context, &point, &inverse));
+        ck_assert(resonance_is_unresolved(&point.resonance, 1e-3) == (i == 1));
     }
     hbem_screen_free(square);
 }
@@ -257,6 +285,7 @@ Suite *test_suite(void) {
                             a_slit_of_one_percent_is_resolved, a_gap_between_solids_is_resolved,
                             a_sealed_cavity_changes_nothing_outside, nothing_rings_below_the_disc);
     add_loop_test(suite, the_flank_of_a_peak_magnifies_errors, 2);
+    add_loop_test(suite, a_mode_that_does_not_radiate_hides_no_peak, 2);
     add_loop_test(suite, one_direction_is_judged_by_all, 2);
     add_loop_test(suite, the_rounding_of_a_long_wave_is_in_the_estimate, 2);
     return suite;

@@ -211,8 +211,7 @@ Status multiscale_finish(Context *context, Multiscale *own) {
                                  .radiate = radiate,
                                  .is_dear =
                                      own->plan.solver->solve_roughly != own->plan.solver->solve};
-        TRY(resonance_measure(context, &system->problem, &system->emitters, &inverse,
-                              &system->resonance));
+        TRY(resonance_measure(context, system, &inverse));
     }
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->error.truncation =
