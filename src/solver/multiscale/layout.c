@@ -30,6 +30,13 @@ static double round_distance(double distance) {
     return exp2(2 * floor(log2(distance) / 2));
 }
 
+/* A medium's absorption tests a source's field with itself, so there a source counts as rough. */
+static void schedule_incidence(const Problem *problem, const Focus *focus, double roughest,
+                               Schedule *schedule) {
+    schedule->source = round_distance(fmin(focus->closest_source, roughest));
+    schedule->rough = problem_has_media(problem) ? schedule->source : round_distance(roughest);
+}
+
 static Location field_point(const Problem *problem, const Focus *focus, size_t i) {
     return problem_locate(problem, focus->points.coordinates + i * (size_t)problem->ambient);
 }
@@ -84,7 +91,7 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
     double roughest = INFINITY;
     TRY(refine_where_rough(context, problem, types, &focus->waves, layout->schedule.tolerance, mesh,
                            &roughest));
-    layout->schedule.source = round_distance(fmin(focus->closest_source, roughest));
+    schedule_incidence(problem, focus, roughest, &layout->schedule);
     return HBEM_OK;
 }
 
@@ -94,7 +101,7 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
     schedule->clearance = request->clearance;
-    schedule->source = round_distance(focus->closest_source);
+    schedule_incidence(problem, focus, INFINITY, schedule);
     schedule->point = round_distance(focus->points.closest);
     if (focus->points.count == 0) { /* charges always come from a descent */
         schedule->descent = schedule->point;

@@ -36,6 +36,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
                          .potential_exponent = 2,
                          .source = INFINITY,
                          .point = INFINITY,
+                         .rough = INFINITY,
                          .descent = INFINITY};
     double breadth = INFINITY;
     for (size_t p = 0; p < part_count(whole); p++) {
@@ -71,10 +72,11 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
     return schedule;
 }
 
-/* The size down to which pieces count in full. A source does not make a medium's pieces count more.
- */
+/* The size down to which pieces count in full, as those between a source and a point do. Neither
+ * makes a medium's pieces count more. */
 static double full_size(const Schedule *schedule) {
-    return schedule->variation_exponent < 1 ? fmin(schedule->unit, schedule->source)
+    const double paired = fmax(schedule->source, schedule->point);
+    return schedule->variation_exponent < 1 ? fmin(schedule->unit, fmin(schedule->rough, paired))
                                             : schedule->unit;
 }
 
@@ -83,10 +85,13 @@ static double fading(double size, double from, double exponent) {
 }
 
 /* How much a relative error in the energy of all pieces of this size changes the result. Down to a
- * source it counts in full, and down to a field point like the potential. */
+ * field point it counts like the potential, and by reciprocity down to a source too. */
 static double sensitivity(const Schedule *schedule, double size) {
     const double full = full_size(schedule);
-    const double seen = fmin(full, fmax(size, schedule->point));
+    const double closest = schedule->variation_exponent < 1
+                               ? fmin(schedule->source, schedule->point)
+                               : schedule->point;
+    const double seen = fmin(full, fmax(size, closest));
     return fading(seen, full, schedule->potential_exponent) *
            fading(size, seen, schedule->energy_exponent);
 }

@@ -22,6 +22,7 @@ typedef struct {
     /* The least distances of a source, of a field point, and of a field point that the top mesh
      * does not resolve. INFINITY if there is none. */
     double source, point, descent;
+    double rough; /* the incident field makes pieces down to this size count in full, or INFINITY */
     double leaf_size;
     double clearance;          /* as in Survey */
     double loss;               /* the largest Im N */
