@@ -75,6 +75,10 @@ static const Family families[] = {
     {"rep-tiles, extrapolated", draw_rep_tile, 2, LITTLE_MEMORY, 2.3, 0, 8, &MESH_SEQUENCE_METHOD,
      MULTISCALE},
     {"flat rep-tiles, little memory", draw_rep_tile, 3, LITTLE_MEMORY, 2.5, 0, 8, NULL, NULL},
+    {"fractal tilings, coarsely", draw_fractal_tiling, 2, LITTLE_MEMORY, 2.3, 2, 8,
+     &MESH_SEQUENCE_METHOD, MULTISCALE},
+    {"flat fractal tilings, coarsely", draw_fractal_tiling, 3, LITTLE_MEMORY, 2.3, 2, 8,
+     &MESH_SEQUENCE_METHOD, MULTISCALE},
     {"Cantor sets, iterated", draw_cantor_set, 2, SHORT_WAVES, 8, 6, 1e4, MULTISCALE, RECURSIVE},
     {"flat gaskets, iterated", draw_gasket, 3, SHORT_WAVES, 4, 2.5, 120, MULTISCALE, NULL},
     {"flat tilings, iterated", draw_tiling, 3, SHORT_WAVES, 3, 0, 100, MULTISCALE, NULL},
@@ -114,11 +118,11 @@ static void draw_corner(uint64_t *state, const Shape *shape, double *point) {
     similarity_apply(&word, fixed, point);
 }
 
-/* On a ray from such a corner, 1e-4 to 0.3 diameters from the set. */
-static void draw_close_point(uint64_t *state, const Shape *shape, int ambient, double *point) {
+/* On a ray from such a corner, at this many diameters from the set. */
+static void draw_point_at(uint64_t *state, const Shape *shape, int ambient, double distance,
+                          double *point) {
     enum { BISECTIONS = 24 };
     const Problem problem = problem_create(shape, ambient, 0);
-    const double distance = pow(10, draw_between(state, -4, -0.5));
     double corner[MAX_DIMENSION] = {0};
     double direction[3];
     draw_corner(state, shape, corner);
@@ -131,6 +135,10 @@ static void draw_close_point(uint64_t *state, const Shape *shape, int ambient, d
         }
         ends[problem_distance(&problem, point) > distance] = along;
     }
+}
+
+static void draw_close_point(uint64_t *state, const Shape *shape, int ambient, double *point) {
+    draw_point_at(state, shape, ambient, pow(10, draw_between(state, -4, -0.5)), point);
 }
 
 /* Anywhere in a union's first part. */
@@ -153,12 +161,12 @@ static void draw_point_by_source(uint64_t *state, const Shape *shape, const Tria
     const double distance = shape->to_world.ratio * pow(10, draw_between(state, -4, -0.5));
     draw_direction(state, trial->ambient, point);
     for (int a = 0; a < trial->ambient; a++) {
-        point[a] = trial->wave[a] + distance * point[a];
+        point[a] = trial->waves[a] + distance * point[a];
     }
 }
 
 static bool is_near(const Trial *trial) {
-    return trial_has_points(trial) || trial_has_source(trial);
+    return !trial_is_scan(trial) && (trial_has_points(trial) || trial_has_source(trial));
 }
 
 static Output choose_output(const Family *family, size_t index, bool is_medium) {
@@ -176,21 +184,46 @@ static Output choose_output(const Family *family, size_t index, bool is_medium) 
     return trial.output;
 }
 
+/* Sources cost extrapolation nothing, but the other methods a new pair of solves each. */
+static Output choose_scan(const Family *family, size_t index) {
+    return family->method == &MESH_SEQUENCE_METHOD && index / FAMILY_COUNT % 2 ? WORST_SOURCE
+                                                                               : WORST_PLANE_WAVE;
+}
+
+/* A plane wave comes from each of the directions, so that the pairs include backscatter. Sources
+ * lie beyond the reach of the coarsest elements, where the estimate has no floor for them. */
+static void draw_scan(uint64_t *state, const Shape *shape, Trial *trial) {
+    const int ambient = trial->ambient;
+    trial->wave_count = trial->target_count = PAIRED_DIRECTIONS;
+    for (size_t t = 0; t < PAIRED_DIRECTIONS; t++) {
+        double *target = trial->targets + t * (size_t)ambient;
+        double *wave = trial->waves + t * (size_t)ambient;
+        draw_direction(state, ambient, target);
+        for (int a = 0; a < ambient; a++) {
+            wave[a] = -target[a];
+        }
+        if (trial->output == WORST_SOURCE) {
+            draw_point_at(state, shape, ambient, draw_between(state, 0.05, 0.8), wave);
+        }
+    }
+}
+
 static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Trial *trial) {
     const Shape *shape = screen->shape;
     const size_t counts[OUTPUT_COUNT] = {
         [FAR_FIELD] = MOST_TARGETS,    [ONE_DIRECTION] = 1,
         [NEAR_POINTS] = POINT_COUNT,   [ONE_POINT] = 1,
         [CLOSE_SOURCE] = MOST_TARGETS, [INNER_POINTS] = POINT_COUNT,
-        [INNER_SOURCE] = POINT_COUNT,  [WORST_PAIR] = PAIRED_DIRECTIONS};
+        [INNER_SOURCE] = POINT_COUNT};
     if (trial->output == INNER_SOURCE ||
         (trial->output == CLOSE_SOURCE && hbem_screen_has_index(screen) && draw_index(state, 2))) {
-        draw_inner_point(state, shape, trial->wave);
+        draw_inner_point(state, shape, trial->waves);
     } else if (trial->output == CLOSE_SOURCE) {
-        draw_close_point(state, shape, trial->ambient, trial->wave);
+        draw_close_point(state, shape, trial->ambient, trial->waves);
     } else {
-        draw_direction(state, trial->ambient, trial->wave);
+        draw_direction(state, trial->ambient, trial->waves);
     }
+    trial->wave_count = 1;
     trial->target_count = counts[trial->output];
     for (size_t t = 0; t < trial->target_count; t++) {
         double *target = trial->targets + t * (size_t)trial->ambient;
@@ -208,8 +241,8 @@ static void draw_wave_and_targets(uint64_t *state, const hbem_screen *screen, Tr
 
 static void turn_end_on(Trial *trial) {
     for (int a = 0; a < trial->ambient && !trial_has_source(trial); a++) {
-        trial->wave[a] = a == 0;
-        trial->targets[a] = trial_has_points(trial) ? trial->targets[a] : -trial->wave[a];
+        trial->waves[a] = a == 0;
+        trial->targets[a] = trial_has_points(trial) ? trial->targets[a] : -trial->waves[a];
     }
 }
 
@@ -236,8 +269,8 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool 
 
     hbem_screen *screen = NULL;
     TRY(trial_screen(context, trial, &screen));
-    trial->output =
-        is_scan ? WORST_PAIR : choose_output(family, index, hbem_screen_has_index(screen));
+    trial->output = is_scan ? choose_scan(family, index)
+                            : choose_output(family, index, hbem_screen_has_index(screen));
     const double digits = trial->output == INNER_SOURCE
                               ? fmin(family->near_digits, inner_source_digits)
                           : is_near(trial) ? family->near_digits
@@ -251,7 +284,11 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool 
     trial->wavenumber = trial->output == CAPACITY ? 0 : wavenumber;
     trial->max_memory =
         family->strain == LITTLE_MEMORY ? draw_between(&state, least_memory, most_memory) : 0;
-    draw_wave_and_targets(&state, screen, trial);
+    if (is_scan) {
+        draw_scan(&state, screen->shape, trial);
+    } else {
+        draw_wave_and_targets(&state, screen, trial);
+    }
     if (family->strain == END_ON) {
         turn_end_on(trial);
     }

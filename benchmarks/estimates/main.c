@@ -16,8 +16,8 @@ static const double memory_limit = 2e9;
 static const double most_doubt = 0.25;
 
 static const char *const output_names[OUTPUT_COUNT] = {
-    "far field", "one direction", "near points",  "one point", "close source",
-    "capacity",  "inner points",  "inner source", "worst pair"};
+    "far field", "one direction", "near points",  "one point",  "close source",
+    "capacity",  "inner points",  "inner source", "worst wave", "worst source"};
 
 typedef struct {
     size_t count, first, seed;
@@ -44,7 +44,8 @@ static void describe(const Trial *trial) {
     printf("    screen: %s\n    ambient %d, k %.17g, tolerance %.17g, memory %.17g\n",
            trial->screen, trial->ambient, trial->wavenumber, trial->tolerance,
            trial->max_memory > 0 ? trial->max_memory : memory_limit);
-    print_vectors(trial_has_source(trial) ? "source" : "direction", 1, trial->ambient, trial->wave);
+    print_vectors(trial_has_source(trial) ? "source" : "direction", trial->wave_count,
+                  trial->ambient, trial->waves);
     print_vectors("targets", trial->target_count, trial->ambient, trial->targets);
 }
 
@@ -58,7 +59,7 @@ static bool run_trial(hbem_context *context, const Plan *plan, size_t index, FIL
     if (status == HBEM_OK) {
         status = trial_judge(context, &trial, verdict);
     }
-    printf("%4zu  %-29s %-13s ", index, trial.family, output_names[trial.output]);
+    printf("%4zu  %-30s %-13s ", index, trial.family, output_names[trial.output]);
     if (status != HBEM_OK) {
         printf("FAILED: %s\n", hbem_context_message(context));
         describe(&trial);

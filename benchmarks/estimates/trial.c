@@ -37,15 +37,22 @@ static Status accept_miss(Status status) {
     return status == HBEM_TOLERANCE_NOT_REACHED ? HBEM_OK : status;
 }
 
-static Status solve_wave(Context *context, const Trial *trial, const double *wave, Handles *own) {
+static Status solve_waves(Context *context, const Trial *trial, size_t first, size_t count,
+                          Handles *own) {
     hbem_solution_free(own->solution);
     hbem_waves_free(own->waves);
     own->solution = NULL;
     own->waves = NULL;
     TRY(hbem_waves_create(context, trial->ambient, &own->waves));
-    TRY((trial_has_source(trial) ? hbem_waves_add_source : hbem_waves_add_plane)(context,
-                                                                                 own->waves, wave));
+    for (size_t w = first; w < first + count; w++) {
+        TRY((trial_has_source(trial) ? hbem_waves_add_source : hbem_waves_add_plane)(
+            context, own->waves, trial->waves + w * (size_t)trial->ambient));
+    }
     return hbem_solve(context, own->solver, own->waves, &own->solution);
+}
+
+static double mean_far_field(const Trial *trial, double section) {
+    return sqrt(section / (2 * M_PI * (trial->ambient - 1)));
 }
 
 static Status ask_far_field(Context *context, const Trial *trial, hbem_solution *solution,
@@ -55,23 +62,34 @@ static Status ask_far_field(Context *context, const Trial *trial, hbem_solution 
     double section = 0;
     TRY(hbem_context_set_trace(context, NULL, NULL));
     const Status status = hbem_cross_sections(context, solution, &section, NULL);
-    result->least_scale = sqrt(section / (2 * M_PI * (trial->ambient - 1)));
+    result->least_scale = mean_far_field(trial, section);
     return accept_miss(status);
 }
 
-/* A wave comes from each of the directions, so that the pairs include backscatter. */
+/* The results go by wave, and within that by direction. */
 static Status ask_each_pair(Context *context, const Trial *trial, Handles *own, Result *results) {
-    const size_t ambient = (size_t)trial->ambient;
-    for (size_t w = 0; w < trial->target_count; w++) {
-        double wave[3];
-        for (size_t a = 0; a < ambient; a++) {
-            wave[a] = -trial->targets[w * ambient + a];
-        }
-        TRY(solve_wave(context, trial, wave, own));
+    for (size_t w = 0; w < trial->wave_count; w++) {
+        TRY(solve_waves(context, trial, w, 1, own));
         for (size_t t = 0; t < trial->target_count; t++) {
-            TRY(ask_far_field(context, trial, own->solution, 1, trial->targets + t * ambient,
-                              results++));
+            TRY(ask_far_field(context, trial, own->solution, 1,
+                              trial->targets + t * (size_t)trial->ambient, results++));
         }
+    }
+    return HBEM_OK;
+}
+
+/* The same at once, with one estimate for all. */
+static Status ask_all_pairs(Context *context, const Trial *trial, Handles *own, Result *results) {
+    double complex values[PAIRED_DIRECTIONS * PAIRED_DIRECTIONS];
+    double sections[PAIRED_DIRECTIONS];
+    double estimate = 0;
+    TRY(solve_waves(context, trial, 0, trial->wave_count, own));
+    TRY(accept_miss(hbem_far_field(context, own->solution, trial->target_count, trial->targets,
+                                   (hbem_complex *)values, &estimate)));
+    TRY(accept_miss(hbem_cross_sections(context, own->solution, sections, NULL)));
+    for (size_t i = 0; i < trial->wave_count * trial->target_count; i++) {
+        results[i] = (Result){
+            {values[i]}, mean_far_field(trial, sections[i / trial->target_count]), estimate};
     }
     return HBEM_OK;
 }
@@ -79,10 +97,10 @@ static Status ask_each_pair(Context *context, const Trial *trial, Handles *own, 
 static Status scatter(Context *context, const Trial *trial, const hbem_screen *screen, Handles *own,
                       Result *result) {
     TRY(hbem_solver_create(context, screen, own->options, trial->wavenumber, &own->solver));
-    if (trial->output == WORST_PAIR) {
-        return ask_each_pair(context, trial, own, result);
+    if (trial_is_scan(trial)) {
+        return (trial->is_reference ? ask_all_pairs : ask_each_pair)(context, trial, own, result);
     }
-    TRY(solve_wave(context, trial, trial->wave, own));
+    TRY(solve_waves(context, trial, 0, 1, own));
     return trial_has_points(trial)
                ? hbem_near_field(context, own->solution, trial->target_count, trial->targets,
                                  (hbem_complex *)result->values, NULL, &result->estimate)
@@ -157,6 +175,7 @@ static Status compare(Context *context, const Trial *trial, const hbem_screen *s
     finer.tolerance = fmax(reference_margin * least_estimate, tightest_reference);
     finer.method = trial->reference;
     finer.top = NULL;
+    finer.is_reference = true;
     TRY(solve(context, &finer, screen, reference));
     for (size_t i = 0; i < count; i++) {
         const double error = relative_difference(&judged[i], &reference[i]);
@@ -171,7 +190,7 @@ static Status compare(Context *context, const Trial *trial, const hbem_screen *s
 
 hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict) {
     *verdict = (Verdict){.method = "unknown", .solve_tolerance = NAN};
-    const size_t count = trial->output == WORST_PAIR ? PAIRED_DIRECTIONS * PAIRED_DIRECTIONS : 1;
+    const size_t count = trial_is_scan(trial) ? trial->wave_count * trial->target_count : 1;
     hbem_screen *screen = NULL;
     TRY(trial_screen(context, trial, &screen));
     Result *results = allocate(context, 2 * count, sizeof *results);

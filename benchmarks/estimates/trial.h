@@ -25,8 +25,9 @@ typedef enum {
     /* For media, these stand in for the capacity and the one point. */
     INNER_POINTS,
     INNER_SOURCE, /* its field at points close to it */
-    /* The worst of many plane waves, each seen in many directions, all asked for one at a time. */
-    WORST_PAIR,
+    /* The worst of many waves, each seen in many directions, all asked for one at a time. */
+    WORST_PLANE_WAVE,
+    WORST_SOURCE,
     OUTPUT_COUNT
 } Output;
 
@@ -38,10 +39,12 @@ typedef struct {
     const struct TopSolver *top; /* of the solve under test; likewise */
     double max_memory;           /* of the solve under test; 0 for the context's */
     Output output;
-    double wave[3]; /* a direction, or the source */
+    size_t wave_count;
+    double waves[3 * PAIRED_DIRECTIONS]; /* directions or sources */
     size_t target_count;
     double targets[3 * MOST_TARGETS]; /* directions or points */
     const Method *method, *reference; /* NULL for the library's choice */
+    bool is_reference;
 } Trial;
 
 typedef struct {
@@ -58,11 +61,16 @@ static inline bool trial_has_points(const Trial *trial) {
 }
 
 static inline bool trial_has_source(const Trial *trial) {
-    return trial->output == CLOSE_SOURCE || trial->output == INNER_SOURCE;
+    return trial->output == CLOSE_SOURCE || trial->output == INNER_SOURCE ||
+           trial->output == WORST_SOURCE;
+}
+
+static inline bool trial_is_scan(const Trial *trial) {
+    return trial->output == WORST_PLANE_WAVE || trial->output == WORST_SOURCE;
 }
 
 hbem_status trial_screen(hbem_context *context, const Trial *trial, hbem_screen **screen);
-/* The same index and seed always give the same trial. A scan has only WORST_PAIR. */
+/* The same index and seed always give the same trial. A scan has only the last two outputs. */
 hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool is_scan,
                        Trial *trial);
 hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict);
