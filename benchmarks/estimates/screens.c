@@ -146,6 +146,14 @@ void draw_fractal_tiling(uint64_t *state, char *text) {
     append_maps(text, count, maps);
 }
 
+void draw_touching_fractal(uint64_t *state, char *text) {
+    const char *const names[] = {
+        "heighway-dragon",     "terdragon",      "twindragon",       "fudgeflake",
+        "gosper-island",       "koch-snowflake", "square-snowflake", "sierpinski-carpet",
+        "sierpinski-triangle", "vicsek"};
+    append(text, "%s", names[draw_index(state, sizeof names / sizeof *names)]);
+}
+
 void draw_solid(uint64_t *state, char *text) {
     append(text, "%s", draw_index(state, 2) ? "cube" : "sierpinski-tetrahedron");
 }

@@ -15,6 +15,7 @@ void draw_gasket(uint64_t *state, char *text);
 void draw_carpet(uint64_t *state, char *text);
 void draw_tiling(uint64_t *state, char *text);
 void draw_fractal_tiling(uint64_t *state, char *text);
+void draw_touching_fractal(uint64_t *state, char *text);
 void draw_solid(uint64_t *state, char *text);
 void draw_wedge(uint64_t *state, char *text);
 /* Two to five segments that run side by side, and may meet at one end. */

@@ -4,16 +4,16 @@
 
 #include <stddef.h>
 
-enum { MAX_SYSTEMS = 4, CHECK_COUNT = 3 };
+enum { MAX_SYSTEMS = 4, CHECK_COUNT = 2 };
 
 /* A weighted sum of results, by system. */
 typedef struct {
     double of[MAX_SYSTEMS];
 } Weights;
 
-/* The error of the value is the largest of the checks, plus the swing and the uncertainty. */
+/* The error of the value is the largest of the checks, plus the other three. */
 typedef struct {
-    Weights value, checks[CHECK_COUNT], swing, uncertainty;
+    Weights value, checks[CHECK_COUNT], natural, swing, uncertainty;
 } Combination;
 
 /* The last of two systems or more, judged by its difference from the one before. */

@@ -54,8 +54,8 @@ typedef struct Method {
                      bool *serves);
 
     /* Evaluates the limit from the systems' results, of which signatures[j] is a sample for system
-     * j. NULL to take the last system's. */
-    Combination (*combine)(const struct hbem_solver *solver,
+     * j, and judges it for sources and points so close. NULL to take the last system's. */
+    Combination (*combine)(const struct hbem_solver *solver, double closest,
                            const double complex *const *signatures, size_t length);
     /* The error that agreement of the systems cannot rule out, at this distance from the set in
      * diameters. NULL for none. */

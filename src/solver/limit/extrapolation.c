@@ -70,6 +70,14 @@ static Weights swinging_term(double r, double s, size_t last) {
     return blend(share, without_both(r, s, last), -share, without_both(r, s, last - 1));
 }
 
+/* The second term's size over the first's, as it is unless something cancels. Along a fractal
+ * outline the mix of elements settles more slowly than they shrink. */
+static double natural_share(const Trend *trend, size_t count) {
+    const double width = trend->is_polygonal ? trend->width : pow(trend->width, settling_order);
+    return (count == MAX_SYSTEMS ? natural_correction : early_natural_correction) *
+           fmin(width / trend->smooth_length, 1);
+}
+
 Combination combine_sequence(const Trend *trend, size_t count,
                              const double complex *const *signatures, size_t length) {
     const size_t last = count - 1;
@@ -91,14 +99,13 @@ Combination combine_sequence(const Trend *trend, size_t count,
     /* The second correction; what the step before suggests for it; and its natural size, in case
      * both are small by chance. */
     const Weights none = {{0}};
-    const double natural =
-        (count == MAX_SYSTEMS ? natural_correction : early_natural_correction) * trend->width;
+    const double natural = natural_share(trend, count);
     combination.checks[0] = blend(1, combination.value, -1, without_one(r, last));
     if (count == MAX_SYSTEMS) {
         combination.checks[1] =
             blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
-    combination.checks[2] = blend(natural, without_one(r, last), -natural, plain(last));
+    combination.natural = blend(natural, without_one(r, last), -natural, plain(last));
     combination.swing = swinging_term(r, s, last);
     if (!trend->is_polygonal) {
         double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);

@@ -15,6 +15,7 @@ typedef struct {
     double slowest_ratio; /* the same for the slowest part of a union */
     bool is_polygonal;    /* then the leading error has just that ratio */
     double width;         /* of the last mesh, relative to what it meshes */
+    double smooth_length; /* likewise, the distance of the closest source or point, up to 1 */
 } Trend;
 
 /* For two such meshes or more. signatures[j] holds `length` values that system j gives. */

@@ -30,8 +30,10 @@ static const double near_least_power = 0.85, alternative_power = 0.7;
 static const double lone_correction_safety = 3;
 /* The second correction is taken as at least this much of what the step before predicts. */
 static const double predicted_correction = 0.8;
-/* And as at least the first times the width times this, with four meshes or with three. */
-static const double natural_correction = 1.5, early_natural_correction = 4;
+/* Its natural size is the first times the width times this, with four meshes or with three. At a
+ * fractal outline the width counts to the last power. `make bench-estimates SCAN=1` calibrates
+ * them. */
+static const double natural_correction = 1.5, early_natural_correction = 4, settling_order = 0.5;
 
 /* Next to a corner the field errs by corner_error h^(1/4). That fades with the cube of the
  * distance, beyond corner_reach elements. */

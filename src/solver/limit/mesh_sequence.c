@@ -184,30 +184,39 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
                                      : adopt_status(context, &metered, status);
 }
 
+/* Of what the widths are relative to, in diameters. */
+static double meshed_size(const Solver *solver) {
+    const Shape *whole = solver->problem.shape;
+    return whole->is_union ? whole->largest_ratio : 1;
+}
+
 /* Within an element's width of a corner, the field converges only like h^(1/4), and not in the way
  * that extrapolation assumes. Any close point is taken to be near a corner. */
 static double close_error(const Solver *solver, double closest) {
     const Sequence *sequence = solver->state;
-    const Shape *whole = solver->problem.shape;
-    const double h = sequence->trend.width * (whole->is_union ? whole->largest_ratio : 1);
+    const double h = sequence->trend.width * meshed_size(solver);
     return corner_error * pow(sequence->trend.width, corner_rate) *
            pow(h / (h + closest / corner_reach), corner_fading);
 }
 
-/* 1 while the meshes are too few, or their elements wider than half a wavelength. */
+/* 1 while the meshes are too few, or their elements wider than half a wavelength. If they stay too
+ * few to show a trend, that goes for the last two. */
 static double unresolved_error(const Solver *solver, double closest) {
-    const bool is_early = solver->count < MAX_SYSTEMS && solver->stop.reason == STOP_NONE;
-    const double width = solver->systems[solver->count - 1]->largest_element;
+    const bool is_short = solver->count < MAX_SYSTEMS;
+    const bool is_early = is_short && solver->stop.reason == STOP_NONE;
+    const double width = solver->systems[solver->count - (is_short ? 2 : 1)]->largest_element;
     if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
         return 1;
     }
     return solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0;
 }
 
-static Combination combine(const Solver *solver, const double complex *const *signatures,
-                           size_t length) {
-    const Sequence *sequence = solver->state;
-    return combine_sequence(&sequence->trend, solver->count, signatures, length);
+static Combination combine(const Solver *solver, double closest,
+                           const double complex *const *signatures, size_t length) {
+    Trend trend = ((const Sequence *)solver->state)->trend;
+    trend.smooth_length =
+        solver->problem.wavenumber > 0 ? fmin(closest / meshed_size(solver), 1) : 1;
+    return combine_sequence(&trend, solver->count, signatures, length);
 }
 
 bool mesh_sequence_resolves(const Solver *solver) {

@@ -43,6 +43,12 @@ static Status evaluate_systems(Context *context, Job *job) {
     return HBEM_OK;
 }
 
+/* Of all sources and points, in diameters. */
+static double closest_distance(const Job *job) {
+    const Focus focus = solution_focus(job->solution, job->quantity->points);
+    return fmin(focus.points.closest, focus.closest_source);
+}
+
 static Combination combination_for(const Job *job, size_t wave) {
     const Solver *solver = job->solution->solver;
     if (!solver->method->combine) {
@@ -56,7 +62,7 @@ static Combination combination_for(const Job *job, size_t wave) {
         signatures[j] = complex_entry(signature, 0, wave);
         length = signature->rows;
     }
-    return solver->method->combine(solver, signatures, length);
+    return solver->method->combine(solver, closest_distance(job), signatures, length);
 }
 
 /* The largest modulus of a weighted sum of the systems' results, which is also stored if asked. */
@@ -108,7 +114,7 @@ static double combination_error(const Job *job, size_t wave, const Combination *
         for (size_t c = 0; c < CHECK_COUNT; c++) {
             error = fmax(error, norm(job, wave, &combination->checks[c]));
         }
-        error += norm(job, wave, &combination->swing);
+        error += norm(job, wave, &combination->natural) + norm(job, wave, &combination->swing);
     }
     return error + norm(job, wave, &combination->uncertainty);
 }
@@ -141,8 +147,7 @@ static double rounding_error(const Job *job) {
 static Resonance resonance_felt(const Job *job) {
     const Solver *solver = job->solution->solver;
     Resonance resonance = solver->systems[solver->count - 1]->resonance;
-    const Focus focus = solution_focus(job->solution, job->quantity->points);
-    const double closest = fmin(focus.points.closest, focus.closest_source);
+    const double closest = closest_distance(job);
     if (closest < 1) {
         resonance.width = INFINITY;
     }
@@ -195,9 +200,7 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     error->rounding += rounding_error(job);
     error->compression += solver->problem.media.volume_error;
     if (solver->method->unresolved_error) {
-        const Focus focus = solution_focus(job->solution, job->quantity->points);
-        error->unresolved = solver->method->unresolved_error(
-            solver, fmin(focus.points.closest, focus.closest_source));
+        error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
     }
     const Resonance resonance = resonance_felt(job);
     error->resonance = (resonance_gain(&resonance) - 1) * error_shared(error);

@@ -21,8 +21,11 @@ START_TEST(both_terms_of_the_model_are_removed) {
                         0.7 * pow(ratios[is_polygonal][1], j);
             signatures[j] = &values[j];
         }
-        const Trend trend = {
-            .width_ratio = 0.5, .error_ratio = 0.5, .is_polygonal = is_polygonal, .width = 0.01};
+        const Trend trend = {.width_ratio = 0.5,
+                             .error_ratio = 0.5,
+                             .is_polygonal = is_polygonal,
+                             .width = 0.01,
+                             .smooth_length = 1};
         const Combination combination = combine_sequence(&trend, MAX_SYSTEMS, signatures, 1);
         ASSERT_CLOSE(weighted(&combination.value, values), 2 + I, 1e-13);
     }

@@ -33,6 +33,31 @@ START_TEST(a_few_coarse_meshes_claim_no_more_than_they_show) {
     ASSERT_CLOSE(reply.value, cases[_i].truth, reply.estimate);
 }
 
+/* The source is five elements from the dragon, and all the observed terms nearly vanish. */
+START_TEST(a_source_near_coarse_meshes_widens_their_estimate) {
+    const double up[] = {0, 0, 1};
+    Case problem = {.k = 0.02, .tolerance = 5e-4, .source = (double[]){1.1, -0.5, 0.37}};
+    const Reply truth = far_field_towards("heighway-dragon", problem, up);
+    problem.tolerance = 8e-3;
+    problem.max_memory = 8e6;
+    problem.method = &MESH_SEQUENCE_METHOD;
+    const Reply reply = far_field_towards("heighway-dragon", problem, up);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
+    ck_assert_double_lt(reply.estimate, 0.1);
+}
+
+/* Only the second mesh has elements below half a wavelength. */
+START_TEST(two_meshes_must_both_resolve_the_wave) {
+    const Case problem = {.k = 7.31,
+                          .ambient = 2,
+                          .tolerance = 0.3,
+                          .direction = (double[]){1, -1},
+                          .max_memory = 5e6,
+                          .method = &MESH_SEQUENCE_METHOD};
+    ck_assert_double_ge(far_field_towards("square-snowflake", problem, (double[]){0, 1}).estimate,
+                        1);
+}
+
 /* The strip is also a row of squares, none of which is thin. */
 START_TEST(a_thin_strip_errs_no_more_than_two_solves_may_share) {
     const double along[] = {1, 0, 0};
@@ -291,7 +316,8 @@ START_TEST(a_thin_obstacle_has_its_capacity) {
 
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
-        "shared errors", a_thin_strip_errs_no_more_than_two_solves_may_share,
+        "shared errors", a_source_near_coarse_meshes_widens_their_estimate,
+        two_meshes_must_both_resolve_the_wave, a_thin_strip_errs_no_more_than_two_solves_may_share,
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
         lone_pieces_keep_their_dipole_at_every_phase, every_part_of_a_union_shows_its_error,
