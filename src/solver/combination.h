@@ -11,9 +11,10 @@ typedef struct {
     double of[MAX_SYSTEMS];
 } Weights;
 
-/* The error of the value is the largest of the checks, plus the other three. */
+/* The error of the value is the sum of the other four. Each of the first two is the larger of what
+ * the last systems show, and what those before predict. */
 typedef struct {
-    Weights value, checks[CHECK_COUNT], natural, swing, uncertainty;
+    Weights value, observed[CHECK_COUNT], natural[CHECK_COUNT], swing, uncertainty;
 } Combination;
 
 /* The last of two systems or more, judged by its difference from the one before. */

@@ -96,16 +96,17 @@ Combination combine_sequence(const Trend *trend, size_t count,
         r = observed_ratio(s, signatures, length, least, pow(least, slowest_observed_power));
     }
     Combination combination = {.value = without_both(r, s, last)};
-    /* The second correction; what the step before suggests for it; and its natural size, in case
-     * both are small by chance. */
+    /* The second correction, and its natural size in case that is small by chance. */
     const Weights none = {{0}};
     const double natural = natural_share(trend, count);
-    combination.checks[0] = blend(1, combination.value, -1, without_one(r, last));
+    combination.observed[0] = blend(1, combination.value, -1, without_one(r, last));
     if (count == MAX_SYSTEMS) {
-        combination.checks[1] =
+        combination.observed[1] =
             blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
-    combination.natural = blend(natural, without_one(r, last), -natural, plain(last));
+    combination.natural[0] = blend(natural, without_one(r, last), -natural, plain(last));
+    combination.natural[1] =
+        blend(r * natural, without_one(r, last - 1), -r * natural, plain(last - 1));
     combination.swing = swinging_term(r, s, last);
     if (!trend->is_polygonal) {
         double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);

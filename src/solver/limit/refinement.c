@@ -111,10 +111,12 @@ static double combination_error(const Job *job, size_t wave, const Combination *
                                 double (*norm)(const Job *, size_t, const Weights *)) {
     double error = 0;
     if (job->solution->solver->method->combine) {
+        double natural = 0;
         for (size_t c = 0; c < CHECK_COUNT; c++) {
-            error = fmax(error, norm(job, wave, &combination->checks[c]));
+            error = fmax(error, norm(job, wave, &combination->observed[c]));
+            natural = fmax(natural, norm(job, wave, &combination->natural[c]));
         }
-        error += norm(job, wave, &combination->natural) + norm(job, wave, &combination->swing);
+        error += natural + norm(job, wave, &combination->swing);
     }
     return error + norm(job, wave, &combination->uncertainty);
 }
