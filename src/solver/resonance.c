@@ -34,8 +34,10 @@ static Matrix radiated(const System *system, const Inverse *inverse, const Matri
     return charges;
 }
 
-static int inverse_steps(const Inverse *inverse) {
-    return inverse->is_dear ? FEW_INVERSE_STEPS : MANY_INVERSE_STEPS;
+/* q^H Im(Phi) q is k times the cross-section. */
+static double radiated_power(const Problem *problem, double section) {
+    return fabs(section) * problem->wavenumber /
+           charge_scale(problem->ambient, problem->shape->to_world.ratio);
 }
 
 static Status find_smallest_mode(Context *context, System *system, const Inverse *inverse,
@@ -43,19 +45,17 @@ static Status find_smallest_mode(Context *context, System *system, const Inverse
     const Problem *problem = &system->problem;
     Resonance *resonance = &system->resonance;
     const Matrix mode = unknowns_in(room, inverse);
-    TRY(inverse_norm(context, inverse->solve, inverse->data, inverse_steps(inverse), &mode,
+    TRY(inverse_norm(context, inverse->solve, inverse->data,
+                     inverse->is_dear ? FEW_INVERSE_STEPS : MANY_INVERSE_STEPS, &mode,
                      &resonance->amplification));
     resonance->amplification *= inverse->unit;
     if (resonance->amplification <= ordinary_gain) {
         return HBEM_OK;
     }
-    /* q^H Im(Phi) q is k times the cross-section. */
     const Matrix charges = radiated(system, inverse, room);
     TRY(scattering_cross_sections(context, problem, &system->emitters, &charges,
                                   &resonance->width));
-    resonance->width =
-        fabs(resonance->width) * problem->wavenumber /
-        (charge_scale(problem->ambient, problem->shape->to_world.ratio) * inverse->unit);
+    resonance->width = radiated_power(problem, resonance->width) / inverse->unit;
     return HBEM_OK;
 }
 
@@ -88,7 +88,7 @@ static Status find_open_modes(Context *context, System *system, const Inverse *i
     TRY(far_norm(context, system, inverse, room, &last));
     const Matrix unknowns = unknowns_in(room, inverse);
     double sealed_part = sealed_width * resonance->amplification * last;
-    for (int step = 0; step < inverse_steps(inverse) && last > 0; step++) {
+    for (int step = 0; step < MANY_INVERSE_STEPS && last > 0; step++) {
         double next = 0;
         TRY(inverse->solve(context, inverse->data, &unknowns));
         matrix_scale(&unknowns, inverse->unit);
@@ -106,13 +106,18 @@ static Status find_open_modes(Context *context, System *system, const Inverse *i
     return HBEM_OK;
 }
 
+static bool may_hide_modes(const Resonance *resonance) {
+    return resonance->amplification > ordinary_gain &&
+           resonance->width * resonance->amplification < telling_width;
+}
+
 static Status measure(Context *context, System *system, const Inverse *inverse,
                       const Matrix *room) {
-    const Resonance *resonance = &system->resonance;
+    Resonance *resonance = &system->resonance;
     const Matrix column = matrix_block(room, 0, 0, room->rows, 1);
     TRY(find_smallest_mode(context, system, inverse, &column));
-    return resonance->amplification > ordinary_gain &&
-                   resonance->width * resonance->amplification < telling_width
+    resonance->needs_answers = may_hide_modes(resonance) && inverse->is_dear;
+    return may_hide_modes(resonance) && !inverse->is_dear
                ? find_open_modes(context, system, inverse, room)
                : HBEM_OK;
 }
@@ -147,6 +152,13 @@ void resonance_add_piece(Resonance *resonance, double amplification) {
     resonance->amplification = fmax(resonance->amplification, amplification);
     resonance->open_amplification = fmax(resonance->open_amplification, amplification);
     resonance->open_gain = fmax(resonance->open_gain, amplification);
+}
+
+/* A mode stores 1 / gamma times what it radiates. */
+void resonance_add_answer(Resonance *resonance, const Problem *problem, const Matrix *unknowns,
+                          double section) {
+    const double stored = pow(column_norm(unknowns), 2) / radiated_power(problem, section);
+    resonance->open_gain = fmax(resonance->open_gain, fmin(stored, resonance->amplification));
 }
 
 /* An error shifts lambda by as much, and so the field by the derivative of gamma / lambda, where

@@ -22,6 +22,7 @@ typedef struct {
     double *scales, *errors; /* by wave */
     double cancellation;     /* its gain in the last system, with that of a null */
     bool is_in_null;
+    Resonance resonance; /* of the last system, as the sources and points feel it */
 } Job;
 
 static const Matrix *result_of(const Job *job, size_t system) {
@@ -146,29 +147,37 @@ static double rounding_error(const Job *job) {
 
 /* A source or a point may lie within the cavity, and then feels its mode however little that
  * radiates. */
-static Resonance resonance_felt(const Job *job) {
-    const Solver *solver = job->solution->solver;
-    Resonance resonance = solver->systems[solver->count - 1]->resonance;
+static Status feel_resonance(Context *context, Job *job) {
+    Solution *solution = job->solution;
+    const Problem *problem = &solution->solver->problem;
+    const size_t last = solution->solver->count - 1;
+    Resonance *resonance = &job->resonance;
+    *resonance = solution->solver->systems[last]->resonance;
     const double closest = closest_distance(job);
     if (closest < 1) {
-        resonance.width = INFINITY;
+        resonance->width = INFINITY;
     }
     /* No cavity has room for a larger ball. */
-    resonance.is_entered = closest <= 0.5 && problem_has_soft_part(&solver->problem);
-    return resonance;
+    resonance->is_entered = closest <= 0.5 && problem_has_soft_part(problem);
+    for (size_t w = 0; resonance->needs_answers && w < solution->waves.count; w++) {
+        const Matrix *all = &solution->answers[last].coefficients;
+        const Matrix unknowns = matrix_block(all, 0, w, all->rows, 1);
+        const double *sections = NULL;
+        TRY(solution_scattering(context, solution, last, &sections));
+        resonance_add_answer(resonance, problem, &unknowns, sections[w]);
+    }
+    return HBEM_OK;
 }
 
 /* How much a resonance and cancellation together magnify the last system's errors. */
 static double total_gain(const Job *job) {
-    const Resonance resonance = resonance_felt(job);
-    return resonance_gain(&resonance) + job->cancellation - 1;
+    return resonance_gain(&job->resonance) + job->cancellation - 1;
 }
 
 static bool is_unresolved(const Job *job, const ErrorEstimate *error) {
     const Solver *solver = job->solution->solver;
-    const Resonance resonance = resonance_felt(job);
-    return resonance_is_unresolved(&resonance, error_shared(error) +
-                                                   solver->systems[solver->count - 1]->mesh_error);
+    return resonance_is_unresolved(
+        &job->resonance, error_shared(error) + solver->systems[solver->count - 1]->mesh_error);
 }
 
 static Status measure_cancellation(Context *context, Job *job) {
@@ -204,8 +213,8 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     if (solver->method->unresolved_error) {
         error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
     }
-    const Resonance resonance = resonance_felt(job);
-    error->resonance = (resonance_gain(&resonance) - 1) * error_shared(error);
+    TRY(feel_resonance(context, job));
+    error->resonance = (resonance_gain(&job->resonance) - 1) * error_shared(error);
     TRY(measure_cancellation(context, job));
     error->cancellation = (job->cancellation - 1) * error_shared(error);
     if (is_unresolved(job, error)) {
@@ -238,7 +247,7 @@ static void name_magnifier(Context *context, const Job *job, const ErrorEstimate
         set_message(context,
                     "k is at a resonance of the set, which amplifies errors %.1e-fold; a slightly "
                     "different k would be easier. At this one, %s",
-                    resonance_felt(job).amplification, context->message);
+                    job->resonance.amplification, context->message);
     } else if (parts->cancellation > error_shared(parts)) {
         set_message(context, "%s, which amplifies errors %.1e-fold, and %s",
                     job->is_in_null ? "all the points lie in a null of the scattered field"
