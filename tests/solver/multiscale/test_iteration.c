@@ -69,6 +69,25 @@ START_TEST(lattices_obstacles_and_media_agree) {
     hbem_screen_free(same);
 }
 
+/* The square's modes (40, 60), (72, 4) and (24, 68) have this k, and agree up to sign at the
+ * centres of a 16 by 16 lattice. So some sums of them vanish at all of those. */
+START_TEST(no_standing_wave_escapes_the_absorbers) {
+    hbem_screen *screen = make_screen("square", NULL);
+    const Case problem = {.k = M_PI * hypot(40, 60),
+                          .ambient = 2,
+                          .tolerance = 1e-3,
+                          .method = multiscale,
+                          .top = &ITERATIVE_TOP};
+    Run run;
+    run_start(screen, &problem, &run);
+    double complex unused[DIRECTION_COUNT];
+    run_far_field(&run, unused);
+    ck_assert_double_gt(last_top(&run)->system.resonance.amplification, 1);
+    ck_assert_double_lt(last_top(&run)->system.resonance.amplification, 10);
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
 START_TEST(near_fields_pass_the_absorbers) {
     hbem_screen *screen = make_screen("square", NULL);
     hbem_screen *outline = make_screen(SQUARE_OUTLINE, NULL);
@@ -201,8 +220,9 @@ START_TEST(many_directions_and_the_cross_section_are_those_of_few) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("iteration", near_fields_pass_the_absorbers,
-                            many_waves_are_solved_directly, a_cancelled_iteration_can_be_repeated,
+    Suite *suite = SUITE_OF("iteration", no_standing_wave_escapes_the_absorbers,
+                            near_fields_pass_the_absorbers, many_waves_are_solved_directly,
+                            a_cancelled_iteration_can_be_repeated,
                             many_directions_and_the_cross_section_are_those_of_few);
     add_loop_test(suite, a_stalled_iteration_goes_direct_or_says_so, 2);
     add_loop_test(suite, seeded_screens_need_no_lattice, 4);

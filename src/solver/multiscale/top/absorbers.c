@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/random.h"
 #include "solver/multiscale/planning.h"
 #include "solver/multiscale/tuning.h"
 
@@ -26,22 +27,40 @@ static double unit_charge(const Problem *problem) {
     return sqrt(problem->ambient == 2 ? 4 : 4 * M_PI / problem_frame_wavenumber(problem));
 }
 
-/* It is a leaf at the element's barycentre, but for its charge. */
+/* A standing wave can vanish at the barycentres of all elements of a lattice. So the point is the
+ * barycentre of some piece a few levels down, which lacks their symmetry. */
+static Status create_point(Context *context, Pool *pool, const Shape *shape, Cloud *cloud) {
+    enum { DEPTH = 3 };
+    uint64_t seed = 1;
+    TRY(cloud_create(context, pool, shape->n, 1, cloud));
+    cloud_set(cloud, 0, shape->barycentre);
+    for (int depth = 0; depth < DEPTH; depth++) {
+        double point[MAX_DIMENSION];
+        double image[MAX_DIMENSION];
+        cloud_get(cloud, 0, point);
+        similarity_apply(&shape->maps[random_bits(&seed) % shape->child_count], point, image);
+        cloud_set(cloud, 0, image);
+    }
+    return HBEM_OK;
+}
+
+/* It is a leaf, but for its place and its charge. */
 static Status create_kind(Context *context, Multiscale *top, PieceType *type, size_t width,
                           Kind **kind) {
     Kind *leaf = NULL;
     TRY(hierarchy_kind(context, &top->hierarchy, type, least_leaf, &leaf));
     *kind = pool_allocate(context, &top->pool, 1, sizeof(Kind));
     double *charge = pool_allocate(context, &top->pool, CLOUD_PADDING, sizeof *charge);
-    if (!*kind || !charge) {
+    Cloud *point = pool_allocate(context, &top->pool, 1, sizeof *point);
+    if (!*kind || !charge || !point) {
         return HBEM_OUT_OF_MEMORY;
     }
+    TRY(create_point(context, &top->pool, type->form->shape, point));
     *charge = unit_charge(&top->system.problem);
     **kind = (Kind){.type = type, .level = leaf->level, .index = NO_INDEX, .width = width};
     for (size_t reach = 0; reach < REACH_COUNT; reach++) {
-        (*kind)->moments[FINE][reach] = (Moments){leaf->moments[FINE][0].points,
-                                                  {REAL, 1, width, 1, charge},
-                                                  {REAL, width, 1, 1, charge}};
+        (*kind)->moments[FINE][reach] =
+            (Moments){point, {REAL, 1, width, 1, charge}, {REAL, width, 1, 1, charge}};
     }
     return HBEM_OK;
 }
