@@ -34,8 +34,7 @@ static Matrix radiated(const System *system, const Inverse *inverse, const Matri
     return charges;
 }
 
-/* q^H Im(Phi) q is k times the cross-section. */
-static double radiated_power(const Problem *problem, double section) {
+double radiated_power(const Problem *problem, double section) {
     return fabs(section) * problem->wavenumber /
            charge_scale(problem->ambient, problem->shape->to_world.ratio);
 }
@@ -154,11 +153,8 @@ void resonance_add_piece(Resonance *resonance, double amplification) {
     resonance->open_gain = fmax(resonance->open_gain, amplification);
 }
 
-/* A mode stores 1 / gamma times what it radiates. */
-void resonance_add_answer(Resonance *resonance, const Problem *problem, const Matrix *unknowns,
-                          double section) {
-    const double stored = pow(column_norm(unknowns), 2) / radiated_power(problem, section);
-    resonance->open_gain = fmax(resonance->open_gain, fmin(stored, resonance->amplification));
+double resonance_excess(double amplification) {
+    return fmax(amplification - ordinary_gain, 0);
 }
 
 /* An error shifts lambda by as much, and so the field by the derivative of gamma / lambda, where
@@ -169,7 +165,8 @@ double resonance_gain(const Resonance *resonance) {
     const double ordinary = resonance->is_entered ? ordinary_inner_gain : ordinary_gain;
     const double share =
         resonance->width < sealed_width ? 0 : fmin(resonance->width * amplification, 1);
-    return 1 + fmax(fmax(share * (amplification - ordinary), resonance->open_gain - ordinary), 0);
+    const double own = fmax(share * (amplification - ordinary), resonance->open_gain - ordinary);
+    return 1 + fmax(own, resonance->crossed_gain);
 }
 
 bool resonance_is_unresolved(const Resonance *resonance, double error) {

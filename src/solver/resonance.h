@@ -15,7 +15,8 @@ typedef struct {
     /* A mode that hardly radiates may have the smallest lambda, and hide those that do. These are
      * their largest 1 / |lambda|, and the far field's relative derivative by lambda; or 0. */
     double open_amplification, open_gain;
-    bool needs_answers; /* a search for them is too dear, so the waves' own answers must tell */
+    bool needs_answers;  /* a search for them is too dear, so the waves' own answers must tell */
+    double crossed_gain; /* where a wave rings one mode and the result feels another */
 } Resonance;
 
 struct System;
@@ -40,10 +41,11 @@ Status resonance_measure(Context *context, struct System *system, const Inverse 
 /* Counts in a piece's own amplification, by a mode of unknown width. */
 void resonance_add_piece(Resonance *resonance, double amplification);
 
-/* Counts in the modes that one wave rings, from its unknowns and its scattering cross-section. A
- * typical eigenvalue must be 1. */
-void resonance_add_answer(Resonance *resonance, const Problem *problem, const Matrix *unknowns,
-                          double section);
+/* q^H Im(Phi) q in the frame, for charges with this scattering cross-section. */
+double radiated_power(const Problem *problem, double section);
+
+/* What an amplification has beyond that of well-posed systems: 0 or more. */
+double resonance_excess(double amplification);
 
 /* How much it magnifies a relative error of the system in the fields: 1 or more. */
 double resonance_gain(const Resonance *resonance);

@@ -7,6 +7,7 @@
 #include "core/memory.h"
 #include "core/terms.h"
 #include "solver/limit/cancellation.h"
+#include "solver/limit/felt_resonance.h"
 
 /* Rounding moves the maps by their resolution. That changes a field by about this many times as
  * much, and by so much more for each radian across the screen. */
@@ -145,30 +146,6 @@ static double rounding_error(const Job *job) {
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 
-/* A source or a point may lie within the cavity, and then feels its mode however little that
- * radiates. */
-static Status feel_resonance(Context *context, Job *job) {
-    Solution *solution = job->solution;
-    const Problem *problem = &solution->solver->problem;
-    const size_t last = solution->solver->count - 1;
-    Resonance *resonance = &job->resonance;
-    *resonance = solution->solver->systems[last]->resonance;
-    const double closest = closest_distance(job);
-    if (closest < 1) {
-        resonance->width = INFINITY;
-    }
-    /* No cavity has room for a larger ball. */
-    resonance->is_entered = closest <= 0.5 && problem_has_soft_part(problem);
-    for (size_t w = 0; resonance->needs_answers && w < solution->waves.count; w++) {
-        const Matrix *all = &solution->answers[last].coefficients;
-        const Matrix unknowns = matrix_block(all, 0, w, all->rows, 1);
-        const double *sections = NULL;
-        TRY(solution_scattering(context, solution, last, &sections));
-        resonance_add_answer(resonance, problem, &unknowns, sections[w]);
-    }
-    return HBEM_OK;
-}
-
 /* How much a resonance and cancellation together magnify the last system's errors. */
 static double total_gain(const Job *job) {
     return resonance_gain(&job->resonance) + job->cancellation - 1;
@@ -213,7 +190,8 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     if (solver->method->unresolved_error) {
         error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
     }
-    TRY(feel_resonance(context, job));
+    const Focus focus = solution_focus(job->solution, job->quantity->points);
+    TRY(feel_resonance(context, job->solution, &focus, job->scales, &job->resonance));
     error->resonance = (resonance_gain(&job->resonance) - 1) * error_shared(error);
     TRY(measure_cancellation(context, job));
     error->cancellation = (job->cancellation - 1) * error_shared(error);

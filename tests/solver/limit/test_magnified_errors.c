@@ -93,10 +93,35 @@ START_TEST(a_point_in_a_cavity_feels_the_shoulder_of_its_resonance) {
     ck_assert_double_gt(reply.estimate, 3 * reply.shared);
 }
 
+/* Both boxes all but ring. The source's is sealed, so the total field in the other is zero. */
+START_TEST(errors_that_couple_two_cavities_are_magnified_twice) {
+    char text[1000] = "parts:\n";
+    for (int wall = 0; wall < 8; wall++) {
+        const int side = wall % 4;
+        const size_t used = strlen(text);
+        (void)snprintf(text + used, sizeof text - used,
+                       "- {screen: interval, rotation_deg: %d, shift: [%g, %d]}\n", 90 * side,
+                       (wall < 4 ? 0 : 1.3) + (side == 1 || side == 2), side >= 2);
+    }
+    const Method *methods[] = {&MULTISCALE_METHOD, &RECURSIVE_LIMIT_METHOD};
+    const Case problem = {.k = 4.44292737,
+                          .ambient = 2,
+                          .tolerance = 2e-3,
+                          .source = (double[]){1.6, 0.4},
+                          .method = methods[_i]};
+    const Reply reply = near_field_at(text, problem, (double[]){0.3, 0.4});
+    const double phase = problem.k * 1.3;
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, -I / 4 * CMPLX(j0(phase), y0(phase)), reply.estimate);
+}
+
 Suite *test_suite(void) {
-    return SUITE_OF("magnified errors", contrasts_that_cancel_magnify_errors,
-                    errors_do_not_vanish_in_a_null, rounding_of_the_maps_counts_beside_the_set,
-                    rounding_grows_towards_the_threshold_of_scattering,
-                    a_medium_that_hardly_radiates_magnifies_errors,
-                    a_point_in_a_cavity_feels_the_shoulder_of_its_resonance);
+    Suite *suite =
+        SUITE_OF("magnified errors", contrasts_that_cancel_magnify_errors,
+                 errors_do_not_vanish_in_a_null, rounding_of_the_maps_counts_beside_the_set,
+                 rounding_grows_towards_the_threshold_of_scattering,
+                 a_medium_that_hardly_radiates_magnifies_errors,
+                 a_point_in_a_cavity_feels_the_shoulder_of_its_resonance);
+    add_loop_test(suite, errors_that_couple_two_cavities_are_magnified_twice, 2);
+    return suite;
 }
