@@ -151,7 +151,14 @@ void draw_touching_fractal(uint64_t *state, char *text) {
         "heighway-dragon",     "terdragon",      "twindragon",       "fudgeflake",
         "gosper-island",       "koch-snowflake", "square-snowflake", "sierpinski-carpet",
         "sierpinski-triangle", "vicsek"};
-    append(text, "%s", names[draw_index(state, sizeof names / sizeof *names)]);
+    const char *name = names[draw_index(state, sizeof names / sizeof *names)];
+    if (draw_index(state, 3) > 0) {
+        append(text, "%s", name);
+    } else { /* A second part has a rate of its own, and may shorten the sequence of meshes. */
+        append(text, "{parts: [%s, {screen: %s, scale: %.3f, shift: [3, 0.5]}]}", name,
+               draw_index(state, 2) ? "square" : "cantor-dust",
+               pow(10, draw_between(state, -2, 0)));
+    }
 }
 
 void draw_solid(uint64_t *state, char *text) {

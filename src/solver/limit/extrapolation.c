@@ -34,6 +34,10 @@ static Weights without_both(double r, double s, size_t last) {
     return remove_term(s, without_one(r, last - 1), without_one(r, last));
 }
 
+static Weights first_correction(double factor, double ratio, size_t last) {
+    return blend(factor, without_one(ratio, last), -factor, plain(last));
+}
+
 /* The step from the mesh before, once the term of this ratio is gone. */
 static Weights step_without(double ratio, size_t last) {
     return blend(1, without_one(ratio, last), -1, without_one(ratio, last - 1));
@@ -78,6 +82,18 @@ static double natural_share(const Trend *trend, size_t count) {
            fmin(width / trend->smooth_length, 1);
 }
 
+/* A second ratio that the leading error could well have. */
+static double other_ratio(const Trend *trend, size_t count, double r) {
+    const double least = trend->error_ratio;
+    const double slowest = trend->slowest_ratio;
+    if (count < MAX_SYSTEMS) { /* none has been observed */
+        return pow(fmax(least, slowest), slowest_observed_power);
+    }
+    const double own = r > pow(least, near_least_power) ? least : pow(least, alternative_power);
+    const double slow = slowest > least ? pow(slowest, alternative_power) : own;
+    return fabs(slow - r) / (1 - slow) > fabs(own - r) / (1 - own) ? slow : own;
+}
+
 Combination combine_sequence(const Trend *trend, size_t count,
                              const double complex *const *signatures, size_t length) {
     const size_t last = count - 1;
@@ -86,9 +102,8 @@ Combination combine_sequence(const Trend *trend, size_t count,
     double s = pow(trend->width_ratio, 2);
     if (count == 2) {
         return (Combination){.value = without_one(r, last),
-                             .uncertainty = blend(lone_correction_safety,
-                                                  without_one(fmax(r, trend->slowest_ratio), last),
-                                                  -lone_correction_safety, plain(last))};
+                             .uncertainty = first_correction(lone_correction_safety,
+                                                             fmax(r, trend->slowest_ratio), last)};
     }
     if (count == MAX_SYSTEMS && trend->is_polygonal) {
         s = observed_ratio(r, signatures, length, s, pow(trend->width_ratio, corner_order));
@@ -96,26 +111,21 @@ Combination combine_sequence(const Trend *trend, size_t count,
         r = observed_ratio(s, signatures, length, least, pow(least, slowest_observed_power));
     }
     Combination combination = {.value = without_both(r, s, last)};
-    /* The second correction, and its natural size in case that is small by chance. */
     const Weights none = {{0}};
-    const double natural = natural_share(trend, count);
     combination.observed[0] = blend(1, combination.value, -1, without_one(r, last));
     if (count == MAX_SYSTEMS) {
         combination.observed[1] =
             blend(predicted_correction * s * s / (1 - s), step_without(r, last - 1), 0, none);
     }
-    combination.natural[0] = blend(natural, without_one(r, last), -natural, plain(last));
-    combination.natural[1] =
-        blend(r * natural, without_one(r, last - 1), -r * natural, plain(last - 1));
+    /* A slow part's error may hide behind a fast part's. */
+    const double slow = fmax(r, trend->slowest_ratio);
+    const double natural = natural_share(trend, count);
+    combination.natural[0] = first_correction(natural, slow, last);
+    combination.natural[1] = first_correction(slow * natural, slow, last - 1);
     combination.swing = swinging_term(r, s, last);
     if (!trend->is_polygonal) {
-        double other = r > pow(least, near_least_power) ? least : pow(least, alternative_power);
-        /* A slow part's error may hide behind a fast part's. */
-        if (fabs(trend->slowest_ratio - r) / (1 - trend->slowest_ratio) >
-            fabs(other - r) / (1 - other)) {
-            other = trend->slowest_ratio;
-        }
-        combination.uncertainty = blend(1, combination.value, -1, without_both(other, s, last));
+        combination.uncertainty =
+            blend(1, combination.value, -1, without_both(other_ratio(trend, count, r), s, last));
     }
     return combination;
 }

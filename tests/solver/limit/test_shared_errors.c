@@ -46,6 +46,22 @@ START_TEST(a_source_near_coarse_meshes_widens_their_estimate) {
     ck_assert_double_lt(reply.estimate, 0.1);
 }
 
+/* The dragon's errors fall much more slowly than the Cantor set's. */
+START_TEST(a_union_is_judged_by_its_slowest_part) {
+    const char *parts =
+        "parts: [heighway-dragon, {screen: cantor-set, scale: 0.1, shift: [1.8, 0.5]}]";
+    const double towards[] = {-0.26, 0.97};
+    Case problem = {
+        .k = 0.7, .ambient = 2, .tolerance = 1e-3, .direction = (double[]){0.28, -0.96}};
+    const Reply truth = far_field_towards(parts, problem, towards);
+    problem.tolerance = 0.02;
+    problem.max_memory = 8e6;
+    problem.method = &MESH_SEQUENCE_METHOD;
+    const Reply reply = far_field_towards(parts, problem, towards);
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate);
+    ck_assert_double_lt(reply.estimate, 0.2);
+}
+
 /* Only the second mesh has elements below half a wavelength. */
 START_TEST(two_meshes_must_both_resolve_the_wave) {
     const Case problem = {.k = 7.31,
@@ -316,8 +332,9 @@ START_TEST(a_thin_obstacle_has_its_capacity) {
 
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
-        "shared errors", a_source_near_coarse_meshes_widens_their_estimate,
-        two_meshes_must_both_resolve_the_wave, a_thin_strip_errs_no_more_than_two_solves_may_share,
+        "shared errors", a_union_is_judged_by_its_slowest_part,
+        a_source_near_coarse_meshes_widens_their_estimate, two_meshes_must_both_resolve_the_wave,
+        a_thin_strip_errs_no_more_than_two_solves_may_share,
         a_rectangle_is_as_broad_as_its_shorter_side,
         a_part_that_barely_scatters_gets_the_finest_solve_there_is,
         lone_pieces_keep_their_dipole_at_every_phase, every_part_of_a_union_shows_its_error,
