@@ -297,7 +297,8 @@ typedef enum {
 } hbem_stage;
 
 /* Checks what hbem_solver_create and hbem_solve would, quickly, and predicts their floating-point
- * operations and memory: roughly so for the recursive solver. Waves and outputs may be NULL. */
+ * operations and memory, the waves' charges included: roughly so, but for the dense solver. Waves
+ * and outputs may be NULL. */
 HBEM_API hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen,
                                       const hbem_options *options, double wavenumber,
                                       const hbem_waves *waves, double *operations, double *bytes);

@@ -37,7 +37,7 @@ static Status solve(Context *context, const hbem_screen *screen, const hbem_opti
     if (settings.has_mesh) {
         return FAIL(context, HBEM_INVALID_INPUT, "the capacity takes a tolerance, not a mesh");
     }
-    Cost cost;
+    Prediction cost;
     TRY(solver_init(context, scatterer, &settings, 0, &job->solver));
     TRY(solver_choose(context, &job->solver, &cost));
     TRY(solver_start(context, &job->solver));

@@ -21,7 +21,7 @@ static Status plan(Context *context, const hbem_screen *screen, const hbem_optio
     TRY(read_settings(context, screen, options, &scatterer, &settings));
     TRY(check_wavenumber(context, wavenumber));
     TRY(solver_init(context, scatterer, &settings, wavenumber, solver));
-    Cost cost;
+    Prediction cost;
     const Status status = solver_choose(context, solver, &cost);
     if (operations) {
         *operations = cost.operations;
@@ -58,6 +58,9 @@ hbem_status hbem_solver_plan(hbem_context *context, const hbem_screen *screen,
     double closest = 0;
     double farthest = 0;
     TRY(read_waves(context, &solver, waves, &list));
+    if (bytes) {
+        *bytes += (double)list.count * solver.wave_bytes;
+    }
     if (options_or_defaults(options)->is_aperture) {
         TRY(aperture_find_sides(context, waves, NULL));
     }

@@ -4,6 +4,7 @@
 #include "core/memory.h"
 #include "core/terms.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdbool.h>
 #include <string.h>
@@ -11,6 +12,9 @@
 
 /* Refinement leaves the rest to other programs, and to what the counts of memory miss. */
 static const double spared_share = 0.5;
+/* The C library keeps freed pages for later. That saves time, but from this part of the limit on it
+ * could take the process past it. */
+static const double crowded_share = 0.25;
 /* Asking the system takes longer than allocating this much. */
 static const double negligible_bytes = 3e7;
 
@@ -71,9 +75,18 @@ Status meter_charge(Context *context, double operations) {
     return HBEM_OK;
 }
 
+static void give_back_freed_memory(void) {
+#ifdef __GLIBC__
+    (void)malloc_trim(0);
+#endif
+}
+
 static Status require(Context *context, double bytes, bool is_whole, const char *what,
                       const char *advice) {
     const Room limit = memory_room(context);
+    if (bytes > crowded_share * limit.bytes) {
+        give_back_freed_memory();
+    }
     if (bytes <= limit.bytes) {
         return HBEM_OK;
     }

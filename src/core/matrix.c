@@ -23,6 +23,14 @@ static void ask_for_huge_pages(char *memory, size_t bytes) {
 #endif
 }
 
+static size_t entry_count(size_t rows, size_t columns) {
+    return (rows > 0 ? rows : 1) * (columns + 1) + 8;
+}
+
+double matrix_bytes(Scalar scalar, size_t rows, size_t columns) {
+    return (double)(entry_count(rows, columns) * (size_t)scalar * sizeof(double));
+}
+
 Status matrix_create(Context *context, Scalar scalar, size_t rows, size_t columns, Matrix *matrix) {
     *matrix = (Matrix){0};
     if (rows >= INT_MAX || columns >= INT_MAX) {
@@ -30,7 +38,7 @@ Status matrix_create(Context *context, Scalar scalar, size_t rows, size_t column
                     rows, columns);
     }
     const size_t stride = rows > 0 ? rows : 1;
-    const size_t entries = stride * (columns + 1) + 8;
+    const size_t entries = entry_count(rows, columns);
     double *data = allocate(context, entries, (size_t)scalar * sizeof *data);
     if (!data) {
         return HBEM_OUT_OF_MEMORY;

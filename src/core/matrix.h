@@ -21,6 +21,8 @@ typedef struct {
 /* Zeroed, with spare room at the end, which OpenBLAS 0.3.21's zgemv reads. */
 Status matrix_create(Context *context, Scalar scalar, size_t rows, size_t columns, Matrix *matrix);
 void matrix_free(Matrix *matrix);
+/* What that takes, the spare room included. */
+double matrix_bytes(Scalar scalar, size_t rows, size_t columns);
 
 static inline double *real_entry(const Matrix *matrix, size_t row, size_t column) {
     return matrix->data + (size_t)matrix->scalar * (row + column * matrix->stride);

@@ -8,7 +8,7 @@
 /* From the asymptotic guess, these bring a root of a Legendre polynomial to rounding. */
 enum { NEWTON_STEPS = 5 };
 
-enum { BLOCK = 512 };
+enum { BLOCK = 512, LEAST_WAVES = 16 };
 /* In one batch of directions. Each batch may need its own Fourier transforms. */
 enum { MOST_VALUES = 1 << 22 };
 
@@ -168,8 +168,9 @@ static Status sum_over_pairs(Context *context, Job *job) {
     return HBEM_OK;
 }
 
-Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
-                                 const Matrix *charges, double *sections) {
+static Status sum_by_either_route(Context *context, const Problem *problem,
+                                  const Emitters *emitters, const Matrix *charges,
+                                  double *sections) {
     Job job = {.problem = problem, .emitters = emitters, .charges = charges, .sections = sections};
     for (size_t w = 0; w < charges->columns; w++) {
         sections[w] = 0;
@@ -187,4 +188,18 @@ Status scattering_cross_sections(Context *context, const Problem *problem, const
     matrix_free(&job.node_charges);
     matrix_free(&job.products);
     return status;
+}
+
+/* A route may copy the charges, so where memory is short it gets a few waves at a time. */
+Status scattering_cross_sections(Context *context, const Problem *problem, const Emitters *emitters,
+                                 const Matrix *charges, double *sections) {
+    const double wave_bytes = (double)(emitters_node_count(emitters) * sizeof(double complex));
+    const size_t batch = LEAST_WAVES + memory_holds(context, charges->columns, wave_bytes);
+    for (size_t first = 0; first < charges->columns; first += batch) {
+        const size_t left = charges->columns - first;
+        const Matrix own =
+            matrix_block(charges, 0, first, charges->rows, left < batch ? left : batch);
+        TRY(sum_by_either_route(context, problem, emitters, &own, sections + first));
+    }
+    return HBEM_OK;
 }

@@ -8,8 +8,11 @@
 
 /* A spectrum is evaluated in so many directions at a time. */
 enum { SPECTRUM_BLOCK = 1 << 13 };
-/* Directions are taken in blocks whose phases stay in the cache. */
-enum { BLOCK_ENTRIES = 1 << 18, LEAST_BLOCK = 64 };
+/* In bytes. So small a one is always made, since the direct sum could take minutes. */
+static const double small_spectrum = 8e6;
+/* Directions are taken in blocks whose phases stay in the cache. Where memory is short they are
+ * smaller, down to a few for the threads to share. */
+enum { BLOCK_ENTRIES = 1 << 18, USUAL_BLOCK = 64, LEAST_BLOCK = 4 };
 
 double complex far_constant(const Problem *problem) {
     if (problem->ambient == 2) {
@@ -35,7 +38,10 @@ static Status sum_blocks(Context *context, const Problem *problem, const Emitter
 }
 
 static Status create_phases(Context *context, size_t emitters, size_t directions, Matrix *phases) {
-    const size_t width = LEAST_BLOCK + BLOCK_ENTRIES / emitters;
+    const size_t usual = USUAL_BLOCK + BLOCK_ENTRIES / emitters;
+    const size_t fitting = memory_holds(context, usual < directions ? usual : directions,
+                                        (double)(emitters * sizeof(double complex)));
+    const size_t width = fitting > LEAST_BLOCK ? fitting : LEAST_BLOCK;
     return matrix_create(context, COMPLEX, emitters, width < directions ? width : directions,
                          phases);
 }
@@ -115,8 +121,8 @@ double far_field_operations(const Context *context, const Problem *problem,
     }
     const double fast =
         (double)waves * spectrum_operations(&emitters->centres, wavenumber, directions);
-    return fast < direct &&
-                   memory_holds(context, 1, spectrum_bytes(&emitters->centres, wavenumber)) == 1
+    const double bytes = spectrum_bytes(&emitters->centres, wavenumber);
+    return fast < direct && (bytes < small_spectrum || memory_holds(context, 1, bytes) == 1)
                ? fast
                : direct;
 }

@@ -30,6 +30,11 @@ typedef struct {
     FieldPoints points;
 } Focus;
 
+typedef struct {
+    double operations, bytes;
+    double wave_bytes; /* of one wave's charges in all systems, beside those */
+} Prediction;
+
 typedef struct Method {
     const char *name;      /* as results give it */
     hbem_solver_kind kind; /* the nearest of the released kinds */
@@ -38,7 +43,7 @@ typedef struct Method {
     /* For the choice among methods. NULL if that never asks. */
     bool (*applies)(const struct hbem_solver *solver);
     /* Predicts the cost without building anything, and refuses what cannot fit. */
-    Status (*plan)(Context *context, const struct hbem_solver *solver, Cost *cost);
+    Status (*plan)(Context *context, const struct hbem_solver *solver, Prediction *cost);
 
     /* These two add systems with solver_push, or GIVE_UP. `start` may leave state in the solver, of
      * `state_size` bytes, which the solver zeroes and frees. */

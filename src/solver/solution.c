@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/budget.h"
 #include "field/far_field.h"
 
 /* Directions: enough to fit a rate, and a prime, so that they share no symmetry of the screen. */
@@ -70,11 +71,38 @@ static Status answer_system(Context *context, Solution *solution, System *system
                                         solution->waves.count);
     answer->charges.rows = emitters;
     if (!solver->settings.has_mesh && solver->problem.wavenumber > 0) {
-        TRY(sign(context, system, answer));
+        Context spare = holding_memory(context, solver->work.bytes);
+        TRY(adopt_status(context, &spare, sign(&spare, system, answer)));
     }
     answer->serial = system->serial;
     work_clock(&solver->work, HBEM_STAGE_SOLVE, &start);
     return HBEM_OK;
+}
+
+/* Of the answers that the solver's systems give, or will. */
+static double answer_bytes(const Solution *solution) {
+    const Solver *solver = solution->solver;
+    double bytes = solver->count > 0 ? 0 : solver->wave_bytes;
+    for (size_t j = 0; j < solver->count; j++) {
+        const System *system = solver->systems[j];
+        bytes += (double)(sizeof(double complex) * (system->emitters.centres.count +
+                                                    system->coefficient_count + SIGNATURE_LENGTH));
+    }
+    return bytes * (double)solution->waves.count;
+}
+
+Context solution_spare_memory(const Context *context, const Solution *solution) {
+    return holding_memory(context, solution->solver->work.bytes + answer_bytes(solution));
+}
+
+/* A refinement's answers take the place of older ones, and their refusal would lose the result. */
+static Status afford_first_answers(Context *context, const Solution *solution) {
+    const double bytes = answer_bytes(solution);
+    return solution->answers[0].serial != 0 || solution->waves.count == 1 ||
+                   memory_is_negligible(context, bytes)
+               ? HBEM_OK
+               : memory_require(context, bytes, "holding the charges",
+                                "solve for fewer waves at a time");
 }
 
 /* Lines the answers up with the solver's systems, which only ever leave at the front. */
@@ -106,8 +134,21 @@ Focus solution_focus(const Solution *solution, const FieldPoints *points) {
 
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points) {
     const Focus focus = solution_focus(solution, points);
-    TRY(solver_prepare(context, solution->solver, &focus));
-    return solution->solver->count > 0 ? catch_up(context, solution) : HBEM_OK;
+    TRY(afford_first_answers(context, solution));
+    Context beside = holding_memory(context, answer_bytes(solution));
+    TRY(adopt_status(context, &beside, solver_prepare(&beside, solution->solver, &focus)));
+    if (solution->solver->count == 0) {
+        return HBEM_OK;
+    }
+    beside = holding_memory(context, answer_bytes(solution));
+    return adopt_status(context, &beside, catch_up(&beside, solution));
+}
+
+Status solution_refine(Context *context, Solution *solution, const FieldPoints *points,
+                       double error) {
+    const Focus focus = solution_focus(solution, points);
+    Context beside = holding_memory(context, answer_bytes(solution));
+    return adopt_status(context, &beside, solver_refine(&beside, solution->solver, &focus, error));
 }
 
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution) {

@@ -47,6 +47,13 @@ Focus solution_focus(const Solution *solution, const FieldPoints *points);
 /* Gives the solver systems that serve its waves and these points, and has an answer for each. */
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points);
 
+/* Asks the solver for a better system, given the present error. */
+Status solution_refine(Context *context, Solution *solution, const FieldPoints *points,
+                       double error);
+
+/* A copy for evaluating fields, with the memory that the systems and answers leave. */
+Context solution_spare_memory(const Context *context, const Solution *solution);
+
 /* By wave, for one system. They live until the solver drops it. */
 Status solution_scattering(Context *context, Solution *solution, size_t system,
                            const double **sections);

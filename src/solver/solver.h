@@ -39,6 +39,7 @@ typedef struct hbem_solver {
     const Method *last_resort; /* takes over from the fallback, or in its place; may be NULL */
     double trial_operations;   /* the most that the method may take at its start, if there is one */
     void *state;               /* the method's */
+    double wave_bytes;         /* as the method predicts them */
 
     Work work;
     size_t count, serial;

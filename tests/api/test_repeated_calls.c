@@ -91,7 +91,7 @@ static const struct {
     const char *screen;
     Case problem;
 } cramped[] = {
-    {"square", {.k = 3, .tolerance = 1e-6, .max_memory = 3e6, .method = &MULTISCALE_METHOD}},
+    {"square", {.k = 3, .tolerance = 1e-6, .max_memory = 4.5e6, .method = &MULTISCALE_METHOD}},
     {"square", {.k = 3, .tolerance = 2e-3, .max_memory = 6e6, .method = &MESH_SEQUENCE_METHOD}},
     {"cantor-dust",
      {.k = 3, .tolerance = 1e-7, .max_memory = 2e6, .method = &RECURSIVE_LIMIT_METHOD}}};

@@ -6,10 +6,15 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/budget.h"
+
 /* Wanted frequencies end at pi / 2 a cell, and their aliases begin at 3 pi / 2. On this many cells
  * those are damped by 1e-15. */
 enum { WIDTH = 16 };
 static const double highest_frequency = M_PI / 2, cut_off = 3 * M_PI / 2;
+
+/* Where memory is short, charges are spread in batches of at least so many. */
+enum { LEAST_BATCH = 4096 };
 
 /* Returns the number of the grid's nodes. */
 static double lay_out(const Cloud *points, double wavenumber, Nodes *nodes, GridBox *box,
@@ -39,8 +44,7 @@ static double node_count(const Cloud *points, double wavenumber) {
 }
 
 double spectrum_bytes(const Cloud *points, double wavenumber) {
-    return fourier_bytes(points->n, node_count(points, wavenumber)) +
-           (double)points->count * footprint_bytes(points->n, WIDTH);
+    return fourier_bytes(points->n, node_count(points, wavenumber));
 }
 
 double spectrum_operations(const Cloud *points, double wavenumber, double wavevector_count) {
@@ -76,20 +80,31 @@ static Status alternate(Context *context, const Spectrum *spectrum, const GridBo
     return HBEM_OK;
 }
 
+static Status spread_charges(Context *context, const Cloud *points, const double complex *charges,
+                             const Spectrum *spectrum) {
+    const size_t batch =
+        LEAST_BATCH + memory_holds(context, points->count, footprint_bytes(points->n, WIDTH));
+    Status status = HBEM_OK;
+    for (size_t first = 0; first < points->count && status == HBEM_OK; first += batch) {
+        const size_t left = points->count - first;
+        const Cloud own = cloud_range(points, first, left < batch ? left : batch);
+        Footprints footprints;
+        status = footprints_create(context, &own, &spectrum->nodes, &spectrum->window, &footprints);
+        if (status == HBEM_OK) {
+            footprints_spread(&footprints, charges + first, &spectrum->grid);
+        }
+        footprints_free(&footprints);
+    }
+    return status;
+}
+
 Status spectrum_create(Context *context, const Cloud *points, const double complex *charges,
                        double wavenumber, Spectrum *spectrum) {
     *spectrum = (Spectrum){.window = window_create(WIDTH, cut_off)};
     size_t sizes[GRID_AXES];
     lay_out(points, wavenumber, &spectrum->nodes, &spectrum->box, sizes);
     TRY(grid_create(context, points->n, sizes, &spectrum->grid));
-    Footprints footprints;
-    const Status status =
-        footprints_create(context, points, &spectrum->nodes, &spectrum->window, &footprints);
-    if (status == HBEM_OK) {
-        footprints_spread(&footprints, charges, &spectrum->grid);
-    }
-    footprints_free(&footprints);
-    TRY(status);
+    TRY(spread_charges(context, points, charges, spectrum));
     TRY(alternate(context, spectrum, &spectrum->box, true));
     TRY(fourier_transform(context, &spectrum->grid, FORWARD, &spectrum->box));
     const GridBox whole = grid_whole(&spectrum->grid);

@@ -13,8 +13,8 @@ typedef struct {
     FourierGrid grid;
 } Spectrum;
 
-/* For wavevectors up to this length. The operations are those of a large factorisation that take as
- * long. */
+/* For wavevectors up to this length. The bytes are the grid's, and the operations those of a large
+ * factorisation that take as long. */
 double spectrum_bytes(const Cloud *points, double wavenumber);
 double spectrum_operations(const Cloud *points, double wavenumber, double wavevector_count);
 

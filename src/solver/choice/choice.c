@@ -22,7 +22,7 @@ static const double least_gain_apart = 0.7;
 
 /* The recursive solver knows its cost only once it has its ranks. So it is tried first, with the
  * dense solver's cost as its budget. */
-static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
+static Status choose_on_mesh(Context *context, Solver *solver, Prediction *cost) {
     const hbem_solver_kind wanted = solver->settings.kind;
     const Status dense = DENSE_METHOD.plan(context, solver, cost);
     const bool may_be_dense = wanted == HBEM_SOLVER_AUTO && dense == HBEM_OK;
@@ -31,7 +31,7 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
         return dense;
     }
     Context trial = *context;
-    Cost own = {0};
+    Prediction own = {0};
     const Status recursive = RECURSIVE_METHOD.plan(&trial, solver, &own);
     if (recursive != HBEM_OK) {
         return wanted == HBEM_SOLVER_AUTO ? dense : adopt_status(context, &trial, recursive);
@@ -50,7 +50,7 @@ static Status choose_on_mesh(Context *context, Solver *solver, Cost *cost) {
 /* The recursive solver reaches any tolerance unless pieces touch along lines. There the multiscale
  * method has only extrapolation to fall back on. Elsewhere it is tried if it should be the cheaper,
  * with the other's cost as its budget. */
-static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
+static Status choose_for_limit(Context *context, Solver *solver, Prediction *cost) {
     const char *hindrance = multiscale_hindrance(solver);
     const bool is_rival = RECURSIVE_LIMIT_METHOD.applies(solver);
     if (!is_rival && solver->settings.kind == HBEM_SOLVER_RECURSIVE) {
@@ -78,7 +78,7 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
         return other;
     }
     Context trial = *context;
-    Cost own = {0};
+    Prediction own = {0};
     const Status multiscale = MULTISCALE_METHOD.plan(&trial, solver, &own);
     if (multiscale != HBEM_OK && !is_rival && other == HBEM_OK) {
         add_note(context, FALLBACK_NOTE, MULTISCALE_METHOD.name, trial.message);
@@ -95,8 +95,7 @@ static Status choose_for_limit(Context *context, Solver *solver, Cost *cost) {
     return HBEM_OK;
 }
 
-Status solver_choose(Context *context, Solver *solver, Cost *cost) {
-    *cost = (Cost){0};
+static Status choose(Context *context, Solver *solver, Prediction *cost) {
     solver->method = solver->settings.has_mesh ? &DENSE_METHOD : &RECURSIVE_LIMIT_METHOD;
     if (!solver_scatters(solver)) {
         return HBEM_OK;
@@ -107,4 +106,11 @@ Status solver_choose(Context *context, Solver *solver, Cost *cost) {
     }
     return solver->settings.has_mesh ? choose_on_mesh(context, solver, cost)
                                      : choose_for_limit(context, solver, cost);
+}
+
+Status solver_choose(Context *context, Solver *solver, Prediction *cost) {
+    *cost = (Prediction){0};
+    const Status status = choose(context, solver, cost);
+    solver->wave_bytes = cost->wave_bytes;
+    return status;
 }

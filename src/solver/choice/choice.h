@@ -5,6 +5,6 @@
 #include "solver/solver.h"
 
 /* Gives a solver its method, and predicts the cost. Builds nothing. */
-Status solver_choose(Context *context, Solver *solver, Cost *cost);
+Status solver_choose(Context *context, Solver *solver, Prediction *cost);
 
 #endif

@@ -32,11 +32,11 @@ static int largest_dense_level(Context *context, const Solver *solver) {
     }
 }
 
-static Status plan(Context *context, const Solver *solver, Cost *cost) {
+static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     const DenseBackend *backend = backend_of(context);
-    *cost = (Cost){
+    *cost = (Prediction){
         dense_operations(&solver->problem, &solver->settings.discretisation, solver->elements),
-        backend->bytes(backend, solver->elements)};
+        backend->bytes(backend, solver->elements), solver->elements * sizeof(double complex)};
     char what[PHRASE_CAPACITY];
     char advice[PHRASE_CAPACITY] = "raise the limit";
     (void)snprintf(what, sizeof what, "the dense system of %.0f elements", solver->elements);

@@ -15,8 +15,8 @@ static const double step_allowance = 0.1;
 static const double last_mesh_budget = 0.8;
 /* So many elements of a radian each leave the budget room for finer meshes. */
 static const double resolving_elements = 500;
-/* The coarser meshes stay in memory beside the last. */
-static const double sequence_bytes = 1.2;
+/* The coarser meshes stay in memory beside the last, and so do their charges. */
+static const double sequence_bytes = 1.2, sequence_charges = 2;
 
 /* The second term falls like h^2 where the density is smooth, and like this power at corners. */
 static const double corner_order = 4.0 / 3;

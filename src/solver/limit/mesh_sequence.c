@@ -81,7 +81,8 @@ static void set_trend(const Solver *solver, Sequence *sequence) {
 
 /* The first level is chosen so that the steps end on the finest mesh that the default budget
  * allows. */
-static Status lay_out(Context *context, const Solver *solver, Sequence *sequence, Cost *total) {
+static Status lay_out(Context *context, const Solver *solver, Sequence *sequence,
+                      Prediction *total) {
     set_trend(solver, sequence);
     const Context spared = sparing_memory(context, 0);
     const double available = memory_available(&spared);
@@ -93,7 +94,8 @@ static Status lay_out(Context *context, const Solver *solver, Sequence *sequence
             sequence_bytes * cost.bytes > available) {
             break;
         }
-        *total = (Cost){cost.operations, sequence_bytes * cost.bytes};
+        *total = (Prediction){cost.operations, sequence_bytes * cost.bytes,
+                              sequence_charges * cost.order * sizeof(double complex)};
     }
     sequence->first_level = last % sequence->level_step;
     /* The unsplit set says nothing of the trend, so it is never one of a full sequence. */
@@ -105,7 +107,7 @@ static Status lay_out(Context *context, const Solver *solver, Sequence *sequence
     return memory_require(context, second.bytes, "the coarsest pair of meshes", "use fewer maps");
 }
 
-static Status plan(Context *context, const Solver *solver, Cost *cost) {
+static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     Sequence sequence = {0};
     return lay_out(context, solver, &sequence, cost);
 }
@@ -133,7 +135,7 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
 static Status start(Context *context, Solver *solver, const Focus *focus) {
     (void)focus;
     Sequence *sequence = solver->state;
-    Cost cost;
+    Prediction cost;
     TRY(lay_out(context, solver, sequence, &cost));
     TRY(add_mesh(context, solver, sequence->first_level));
     return add_mesh(context, solver, sequence->level + sequence->level_step);

@@ -227,8 +227,8 @@ static Status allocate_batch(Context *context, Targets *targets, double *bytes) 
     const size_t waves = targets->solution->waves.count;
     const double copies = solver->settings.has_mesh ? 2 : 2 + MAX_SYSTEMS;
     const double each = point_bytes + copies * (double)waves * sizeof(double complex);
-    const double held = solver->work.bytes + (double)targets->count * sizeof(bool);
-    const Context left = holding_memory(context, held);
+    const Context spare = solution_spare_memory(context, targets->solution);
+    const Context left = holding_memory(&spare, (double)targets->count * sizeof(bool));
     const size_t fitting = memory_holds(&left, targets->count, each);
     size_t size = MOST_POINTS;
     while (size > LEAST_POINTS && (fmin((double)size, (double)targets->count) > (double)fitting ||

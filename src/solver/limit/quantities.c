@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/budget.h"
 #include "field/far_field.h"
 #include "solver/equation.h"
 #include "solver/limit/refinement.h"
@@ -38,10 +39,20 @@ static Quantity far_field_quantity(const double *directions) {
                       .stage = HBEM_STAGE_FAR_FIELD};
 }
 
+/* The directions are held throughout, and for the limit each system's values too. */
 Status solution_far_field(Context *context, Solution *solution, const double *directions,
                           const Matrix *values, double *error) {
+    const Solver *solver = solution->solver;
+    const size_t copies = solver->settings.has_mesh ? 0 : solver->method->combine ? MAX_SYSTEMS : 2;
+    const double bytes = (double)(values->rows * sizeof(double)) * solver->problem.ambient +
+                         (double)copies * matrix_bytes(COMPLEX, values->rows, values->columns);
+    if (!memory_is_negligible(context, bytes)) {
+        TRY(memory_require(context, bytes, "the far field", "ask for fewer directions at a time"));
+    }
     const Quantity quantity = far_field_quantity(directions);
-    return solution_evaluate(context, solution, &quantity, values, error);
+    Context beside = holding_memory(context, bytes);
+    return adopt_status(context, &beside,
+                        solution_evaluate(&beside, solution, &quantity, values, error));
 }
 
 static Status evaluate_by_wave(Context *context, const Quantity *quantity, Solution *solution,

@@ -32,11 +32,15 @@ static const Matrix *result_of(const Job *job, size_t system) {
 
 static Status evaluate_systems(Context *context, Job *job) {
     const Solver *solver = job->solution->solver;
+    for (size_t slot = 0; slot < MAX_SYSTEMS; slot++) {
+        if (job->serials[slot] < solver->systems[0]->serial) {
+            matrix_free(&job->results[slot]);
+        }
+    }
     for (size_t j = 0; j < solver->count; j++) {
         const size_t serial = solver->systems[j]->serial;
         Matrix *result = &job->results[serial % MAX_SYSTEMS];
         if (job->serials[serial % MAX_SYSTEMS] != serial) {
-            matrix_free(result);
             TRY(matrix_create(context, COMPLEX, job->values->rows, job->values->columns, result));
             TRY(job->quantity->evaluate(context, job->quantity, job->solution, j, result));
             job->serials[serial % MAX_SYSTEMS] = serial;
@@ -283,8 +287,9 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
         TRY(solution_update(context, solution, quantity->points));
         double start = wall_seconds();
         ErrorEstimate parts;
-        TRY(evaluate_systems(context, job));
-        TRY(combine(context, job, &parts));
+        Context spare = solution_spare_memory(context, solution);
+        TRY(adopt_status(context, &spare, evaluate_systems(&spare, job)));
+        TRY(adopt_status(context, &spare, combine(&spare, job, &parts)));
         work_clock(&solver->work, quantity->stage, &start);
         *error = error_total(&parts);
         if (!quantity->name) {
@@ -310,8 +315,7 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
             solution->settled = quantity->stage == HBEM_STAGE_FAR_FIELD ? 0 : solution->settled;
             return status;
         }
-        const Focus focus = solution_focus(solution, quantity->points);
-        TRY(solver_refine(context, solver, &focus, *error));
+        TRY(solution_refine(context, solution, quantity->points, *error));
     }
 }
 
@@ -341,7 +345,9 @@ Status solution_evaluate(Context *context, Solution *solution, const Quantity *q
     if (solver->settings.has_mesh) {
         TRY(solution_update(context, solution, quantity->points));
         double start = wall_seconds();
-        TRY(quantity->evaluate(context, quantity, solution, 0, values));
+        Context spare = solution_spare_memory(context, solution);
+        TRY(adopt_status(context, &spare,
+                         quantity->evaluate(&spare, quantity, solution, 0, values)));
         work_clock(&solver->work, quantity->stage, &start);
     } else {
         Job job = {.solution = solution, .quantity = quantity, .values = values};

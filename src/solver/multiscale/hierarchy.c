@@ -56,13 +56,24 @@ double hierarchy_common_leaf(const Hierarchy *hierarchy) {
     return common;
 }
 
+/* An index table is at least a quarter full, and sorting into stages lists each block twice. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy) {
     const TypeTable *types = hierarchy->types;
-    return (double)hierarchy->block_capacity * sizeof(Block) +
-           (double)hierarchy->block_count * 3 * (sizeof(IndexKey) + sizeof(Index)) +
-           hierarchy->pair_count * sizeof(Index) + (double)hierarchy->kind_count * sizeof(Kind) +
+    const size_t listing = 4 * (sizeof(IndexKey) + sizeof(Index)) + 2 * sizeof(Index);
+    return (double)(hierarchy->block_capacity * sizeof(Block) +
+                    hierarchy->kind_count * sizeof(Kind) +
+                    (hierarchy->block_count + hierarchy->kind_count) * listing) +
+           hierarchy->top_block_bytes + hierarchy->pair_count * sizeof(Index) +
            types->pair_count * sizeof(OrderedPair) +
            (double)(types->classes.capacity * pair_table_class_bytes(types->classes.n));
+}
+
+Status hierarchy_afford(Context *context, const Hierarchy *hierarchy, double operations,
+                        double bytes) {
+    TRY(work_afford(context, hierarchy->work, operations,
+                    hierarchy_plan_bytes(hierarchy) + hierarchy->bytes + bytes));
+    hierarchy->work->operations += operations;
+    return HBEM_OK;
 }
 
 Status hierarchy_afford_plan(Context *context, Hierarchy *hierarchy) {
@@ -80,7 +91,7 @@ void hierarchy_free_blocks(Hierarchy *hierarchy) {
     free(hierarchy->blocks);
     hierarchy->blocks = NULL;
     hierarchy->block_count = hierarchy->block_capacity = 0;
-    hierarchy->pair_count = 0;
+    hierarchy->pair_count = hierarchy->top_block_bytes = 0;
     for (size_t i = 0; i < hierarchy->level_count; i++) {
         index_table_free(&hierarchy->levels[i]->blocks);
     }

@@ -96,6 +96,7 @@ typedef struct {
     Index stage_count;
     double pair_count;           /* entries of all patches and splits */
     double bytes;                /* of what has been computed and is kept */
+    double top_block_bytes;      /* of their values, which go with the plan */
     double afforded_plan_bytes;  /* when the plan was last held against the limits */
     struct StaticStages *shared; /* owns what the first stages have computed; may be NULL */
     Pool pool, plan_pool;
@@ -111,6 +112,10 @@ double hierarchy_common_leaf(const Hierarchy *hierarchy);
 
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
+/* Gives up unless the limits allow this beside the plan and what is kept, and counts the
+ * operations. */
+Status hierarchy_afford(Context *context, const Hierarchy *hierarchy, double operations,
+                        double bytes);
 /* Gives up if the plan so far passes the limits. Cheap enough to call for each element. */
 Status hierarchy_afford_plan(Context *context, Hierarchy *hierarchy);
 

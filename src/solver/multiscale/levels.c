@@ -1,6 +1,7 @@
 #include "solver/multiscale/levels.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 #include "core/parallel.h"
@@ -185,6 +186,30 @@ static Status prepare_form(Context *context, Hierarchy *hierarchy, const Form *f
     return HBEM_OK;
 }
 
+/* A stored skeleton is charged like a new one, so that no result depends on the store. */
+static Status build_skeletons(Context *context, Hierarchy *hierarchy, SkeletonJob *job) {
+    double kept = 0;
+    double scratch = 0;
+    double largest = 0;
+    for (size_t i = 0; i < hierarchy->skeleton_count; i++) {
+        const FarSkeleton *skeleton = hierarchy->skeletons[i];
+        if ((skeleton->source != NULL) == job->has_source && skeleton->view.tolerance > 0) {
+            kept += far_skeleton_most_bytes(skeleton);
+            scratch += far_skeleton_scratch_bytes(skeleton);
+            largest = fmax(largest, far_skeleton_scratch_bytes(skeleton));
+        }
+    }
+    TRY(hierarchy_afford(context, hierarchy, 0,
+                         kept + fmin(scratch, omp_get_max_threads() * largest)));
+    TRY(run_parallel(context, hierarchy->skeleton_count, 1, build_skeleton, job));
+    for (size_t i = 0; i < hierarchy->skeleton_count; i++) {
+        if ((hierarchy->skeletons[i]->source != NULL) == job->has_source) {
+            hierarchy->bytes += far_skeleton_bytes(hierarchy->skeletons[i]);
+        }
+    }
+    return HBEM_OK;
+}
+
 Status levels_build(Context *context, Hierarchy *hierarchy) {
     const Form *forms = hierarchy->types->sites.forms;
     SkeletonJob job = {
@@ -199,8 +224,7 @@ Status levels_build(Context *context, Hierarchy *hierarchy) {
             TRY(prepare_form(context, hierarchy, form, &job.candidates[form->index]));
         }
     }
-    TRY(work_afford(context, hierarchy->work, 0, 0));
-    TRY(run_parallel(context, hierarchy->skeleton_count, 1, build_skeleton, &job));
+    TRY(build_skeletons(context, hierarchy, &job));
     job.has_source = true;
-    return run_parallel(context, hierarchy->skeleton_count, 1, build_skeleton, &job);
+    return build_skeletons(context, hierarchy, &job);
 }

@@ -42,6 +42,16 @@ static Status gather_children(Context *context, const Hierarchy *hierarchy, cons
     return HBEM_OK;
 }
 
+double moments_scratch_bytes(const Kind *kind) {
+    size_t points = 0;
+    for (size_t m = 0; kind->members && m < kind->type->children.count; m++) {
+        const size_t own = kind->members[m]->moments[FINE][0].points->count;
+        points = own > points ? own : points;
+    }
+    const size_t rows = kind->level->skeletons[FINE][0]->q.rows;
+    return (double)(sizeof(double) * (rows * points + (rows + points) * kind->width));
+}
+
 /* The charge that has the norm 1: its energy on its shell, or in a medium its mass. */
 static double leaf_charge(const Problem *problem, const Level *level) {
     if (level->mass != 0) {

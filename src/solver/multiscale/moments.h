@@ -5,5 +5,7 @@
 
 /* Fills in the moments that are wanted of a kind, from its basis and its children's moments. */
 Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind);
+/* What that takes for a while. */
+double moments_scratch_bytes(const Kind *kind);
 
 #endif

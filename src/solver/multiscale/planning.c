@@ -56,6 +56,7 @@ static Status plan_patch(Context *context, Hierarchy *hierarchy, Kind *kind) {
     if (!kind->members) {
         return HBEM_OUT_OF_MEMORY;
     }
+    hierarchy->bytes += (double)(patch->rows.count * sizeof(Kind *));
     for (size_t i = 0; i < patch->rows.count; i++) {
         const Member *member = &patch->rows.items[i];
         TRY(hierarchy_kind(context, hierarchy, member->type, kind->level->size * member->ratio,

@@ -4,7 +4,6 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "core/budget.h"
 #include "core/parallel.h"
 #include "solver/multiscale/basis.h"
 #include "solver/multiscale/blocks.h"
@@ -133,12 +132,9 @@ static double predicted_effort(const Job *job, const Stage *stage) {
 }
 
 static Status afford(Context *context, const Job *job, double operations, double bytes) {
-    const Hierarchy *hierarchy = job->hierarchy;
-    operations *= operation_weight;
-    TRY(work_afford(context, hierarchy->work, operations,
-                    hierarchy_plan_bytes(hierarchy) + hierarchy->bytes + job->live_bytes + bytes));
-    hierarchy->work->operations += operations;
-    return HBEM_OK;
+    const double room = (double)(sizeof(double) * job->room.rows * job->room.columns);
+    return hierarchy_afford(context, job->hierarchy, operation_weight * operations,
+                            job->live_bytes + room + bytes);
 }
 
 static int dearest_first(const void *a, const void *b) {
@@ -150,23 +146,34 @@ static int dearest_first(const void *a, const void *b) {
     return first->kind->index < second->kind->index ? -1 : 1;
 }
 
-static Status compute_kind(Context *context, void *user, size_t index) {
+static Status compute_basis(Context *context, void *user, size_t index) {
     const Job *job = user;
     Kind *kind = job->kinds[job->stage->first_kind + index].kind;
     if (job->borrows) {
         kind_borrow(kind, &job->hierarchy->shared->kinds[kind->index]);
         return HBEM_OK;
     }
-    TRY(basis_compute(context, job->hierarchy, kind));
-    return moments_compute(context, job->hierarchy, kind);
+    return basis_compute(context, job->hierarchy, kind);
 }
 
+static Status compute_moments(Context *context, void *user, size_t index) {
+    const Job *job = user;
+    return moments_compute(context, job->hierarchy,
+                           job->kinds[job->stage->first_kind + index].kind);
+}
+
+static double with_transpose(size_t height, size_t width) {
+    return matrix_bytes(REAL, height, width) + matrix_bytes(REAL, width, height);
+}
+
+/* Of its basis, and of the moments that it will have. */
 static double kept_bytes(const Kind *kind) {
-    size_t rows = kind->basis.rows;
+    double bytes = with_transpose(kind->basis.rows, kind->width);
     for (size_t i = 0; i < (size_t)PRECISION_COUNT * REACH_COUNT; i++) {
-        rows += kind->moments[i / REACH_COUNT][i % REACH_COUNT].charges.rows;
+        const Cloud *points = kind->moments[i / REACH_COUNT][i % REACH_COUNT].points;
+        bytes += points ? with_transpose(points->count, kind->width) : 0;
     }
-    return (double)(2 * sizeof(double) * rows * (kind->width + 1));
+    return bytes;
 }
 
 static Status compute_kinds(Context *context, Job *job) {
@@ -182,11 +189,14 @@ static Status compute_kinds(Context *context, Job *job) {
         cost.bytes += tasks[i].cost.bytes;
     }
     TRY(afford(context, job, cost.operations, cost.bytes));
-    TRY(run_parallel(context, count, 1, compute_kind, job));
+    TRY(run_parallel(context, count, 1, compute_basis, job));
+    double scratch = 0;
     for (size_t i = 0; i < count; i++) {
         job->hierarchy->bytes += kept_bytes(tasks[i].kind);
+        scratch += i < (size_t)omp_get_max_threads() ? moments_scratch_bytes(tasks[i].kind) : 0;
     }
-    return HBEM_OK;
+    TRY(afford(context, job, 0, scratch));
+    return job->borrows ? HBEM_OK : run_parallel(context, count, 1, compute_moments, job);
 }
 
 static Status compute_block(Context *context, void *user, size_t index) {
@@ -212,8 +222,11 @@ static Status compute_blocks(Context *context, Job *job, Stage *stage) {
         scratch = own > scratch ? own : scratch;
         operations += block_operations(block);
     }
-    job->live_bytes += (double)(sizeof(double) * (sizes[0] + sizes[1]));
-    TRY(afford(context, job, operations, 0));
+    job->live_bytes += (double)(sizeof(double) * sizes[0]);
+    hierarchy->top_block_bytes += (double)(sizeof(double) * sizes[1]);
+    const size_t growth = scratch > job->room.rows ? scratch - job->room.rows : 0;
+    TRY(afford(context, job, operations,
+               (double)(sizeof(double) * growth) * omp_get_max_threads()));
     if (scratch > job->room.rows) {
         matrix_free(&job->room);
         TRY(matrix_create(context, REAL, scratch, (size_t)omp_get_max_threads(), &job->room));
@@ -275,7 +288,7 @@ static Status end_static_stages(Context *context, Job *job) {
     Hierarchy *hierarchy = job->hierarchy;
     const double bytes = hierarchy->bytes + job->live_bytes;
     if (!job->borrows && job->static_count > 0 && bytes < most_stored_bytes &&
-        memory_holds(context, MOST_STORED_STAGES, stored_share * bytes) == MOST_STORED_STAGES) {
+        static_store_has_room(context, (double)MOST_STORED_STAGES * bytes)) {
         TRY(share_static_stages(context, job));
     }
     job->borrows = false;

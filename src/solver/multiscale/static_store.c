@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/budget.h"
 #include "solver/multiscale/tuning.h"
 
 typedef struct StoredSkeleton {
@@ -14,6 +15,7 @@ typedef struct StoredSkeleton {
 typedef struct {
     SharedWork shared;
     StoredSkeleton *skeletons;
+    double skeleton_bytes;
     StaticStages *stages; /* the newest first */
 } Store;
 
@@ -73,6 +75,10 @@ static const StoredSkeleton *find_skeleton(const Store *store, const FarSkeleton
     return stored;
 }
 
+bool static_store_has_room(const Context *context, double bytes) {
+    return memory_holds(context, 1, stored_share * bytes) == 1;
+}
+
 bool static_store_lend_skeleton(Scatterer *scatterer, FarSkeleton *skeleton) {
     pthread_mutex_lock(&scatterer->lock);
     const StoredSkeleton *stored = find_skeleton(store_of(NULL, scatterer), skeleton);
@@ -89,16 +95,19 @@ bool static_store_lend_skeleton(Scatterer *scatterer, FarSkeleton *skeleton) {
 Status static_store_keep_skeleton(Context *context, Scatterer *scatterer, FarSkeleton *skeleton) {
     pthread_mutex_lock(&scatterer->lock);
     Store *store = store_of(context, scatterer);
-    const bool is_known = find_skeleton(store, skeleton) != NULL;
-    StoredSkeleton *stored = store && !is_known ? allocate(context, 1, sizeof *stored) : NULL;
+    const double bytes = far_skeleton_bytes(skeleton) + (store ? store->skeleton_bytes : 0);
+    const bool is_unwanted =
+        store && (find_skeleton(store, skeleton) || !static_store_has_room(context, bytes));
+    StoredSkeleton *stored = store && !is_unwanted ? allocate(context, 1, sizeof *stored) : NULL;
     if (stored) {
+        store->skeleton_bytes = bytes;
         *stored = (StoredSkeleton){*skeleton, source_view(skeleton), store->skeletons};
         stored->skeleton.source = NULL;
         store->skeletons = stored;
         skeleton->is_borrowed = true;
     }
     pthread_mutex_unlock(&scatterer->lock);
-    return stored || is_known ? HBEM_OK : HBEM_OUT_OF_MEMORY;
+    return stored || is_unwanted ? HBEM_OK : HBEM_OUT_OF_MEMORY;
 }
 
 StaticStages *static_stages_create(Context *context, const Digest *digest, size_t kind_count,

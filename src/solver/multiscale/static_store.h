@@ -6,9 +6,12 @@
 
 #include "solver/multiscale/hierarchy.h"
 
+/* Whether its skeletons may take so much, or its stages. */
+bool static_store_has_room(const Context *context, double bytes);
+
 /* Lends the contents of an equal skeleton, if there is one. */
 bool static_store_lend_skeleton(Scatterer *scatterer, FarSkeleton *skeleton);
-/* Takes over a skeleton's contents, and lends them back. */
+/* Takes over a skeleton's contents, and lends them back, if there is room. */
 Status static_store_keep_skeleton(Context *context, Scatterer *scatterer, FarSkeleton *skeleton);
 
 /* Of all that some stages depend on. */

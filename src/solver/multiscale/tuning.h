@@ -120,8 +120,9 @@ static const double least_leaf = 1e-120;
 static const double bands_an_octave = 2;
 enum { MOST_STORED_STAGES = 6 };
 static const double most_stored_bytes = 5e7;
-/* They are not counted as a solve's memory, so they must fit this many times into half of it. */
-static const double stored_share = 5;
+/* They outlive the solves that count them, and so do static skeletons. So either must fit this many
+ * times into half of the memory. */
+static const double stored_share = 10;
 
 /* ---- Patches ---- */
 

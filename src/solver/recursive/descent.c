@@ -40,7 +40,7 @@ static Status find_merge(Context *context, Descent *descent, const Skeleton *ske
     if ((*merge)->skeleton == skeleton) {
         return HBEM_OK;
     }
-    if (descent->merge_bytes > small_cache_bytes &&
+    if (!memory_is_negligible(context, descent->merge_bytes / cache_memory) &&
         descent->merge_bytes > cache_memory * memory_available(context)) {
         forget_merges(descent);
     }

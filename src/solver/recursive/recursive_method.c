@@ -52,7 +52,7 @@ static double limit_operations(const Solver *solver) {
 }
 
 /* The root has at least a point for each contact, and for each half wavelength that it shows. */
-static Status plan(Context *context, const Solver *solver, Cost *cost) {
+static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     const Problem *problem = &solver->problem;
     const Shape *shape = problem->shape;
     const double h = solver->largest_element;
@@ -72,9 +72,9 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     const double order =
         fmax(points_per_contact * least, wave_rank * wave_points) +
         base_rank * pow(rank_per_coordinate, shape->n - 1) * (double)shape->child_count;
-    *cost = (Cost){operations_per_cube * pow(order, 3) +
-                       (h > 0 ? static_operations : limit_operations(solver)),
-                   root_matrices * entry * order * order};
+    *cost = (Prediction){operations_per_cube * pow(order, 3) +
+                             (h > 0 ? static_operations : limit_operations(solver)),
+                         root_matrices * entry * order * order, 2 * entry * order};
     char advice[PHRASE_CAPACITY];
     if (contacts > wave_points) {
         (void)snprintf(advice, sizeof advice,
@@ -150,7 +150,7 @@ static Status add_side_by_side(Context *context, Solver *solver, double toleranc
 
 static bool suits_side_by_side(Context *context, const Solver *solver) {
     Context trial = *context;
-    Cost cost = {0};
+    Prediction cost = {0};
     return usable_threads() > 1 && usable_threads() <= MOST_PAIRED_THREADS &&
            plan(&trial, solver, &cost) == HBEM_OK && cost.bytes <= most_paired_bytes;
 }

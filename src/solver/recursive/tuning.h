@@ -122,7 +122,7 @@ static const double least_newton_gap = 0.25;
 
 /* A callback counts as interpolated within this many tolerances, plus its rounding. */
 static const double callback_safety = 3, callback_rounding = 1e-14;
-/* Opened merges are kept up to this many bytes, or this part of the free memory if that is more. */
-static const double small_cache_bytes = 5e7, cache_memory = 0.25;
+/* Opened merges are kept up to this part of the free memory. */
+static const double cache_memory = 0.25;
 
 #endif

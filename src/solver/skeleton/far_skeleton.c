@@ -153,6 +153,30 @@ bool far_skeleton_is_static(const FarSkeleton *skeleton) {
            (!skeleton->source || far_skeleton_is_static(skeleton->source));
 }
 
+static double candidate_count(const FarSkeleton *skeleton) {
+    return (double)(skeleton->source ? skeleton->source->points.count
+                                     : viewpoint_candidates(&skeleton->view));
+}
+
+/* The rows, and the interpolation from a rank r, which has r (candidates - r) entries. */
+double far_skeleton_scratch_bytes(const FarSkeleton *skeleton) {
+    const double rows = (double)viewpoint_rows(&skeleton->view);
+    const double candidates = candidate_count(skeleton);
+    const double rank = fmin(rows, candidates / 2);
+    return sizeof(double) * (rows * candidates + rank * (candidates - rank));
+}
+
+double far_skeleton_most_bytes(const FarSkeleton *skeleton) {
+    const double rows = (double)viewpoint_rows(&skeleton->view);
+    const double candidates = candidate_count(skeleton);
+    return sizeof(double) * fmin(rows, candidates) * (skeleton->source ? candidates : 2 * rows);
+}
+
+double far_skeleton_bytes(const FarSkeleton *skeleton) {
+    const size_t rows = skeleton->q.rows + skeleton->r.rows + skeleton->reduction.columns;
+    return (double)(sizeof(double) * skeleton->points.count * rows);
+}
+
 Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton *skeleton) {
     const Cloud among = skeleton->source
                             ? skeleton->source->points

@@ -44,6 +44,12 @@ Status viewpoint_see(Context *context, const Viewpoint *view, const Cloud *point
 /* Whether it does not depend on the wavenumber. */
 bool far_skeleton_is_static(const FarSkeleton *skeleton);
 
+/* Bounds on what building it takes for a while, and on what it then keeps. Any source is built. */
+double far_skeleton_scratch_bytes(const FarSkeleton *skeleton);
+double far_skeleton_most_bytes(const FarSkeleton *skeleton);
+/* What it does keep, once built. */
+double far_skeleton_bytes(const FarSkeleton *skeleton);
+
 /* The candidates are unused if there is a source, which must have been built. */
 Status far_skeleton_build(Context *context, const Cloud *candidates, FarSkeleton *skeleton);
 void far_skeleton_free(FarSkeleton *skeleton);

@@ -11,13 +11,20 @@
 /* These do not depend on the machine, since the batches could change a result's last bits. */
 enum { BATCH_BYTES = 128 << 20, MOST_WAVES_A_BATCH = 2048 };
 
+/* A batch's charges take at most so many bytes. With its fields they take at most this part of what
+ * a given mesh's system leaves of a given limit. The fields are held for two solves, and as a
+ * result. */
+static const double MOST_CHARGE_BYTES = 2e9, BATCH_SHARE = 0.25, FIELD_COPIES = 3;
+
 /* Up to this many elements, a solver chosen automatically may be the dense one. */
 enum { MOST_DENSE_ELEMENTS = 65536 };
 
 /* A coarse mesh shows the charges, and costs little beside the solve. A line's are cheaper. */
 enum { COARSE_ELEMENTS = 1024, COARSE_ELEMENTS_ON_LINE = 4096 };
 
-static Status plan_solves(Context *context, const Problem *problem, Cost *cost) {
+/* The cost leaves out the waves' charges, which take `charge_bytes` each. */
+static Status plan_solves(Context *context, const Problem *problem, Cost *cost,
+                          double *charge_bytes) {
     hbem_waves *waves = NULL;
     Status status = problem_waves(context, problem, 0, problem->waves.count, &waves);
     if (status == HBEM_OK) {
@@ -25,25 +32,45 @@ static Status plan_solves(Context *context, const Problem *problem, Cost *cost) 
                                   waves, &cost->greatest_operations, &cost->bytes);
     }
     hbem_waves_free(waves);
+    TRY(status);
+    if (problem->waves.count > 1) {
+        Context silent = without_callbacks(context);
+        const double with_waves = cost->bytes;
+        TRY(adopt_status(context, &silent,
+                         hbem_solver_plan(&silent, problem->screen, problem->options,
+                                          problem->greatest_k, NULL, NULL, &cost->bytes)));
+        *charge_bytes = fmax(with_waves - cost->bytes, 0) / (double)problem->waves.count;
+    }
     cost->least_operations = cost->greatest_operations;
-    if (status != HBEM_OK || problem->least_k == problem->greatest_k) {
-        return status;
+    if (problem->least_k == problem->greatest_k) {
+        return HBEM_OK;
     }
     return hbem_solver_plan(context, problem->screen, problem->options, problem->least_k, NULL,
                             &cost->least_operations, NULL);
 }
 
-static Status plan_batches(Context *context, Run *run) {
+static double batch_room(const Context *context, const Run *run) {
+    if (context->max_memory == 0) {
+        return INFINITY;
+    }
+    const double system = has_given_mesh(&run->problem.discretisation) ? run->cost.bytes : 0;
+    return BATCH_SHARE * fmax(context->max_memory - system, BATCH_SHARE * context->max_memory);
+}
+
+static Status plan_batches(Context *context, Run *run, double charge_bytes) {
     const Problem *problem = &run->problem;
     const double wave_bytes = (double)values_per_wave(problem) * sizeof(hbem_complex);
-    const double fitting =
-        fmin(fmax(1, floor((double)BATCH_BYTES / wave_bytes)), MOST_WAVES_A_BATCH);
-    run->batch_size = (size_t)fmin(fitting, (double)problem->waves.count);
-    run->held_bytes = (double)run->batch_size * sizeof(hbem_complex) *
-                          (double)(problem->directions.count + run->charge_count) +
-                      (double)problem->points.count * problem->ambient * sizeof(double);
+    const double kept_bytes =
+        (double)(sizeof(hbem_complex) * (problem->directions.count + run->charge_count));
+    const double usual = fmin((double)BATCH_BYTES / wave_bytes, MOST_CHARGE_BYTES / charge_bytes);
+    const double fitting = batch_room(context, run) / (charge_bytes + FIELD_COPIES * kept_bytes);
+    run->batch_size = (size_t)fmin(fmax(1, fmin(usual, fitting)),
+                                   fmin((double)problem->waves.count, MOST_WAVES_A_BATCH));
+    run->held_bytes = (double)run->batch_size * kept_bytes +
+                      (double)(problem->points.count + problem->directions.count) *
+                          problem->ambient * sizeof(double);
     /* The near field's batches shrink if they must, but a worker's share should spare them that. */
-    run->cost.bytes += run->held_bytes + (double)run->batch_size * wave_bytes;
+    run->cost.bytes += run->held_bytes + (double)run->batch_size * (wave_bytes + charge_bytes);
     return memory_require(context, run->held_bytes, "holding the fields",
                           "ask for fewer points, angles or waves");
 }
@@ -112,11 +139,12 @@ Status run_prepare(Context *context, const Arguments *arguments, Run *run) {
     TRY(follow_folder(context, arguments, &run->problem));
     note_coarse_directions(context, run->problem.ambient, problem_size(&run->problem),
                            &run->problem.directions);
-    TRY(plan_solves(context, &run->problem, &run->cost));
+    double charge_bytes = 0;
+    TRY(plan_solves(context, &run->problem, &run->cost, &charge_bytes));
     if (run->hdf5) {
         TRY(choose_charge_mesh(context, arguments, run));
     }
-    TRY(plan_batches(context, run));
+    TRY(plan_batches(context, run, charge_bytes));
     return identity_create(context, &run->problem, &run->identity);
 }
 

@@ -34,12 +34,13 @@ static Status plan(Context *context, Multiscale *top) {
     return near_part_plan(context, top, &own->matrix.near);
 }
 
-static double held_bytes(const Iterative *own) {
-    return own->matrix.smooth.bytes + own->matrix.near.bytes + own->groups.cost.bytes;
-}
-
 static double column_bytes(const Iterative *own) {
     return sizeof(double complex) * (double)own->top->system.coefficient_count;
+}
+
+static double held_bytes(const Iterative *own) {
+    return own->matrix.smooth.bytes + own->matrix.near.bytes + own->groups.cost.bytes +
+           (double)ROOM_COLUMNS * column_bytes(own);
 }
 
 static double step_operations(const Iterative *own) {
@@ -67,8 +68,9 @@ static Status fill_masses(Context *context, Iterative *own) {
  */
 static Context beside_systems(const Context *context, const Iterative *own) {
     const Multiscale *top = own->top;
-    return holding_memory(context, top->hierarchy.work->bytes +
-                                       (top->system.serial == 0 ? held_bytes(own) : 0));
+    return holding_memory(
+        context, top->hierarchy.work->bytes +
+                     (top->system.serial == 0 ? top->hierarchy.bytes + held_bytes(own) : 0));
 }
 
 /* The largest groups that cost no more than their part of the steps expected. */

@@ -148,6 +148,10 @@ static Status place_emitters(Context *context, Multiscale *own) {
         return HBEM_OUT_OF_MEMORY;
     }
     own->system.losses = losses;
+    own->hierarchy.bytes +=
+        (double)(own->mesh.capacity * sizeof(TopNode) +
+                 own->mesh.element_count * sizeof(TopElement) +
+                 sizeof(double) * (end->first_unknown + ((size_t)centres->n + 1) * centres->count));
     for (const TopElement *element = own->elements; element < end; element++) {
         for (size_t u = element->first_unknown; u < element[1].first_unknown; u++) {
             losses[u] = cimag(element->kind->level->mass);

@@ -18,9 +18,10 @@
 typedef struct {
     Survey survey;
     TypeTable types;
-    double tolerance; /* of the last solve */
-    double widening;  /* as in TopSize */
-    Cost costs[2];    /* of the last two */
+    double tolerance;   /* of the last solve */
+    double widening;    /* as in TopSize */
+    double basis_bytes; /* of the last solve, with its plan */
+    Cost costs[2];      /* of the last two */
 } Refinement;
 
 /* Where a part barely scatters, the leaves' sizes would underflow long before rounding matters. */
@@ -71,7 +72,7 @@ static Status count_pieces(Context *context, const Shape *shape, double size, do
 
 /* A model, fitted to the operations that solves count. Widths fall with depth, so the cubes of the
  * patches' orders are summed over about a quarter of the sizes. */
-static Status plan(Context *context, const Solver *solver, Cost *cost) {
+static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     const Problem *problem = &solver->problem;
     Survey survey;
     TRY(survey_screen(context, solver->scatterer, &survey));
@@ -103,10 +104,11 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
     const double skeletons = skeleton_operations * rows * rows * fmin(rows, efficient_rows);
     const double patches =
         sizes * (survey.cubes * pow(width, 3) / 4 + planned_pair_operations * survey.squares);
-    *cost = (Cost){
+    *cost = (Prediction){
         operation_weight * patches + skeletons + size_operations * sizes + 2 * system.operations,
         2 * system.bytes +
-            survey.squares * (planned_pair_bytes * sizes + sizeof(double) * width * width)};
+            survey.squares * (planned_pair_bytes * sizes + sizeof(double) * width * width),
+        2 * top_wave_bytes(problem, &schedule, &size)};
     return HBEM_OK;
 }
 
@@ -114,7 +116,8 @@ static Status plan(Context *context, const Solver *solver, Cost *cost) {
 static TopPlan plan_top(const Context *context, const Solver *solver, const Schedule *schedule,
                         const TopSize *size) {
     const double room = memory_available(context) - solver->work.bytes;
-    return top_plan(solver, schedule, size, solver->count > 0 ? room : room / 2);
+    const double bases = ((const Refinement *)solver->state)->basis_bytes;
+    return top_plan(solver, schedule, size, (solver->count > 0 ? room : room / 2) - bases);
 }
 
 /* Widths are predicted only roughly. So the top's solver is chosen again once they are known,
@@ -146,6 +149,7 @@ static Status start_system(Context *context, Solver *solver, const Focus *focus,
     size.widening = refinement->widening = top_widening(*made, &size);
     size.begun = top.solver;
     size.sunk_operations = solver->work.operations - before;
+    refinement->basis_bytes = (*made)->hierarchy.bytes + hierarchy_plan_bytes(&(*made)->hierarchy);
     *has_misjudged = plan_top(context, solver, &layout.schedule, &size).solver != top.solver;
     return HBEM_OK;
 }
@@ -183,6 +187,7 @@ static double step_of(const Refinement *refinement) {
 
 static Status add_pair(Context *context, Solver *solver, const Focus *focus, double tolerance) {
     solver_drop_systems(solver);
+    ((Refinement *)solver->state)->basis_bytes = 0;
     TRY(add_solve(context, solver, focus, tolerance));
     return add_solve(context, solver, focus, step_of(solver->state) * tolerance);
 }

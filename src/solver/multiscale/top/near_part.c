@@ -145,7 +145,7 @@ static Status allocate_blocks(Context *context, Multiscale *top, const Subtracti
     }
     const double bytes = (double)(entries * sizeof(double));
     part->bytes = bytes + (double)(part->capacity * sizeof(NearPair) + job->count * sizeof(Matrix));
-    TRY(top_afford(context, top, operations, job->smooth->bytes + part->bytes + bytes));
+    TRY(top_afford(context, top, operations, job->smooth->bytes + part->bytes));
     double *values = pool_allocate(context, &part->pool, entries, sizeof *values);
     for (size_t i = 0; values && i < job->count; i++) {
         part->blocks[i].data = values;

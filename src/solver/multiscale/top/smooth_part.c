@@ -60,8 +60,8 @@ Status smooth_part_build(Context *context, Multiscale *top, SmoothPart *part) {
     cloud_bounds(&part->points, least, greatest);
     const ConvolutionPlan plan = convolution_plan(&part->kernel, part->points.n, least, greatest);
     const double count = (double)part->points.count;
-    /* Each point is held here and as an emitter, with a charge. */
-    part->bytes = convolution_bytes(&plan, count) + 2 * count * sizeof(double) * (plan.n + 3);
+    /* Each point has its coordinates, a weight and a charge. */
+    part->bytes = convolution_bytes(&plan, count) + count * sizeof(double) * (plan.n + 3);
     part->operations += convolution_operations(&plan, count);
     TRY(top_afford(context, top, part->operations, part->bytes));
     return convolution_create(context, &part->kernel, &plan, &part->points, &part->convolution);

@@ -32,9 +32,8 @@ Status top_plan_pair(Context *context, Multiscale *top, size_t row, size_t colum
 
 Status top_afford(Context *context, Multiscale *top, double operations, double bytes) {
     const Hierarchy *hierarchy = &top->hierarchy;
-    bytes += hierarchy->bytes + hierarchy_plan_bytes(hierarchy);
-    TRY(work_afford(context, hierarchy->work, operations, bytes));
-    top->peak_bytes = fmax(top->peak_bytes, bytes);
-    hierarchy->work->operations += operations;
+    TRY(hierarchy_afford(context, hierarchy, operations, bytes));
+    top->peak_bytes =
+        fmax(top->peak_bytes, bytes + hierarchy->bytes + hierarchy_plan_bytes(hierarchy));
     return HBEM_OK;
 }

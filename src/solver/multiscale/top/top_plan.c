@@ -54,6 +54,11 @@ double top_widening(const Multiscale *top, const TopSize *size) {
     return size->widening * functions / predicted;
 }
 
+double top_wave_bytes(const Problem *problem, const Schedule *schedule, const TopSize *size) {
+    const ElementSize element = element_size(problem, schedule, size);
+    return sizeof(double complex) * size->elements * (element.width + element.points);
+}
+
 static TopPlan plan_direct(const TopSize *size, const ElementSize *element) {
     const double order =
         (size->elements - size->shielded) * element->width + size->shielded * least_mean_width;

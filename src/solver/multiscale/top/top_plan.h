@@ -24,6 +24,9 @@ TopSize top_size_of(const Problem *problem, const Layout *layout, size_t waves);
 /* As it has turned out. */
 double top_widening(const Multiscale *top, const TopSize *size);
 
+/* Of one wave's coefficients and charges. */
+double top_wave_bytes(const Problem *problem, const Schedule *schedule, const TopSize *size);
+
 /* Of those that fit in the bytes, the quicker; or else the smaller. */
 TopPlan top_plan(const Solver *solver, const Schedule *schedule, const TopSize *size, double bytes);
 
