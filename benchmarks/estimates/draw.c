@@ -84,7 +84,17 @@ static const Family families[] = {
     {"flat tilings, iterated", draw_tiling, 3, SHORT_WAVES, 3, 0, 100, MULTISCALE, NULL},
     {"obstacles, iterated", draw_tiling, 2, SHORT_WAVES, 5, 3, 300, MULTISCALE, NULL},
     {"absorbing media, iterated", draw_absorbing_medium, 2, SHORT_WAVES, 4, 0, 90, MULTISCALE,
-     NULL}};
+     NULL},
+    {"shielded pieces", draw_shielded_pieces, 2, PLAIN, 6, 4, 30, MULTISCALE, RECURSIVE},
+    {"shielded pieces, recursively", draw_shielded_pieces, 2, PLAIN, 6, 4, 30, RECURSIVE,
+     MULTISCALE},
+    {"shielded pieces, extrapolated", draw_shielded_pieces, 2, LITTLE_MEMORY, 2.3, 2, 8,
+     &MESH_SEQUENCE_METHOD, RECURSIVE},
+    {"framed squares", draw_framed_square, 2, PLAIN, 4, 3, 20, NULL, NULL},
+    {"flat framed squares", draw_framed_square, 3, PLAIN, 2.5, 0, 8, NULL, NULL},
+    {"framed squares, extrapolated", draw_framed_square, 2, LITTLE_MEMORY, 2.3, 0, 8,
+     &MESH_SEQUENCE_METHOD, MULTISCALE},
+    {"framed media", draw_framed_medium, 2, PLAIN, 5, 3, 20, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 

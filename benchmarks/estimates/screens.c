@@ -196,6 +196,48 @@ void draw_clusters(uint64_t *state, char *text) {
     append(text, "}]}");
 }
 
+/* A ring of specks round a large piece or a crowd of specks, or a spiral of them. */
+void draw_shielded_pieces(uint64_t *state, char *text) {
+    enum { MOST_SPECKS = 14 };
+    PlaneMap maps[2 * MOST_SPECKS];
+    const double speck = pow(10, draw_between(state, -2.5, -1.1));
+    const int kind = draw_index(state, 3);
+    if (kind == 0) {
+        const double ratio = draw_between(state, 0.8, 0.95);
+        maps[0] = (PlaneMap){ratio * cexp(I * draw_between(state, 0.5, 1.2)), 0, false};
+        maps[1] = (PlaneMap){-speck * (1 - ratio) * 3, 1, false};
+        append_maps(text, 2, maps);
+        return;
+    }
+    const size_t outer = 3 + (size_t)draw_index(state, MOST_SPECKS - 2);
+    const size_t inner = kind == 1 ? 1 : MOST_SPECKS;
+    for (size_t m = 0; m < outer; m++) {
+        maps[m] = (PlaneMap){speck / (kind == 1 ? 1 : 5),
+                             cexp(2 * M_PI * I * (double)m / (double)outer), false};
+    }
+    for (size_t m = 0; m < inner; m++) {
+        maps[outer + m] = kind == 1 ? (PlaneMap){draw_between(state, 0.15, 0.75), 0, false}
+                                    : (PlaneMap){speck / 5, speck * ((double)m - 6) / 2, false};
+    }
+    append_maps(text, outer + inner, maps);
+}
+
+/* A square: one large piece, and a frame of small ones along two sides or all four. */
+void draw_framed_square(uint64_t *state, char *text) {
+    const int count = 4 + draw_index(state, 5);
+    const int margin = draw_index(state, 2);
+    append(text, "{parameters: {r: 1/%d}, maps: [{ratio: %d * r, shift: [%d * r, %d * r]}", count,
+           count - 1 - margin, margin, margin);
+    for (int cell = 0; cell < count * count; cell++) {
+        const int row = cell / count;
+        const int column = cell % count;
+        if (row < margin || column < margin || row == count - 1 || column == count - 1) {
+            append(text, ", {ratio: r, shift: [%d * r, %d * r]}", column, row);
+        }
+    }
+    append(text, "]}");
+}
+
 /* Side by side: in contact, or across a narrow gap. */
 void draw_two_squares(uint64_t *state, char *text) {
     const double gap = draw_index(state, 2) ? 0 : pow(10, draw_between(state, -2, -0.5));
@@ -298,6 +340,10 @@ void draw_resonant_medium(uint64_t *state, char *text) {
 
 void draw_fractal_medium(uint64_t *state, char *text) {
     append_medium(state, draw_fractal_tiling, draw_any_index(state), text);
+}
+
+void draw_framed_medium(uint64_t *state, char *text) {
+    append_medium(state, draw_framed_square, draw_any_index(state), text);
 }
 
 void draw_penetrable_cube(uint64_t *state, char *text) {

@@ -22,6 +22,9 @@ void draw_wedge(uint64_t *state, char *text);
 void draw_channels(uint64_t *state, char *text);
 /* A union of one part, whose tiny pieces lie in a row or at the corners of a square. */
 void draw_clusters(uint64_t *state, char *text);
+/* The maps' ratios are far apart, or their pieces' shares of the charge. */
+void draw_shielded_pieces(uint64_t *state, char *text);
+void draw_framed_square(uint64_t *state, char *text);
 void draw_two_squares(uint64_t *state, char *text);
 void draw_thin_tiling(uint64_t *state, char *text);
 void draw_long_row(uint64_t *state, char *text);
@@ -35,6 +38,7 @@ void draw_absorbing_medium(uint64_t *state, char *text);
 void draw_faint_medium(uint64_t *state, char *text);
 void draw_resonant_medium(uint64_t *state, char *text);
 void draw_fractal_medium(uint64_t *state, char *text);
+void draw_framed_medium(uint64_t *state, char *text);
 void draw_penetrable_cube(uint64_t *state, char *text);
 void draw_two_media(uint64_t *state, char *text);
 void draw_medium_and_obstacle(uint64_t *state, char *text);

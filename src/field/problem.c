@@ -58,6 +58,22 @@ double problem_distance(const Problem *problem, const double *point) {
     return shape_distance(problem->shape, location.position, location.height);
 }
 
+size_t first_equal_part(const Shape *whole, size_t part) {
+    size_t first = 0;
+    while (whole->children[first] != whole->children[part]) {
+        first++;
+    }
+    return first;
+}
+
+double least_map_ratio(const Shape *whole) {
+    double least = 1;
+    for (size_t p = 0; p < part_count(whole); p++) {
+        least = fmin(least, whole->children[p]->least_ratio);
+    }
+    return least;
+}
+
 bool problem_index(const Problem *problem, const Shape *part, double complex *index) {
     *index = part->has_index ? CMPLX(part->index_re, part->index_im) : problem->media.index;
     return problem_has_media(problem) && (part->has_index || problem->media.has_default);

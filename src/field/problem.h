@@ -22,6 +22,7 @@ typedef struct {
     double wavenumber; /* in the user's units; 0 for the Laplace problem */
     Kernel kernel;     /* the Green's function in the shape's frame */
     Media media;
+    const double *charge_exponents; /* by part, as in solver/equilibrium.h; NULL if not known */
 } Problem;
 
 /* A point as a shape sees it: within its space, and the distance from that space. */
@@ -40,6 +41,12 @@ static inline bool problem_has_media(const Problem *problem) {
 static inline size_t part_count(const Shape *whole) {
     return whole->is_union ? whole->child_count : 1;
 }
+
+/* Equal parts share their shape. */
+size_t first_equal_part(const Shape *whole, size_t part);
+
+/* Of the maps of all parts. */
+double least_map_ratio(const Shape *whole);
 
 /* False for a sound-soft part. */
 bool problem_index(const Problem *problem, const Shape *part, double complex *index);

@@ -21,7 +21,7 @@ typedef struct Shape {
     double index_re, index_im;
     bool is_hausdorff;
     double dimension; /* for a union, the largest */
-    double largest_ratio;
+    double least_ratio, largest_ratio;
     double radius; /* of the least ball round the origin that holds the set */
     double barycentre[MAX_DIMENSION];
     double resolution;   /* the error that rounding may have left in the maps */

@@ -20,12 +20,11 @@ static void destroy_volumes(SharedWork *shared) {
     free(shared);
 }
 
-static Status measure_volumes(Context *context, const Shape *whole, Volumes *made) {
+static Status measure_volumes(Context *context, const Scatterer *scatterer, SharedWork *work) {
+    const Shape *whole = scatterer->shape;
+    Volumes *made = (Volumes *)work;
     for (size_t p = 0; p < part_count(whole); p++) {
-        size_t same = 0;
-        while (whole->children[same] != whole->children[p]) {
-            same++;
-        }
+        const size_t same = first_equal_part(whole, p);
         double error = 0;
         made->volumes[p] = made->volumes[same];
         if (same == p) {
@@ -33,25 +32,6 @@ static Status measure_volumes(Context *context, const Shape *whole, Volumes *mad
         }
         made->error = fmax(made->error, error);
     }
-    return HBEM_OK;
-}
-
-static Status find_volumes(Context *context, Scatterer *scatterer, const Volumes **volumes) {
-    *volumes = (const Volumes *)scatterer_find_work(scatterer, destroy_volumes);
-    if (*volumes) {
-        return HBEM_OK;
-    }
-    Volumes *made =
-        allocate(context, 1, sizeof *made + part_count(scatterer->shape) * sizeof(double));
-    const Status status =
-        made ? measure_volumes(context, scatterer->shape, made) : HBEM_OUT_OF_MEMORY;
-    if (status != HBEM_OK) {
-        free(made);
-        return status;
-    }
-    made->shared = (SharedWork){scatterer->shared, destroy_volumes};
-    scatterer->shared = &made->shared;
-    *volumes = made;
     return HBEM_OK;
 }
 
@@ -96,14 +76,11 @@ Status media_attach(Context *context, Scatterer *scatterer, bool has_default, do
                     "k times the diameter is %g; for a medium it must be at least 1e-30",
                     problem_frame_wavenumber(problem));
     }
-    const Volumes *volumes = NULL;
-    Context silent = without_callbacks(context);
-    pthread_mutex_lock(&scatterer->lock);
-    const Status status = find_volumes(&silent, scatterer, &volumes);
-    pthread_mutex_unlock(&scatterer->lock);
-    if (status != HBEM_OK) {
-        return adopt_status(context, &silent, status);
-    }
+    const WorkRecipe recipe = {sizeof(Volumes) + part_count(scatterer->shape) * sizeof(double),
+                               measure_volumes, destroy_volumes};
+    const SharedWork *work = NULL;
+    TRY(scatterer_share(context, scatterer, &recipe, &work));
+    const Volumes *volumes = (const Volumes *)work;
     problem->media = (Media){has_default, index, volumes->volumes, volumes->error};
     return HBEM_OK;
 }

@@ -23,6 +23,32 @@ SharedWork *scatterer_find_work(const Scatterer *scatterer, void (*destroy)(Shar
     return work;
 }
 
+static Status find_or_make(Context *context, Scatterer *scatterer, const WorkRecipe *recipe,
+                           const SharedWork **work) {
+    *work = scatterer_find_work(scatterer, recipe->destroy);
+    if (*work) {
+        return HBEM_OK;
+    }
+    SharedWork *made = allocate(context, 1, recipe->bytes);
+    const Status status = made ? recipe->fill(context, scatterer, made) : HBEM_OUT_OF_MEMORY;
+    if (status != HBEM_OK) {
+        free(made);
+        return status;
+    }
+    *made = (SharedWork){scatterer->shared, recipe->destroy};
+    *work = scatterer->shared = made;
+    return HBEM_OK;
+}
+
+Status scatterer_share(Context *context, Scatterer *scatterer, const WorkRecipe *recipe,
+                       const SharedWork **work) {
+    Context silent = without_callbacks(context);
+    pthread_mutex_lock(&scatterer->lock);
+    const Status status = find_or_make(&silent, scatterer, recipe, work);
+    pthread_mutex_unlock(&scatterer->lock);
+    return adopt_status(context, &silent, status);
+}
+
 Status scatterers_create(Context *context, const ScreenDefinition *definition,
                          struct Scatterers **scatterers) {
     struct Scatterers *made = allocate(context, 1, sizeof *made);
@@ -50,6 +76,12 @@ void scatterers_free(struct Scatterers *scatterers) {
 
 double potential_exponent(const Shape *attractor, int ambient) {
     return fmin(attractor->dimension - (ambient - 2), 1) / 2;
+}
+
+double part_potential_exponent(const Problem *problem, size_t part) {
+    return problem->charge_exponents
+               ? fmin(problem->charge_exponents[part], 1) / 2
+               : potential_exponent(problem->shape->children[part], problem->ambient);
 }
 
 double far_field_peak(int ambient, double narrowing) {

@@ -25,6 +25,17 @@ typedef struct {
 /* Under the lock: the newest work with this `destroy`, or NULL. */
 SharedWork *scatterer_find_work(const Scatterer *scatterer, void (*destroy)(SharedWork *work));
 
+/* Work that is made once, in a single block of memory. */
+typedef struct {
+    size_t bytes;
+    Status (*fill)(Context *context, const Scatterer *scatterer, SharedWork *work);
+    void (*destroy)(SharedWork *work);
+} WorkRecipe;
+
+/* Takes the lock, and finds that work or makes it. */
+Status scatterer_share(Context *context, Scatterer *scatterer, const WorkRecipe *recipe,
+                       const SharedWork **work);
+
 struct Scatterers;
 
 /* The definition must outlive them. */
@@ -38,6 +49,8 @@ Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambie
 /* A piece of diameter s adds about s^nu to the potential near it, and s^(2 nu) to the energy. On
  * average nu is d - D + 2, but it is about half that at ends and corners. */
 double potential_exponent(const Shape *attractor, int ambient);
+/* The same for a part, as its charge really gathers, if that is known. */
+double part_potential_exponent(const Problem *problem, size_t part);
 
 /* Errors follow the charges, but count against the far field's mean. That lies below its peak by
  * the root of the directivity: by this, if a beam is so many times narrower than a small set's. */

@@ -7,6 +7,7 @@
 #include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
+#include "solver/equilibrium.h"
 #include "solver/media.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
@@ -58,7 +59,12 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
         TRY(media_attach(context, scatterer, settings->has_index, settings->index,
                          &solver->problem));
     }
-    return settings->has_mesh ? measure_mesh(context, solver) : HBEM_OK;
+    if (settings->has_mesh) {
+        return measure_mesh(context, solver);
+    }
+    return scatterer->shape && problem_has_soft_part(&solver->problem)
+               ? equilibrium_attach(context, scatterer, &solver->problem)
+               : HBEM_OK;
 }
 
 bool solver_scatters(const Solver *solver) {

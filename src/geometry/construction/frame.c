@@ -18,6 +18,7 @@ static const double tighter_radius = 0.999;
 static void express_maps(const Similarity *world_maps, Shape *shape) {
     const int n = shape->n;
     const Similarity *frame = &shape->to_world;
+    shape->least_ratio = INFINITY;
     shape->largest_ratio = 0;
     for (size_t m = 0; m < shape->child_count; m++) {
         const Similarity *world = &world_maps[m];
@@ -31,6 +32,7 @@ static void express_maps(const Similarity *world_maps, Shape *shape) {
             }
             map->shift[a] = (double)(shift / frame->ratio);
         }
+        shape->least_ratio = fmin(shape->least_ratio, map->ratio);
         shape->largest_ratio = fmax(shape->largest_ratio, map->ratio);
     }
 }

@@ -54,10 +54,7 @@ static void set_trend(const Solver *solver, Sequence *sequence) {
     sequence->level_step = 1;
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
-        double least = gentlest_step;
-        for (size_t m = 0; m < part->child_count; m++) {
-            least = fmin(least, fmax(part->maps[m].ratio, harshest_step));
-        }
+        const double least = fmin(gentlest_step, fmax(part->least_ratio, harshest_step));
         sequence->level_step = (int)fmax(
             sequence->level_step, ceil(log(least) / log(part->largest_ratio) - step_allowance));
     }
@@ -70,7 +67,8 @@ static void set_trend(const Solver *solver, Sequence *sequence) {
         const double error_ratio =
             pow(ratio, 2 * potential_exponent(part, solver->problem.ambient));
         trend->error_ratio = fmin(trend->error_ratio, error_ratio);
-        trend->slowest_ratio = fmax(trend->slowest_ratio, error_ratio);
+        trend->slowest_ratio = fmax(trend->slowest_ratio,
+                                    pow(ratio, 2 * part_potential_exponent(&solver->problem, p)));
         if (p == 0 || part != whole->children[p - 1]) {
             trend->is_polygonal &= part->largest_ratio == whole->children[0]->largest_ratio &&
                                    part->dimension >= solver->problem.ambient - 1 &&

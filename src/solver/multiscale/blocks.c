@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solver/multiscale/tuning.h"
+#include "solver/shells.h"
 
 bool level_is_static(const Level *level, double wavenumber, double distance, double tolerance) {
     const double phase = wavenumber * level->size * distance;
@@ -172,28 +173,6 @@ static void couple(const Kernel *kernel, bool is_imaginary, const Moments *first
     project(&first->transposed, &coupling, &second->charges, room, values);
 }
 
-/* The distance at which two points have the static energy of two uniform shells, with these radii
- * and this distance between their centres. */
-static double shells_distance(int ambient, double a, double b, double distance) {
-    if (distance >= a + b || distance <= fabs(a - b)) {
-        return fmax(distance, fmax(a, b));
-    }
-    if (ambient == 3) {
-        return 4 * a * b / (2 * (a + b) - distance - (a - b) * (a - b) / distance);
-    }
-    /* The potential of one circle is constant within it. Simpson's rule takes the other's outer
-     * arc. */
-    enum { STEPS = 8 };
-    const double arc =
-        acos(fmax(-1, fmin(1, (b * b - a * a - distance * distance) / (2 * a * distance))));
-    double sum = 0;
-    for (int i = 0; i <= STEPS; i++) {
-        const double square = a * a + distance * distance + 2 * a * distance * cos(arc * i / STEPS);
-        sum += (i % 2 ? 4 : i % STEPS ? 2 : 1) * log(square / (b * b)) / 2;
-    }
-    return b * exp(sum * arc / (3 * M_PI * STEPS));
-}
-
 /* Leaves act as shells that have their self-terms. That keeps the matrix definite, even where thin
  * leaves lie so close that many shells overlap. */
 static double couple_leaves(int ambient, const Kernel *kernel, const Block *block,
@@ -207,8 +186,7 @@ static double couple_leaves(int ambient, const Kernel *kernel, const Block *bloc
     }
     const double distance = block->placement == DIAGONAL_CLASS
                                 ? first->shell
-                                : shells_distance(ambient, shell_widening * first->shell,
-                                                  shell_widening * map->ratio * second->shell,
+                                : shells_distance(ambient, first->shell, map->ratio * second->shell,
                                                   vector_norm(map->n, point));
     double complex value = 0;
     kernel_values(kernel, 1, &distance, &value);

@@ -42,20 +42,6 @@ void kind_borrow(Kind *kind, const Kind *from) {
     }
 }
 
-double hierarchy_common_leaf(const Hierarchy *hierarchy) {
-    double common = INFINITY;
-    for (const Form *form = hierarchy->types->sites.forms; form->shape; form++) {
-        for (size_t i = 0; i < hierarchy->level_count; i++) {
-            const Level *level = hierarchy->levels[i];
-            if (level->form == form && level->is_leaf) {
-                common = fmin(common, level->size);
-                break;
-            }
-        }
-    }
-    return common;
-}
-
 /* An index table is at least a quarter full, and sorting into stages lists each block twice. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy) {
     const TypeTable *types = hierarchy->types;

@@ -107,9 +107,6 @@ void kind_free(Kind *kind);
 /* Gives it what has been computed of an equal kind, without copying any matrix. */
 void kind_borrow(Kind *kind, const Kind *from);
 
-/* Each part has a leaf of at least this size. */
-double hierarchy_common_leaf(const Hierarchy *hierarchy);
-
 /* The memory of the plan itself. */
 double hierarchy_plan_bytes(const Hierarchy *hierarchy);
 /* Gives up unless the limits allow this beside the plan and what is kept, and counts the

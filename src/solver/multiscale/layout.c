@@ -5,6 +5,7 @@
 #include "core/budget.h"
 #include "solver/multiscale/roughness.h"
 #include "solver/multiscale/tuning.h"
+#include "solver/stop.h"
 
 static double most_phase(const Problem *problem) {
     if (problem->shape->n == 3) {
@@ -106,10 +107,13 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     if (focus->points.count == 0) { /* charges always come from a descent */
         schedule->descent = schedule->point;
     }
-    schedule_leaves(schedule, request->leaves_below);
+    schedule_leaves(schedule, problem->shape, request->last_leaf_size);
+    if (schedule->leaf_size * least_map_ratio(problem->shape) < underflowing_leaf) {
+        return GIVE_UP(context, STOP_ROUNDING, "smaller pieces would underflow");
+    }
     TRY(lay_for_waves(context, problem, types, focus, layout));
-    schedule_leaves(
-        schedule, request->leaves_below); /* again, since a rough field may have moved the source */
+    /* Again, since a rough field may have moved the source. */
+    schedule_leaves(schedule, problem->shape, request->last_leaf_size);
     const size_t limit =
         mesh->element_count +
         (problem->shape->n == 3 && !problem_has_media(problem) ? MOST_GRADED_ELEMENTS : 0);

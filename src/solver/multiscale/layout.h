@@ -18,8 +18,8 @@ typedef struct {
 
 typedef struct {
     double tolerance;
-    double leaves_below;
-    double clearance; /* as in Survey */
+    double last_leaf_size; /* INFINITY for a first solve */
+    double clearance;      /* as in Survey */
 } LayoutRequest;
 
 /* Free the mesh even on failure. */

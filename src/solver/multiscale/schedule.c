@@ -50,7 +50,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
             schedule.loss = fmax(schedule.loss, cimag(index));
             continue;
         }
-        const double exponent = potential_exponent(part, problem->ambient);
+        const double exponent = part_potential_exponent(problem, p);
         const bool is_plane = problem->ambient == 2;
         schedule.unit = fmin(schedule.unit, unit_phase / wavenumber);
         schedule.crowding =
@@ -113,21 +113,33 @@ static double leaf_share(const Schedule *schedule, double size) {
     return fmax(least, delay_leaf_error * schedule->delay);
 }
 
-void schedule_leaves(Schedule *schedule, double below) {
-    const double search_step = 0.95;
-    double size = schedule->unit * search_step;
-    const double most = isfinite(below) ? least_leaf_step * sensitivity(schedule, below) : 1;
+/* The leaves that hold the charge may have any size from the last bound down to the least ratio
+ * times that. Only whole steps of that ratio are sure to shrink them as much as the bound. */
+static double finer_leaves(const Schedule *schedule, const Shape *whole, double last) {
     /* The absorption tests a source's peak with itself. */
     const double peak = schedule->loss > 0 ? schedule->source : peak_size(schedule);
-    if (schedule->variation_exponent >= 1 && peak < below) {
-        below *= peak_leaf_step;
+    const double widest =
+        schedule->variation_exponent >= 1 && peak < last ? peak_leaf_step * last : last;
+    const double most = least_leaf_step * sensitivity(schedule, last);
+    double finer = last;
+    for (size_t p = 0; p < part_count(whole); p++) {
+        double size = last;
+        while (size > widest || sensitivity(schedule, size) > most) {
+            size *= whole->children[p]->least_ratio;
+        }
+        finer = fmin(finer, size);
     }
-    while (size >= below || sensitivity(schedule, size) > most ||
-           schedule->balance.leaf_error * leaf_share(schedule, size) * sensitivity(schedule, size) >
-               schedule->tolerance) {
+    return finer;
+}
+
+void schedule_leaves(Schedule *schedule, const Shape *whole, double last) {
+    const double search_step = 0.95;
+    double size = schedule->unit * search_step;
+    while (schedule->balance.leaf_error * leaf_share(schedule, size) * sensitivity(schedule, size) >
+           schedule->tolerance) {
         size *= search_step;
     }
-    schedule->leaf_size = size;
+    schedule->leaf_size = isfinite(last) ? fmin(size, finer_leaves(schedule, whole, last)) : size;
 }
 
 /* It grows more slowly than the sensitivity falls, so that the errors of all levels have a sum. */

@@ -35,8 +35,8 @@ double schedule_band(const Problem *problem);
 
 /* Set the distances afterwards, and then the leaves. */
 Schedule schedule_create(const Problem *problem, double tolerance);
-/* They also err much less than those of the size `below`, unless that is INFINITY. */
-void schedule_leaves(Schedule *schedule, double below);
+/* They also err much less than those of the last solve's `leaf_size`, unless that is INFINITY. */
+void schedule_leaves(Schedule *schedule, const Shape *whole, double last);
 
 /* How much finer than the tolerance a medium's bases are, because their errors delay its waves. */
 double schedule_delay_factor(const Schedule *schedule);

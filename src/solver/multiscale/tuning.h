@@ -95,9 +95,6 @@ static const double peak_leaf_step = 0.4;
 /* A segment's own shell has the radius exp(-3/2). An endless row of them has its exact energy with
  * 1 / (2 pi), which is this part of that. The need fades within the second of dimension 1. */
 static const double row_shell = 0.7133, row_dimensions = 0.3;
-/* Others see a leaf's shell this much wider, so that even leaves with one centre are independent.
- */
-static const double shell_widening = 1.2;
 /* However little a level matters, its bases leave out no more than this. */
 static const double loosest_threshold = 0.05;
 /* From about this phase across the screen, its far field has a peak. */
@@ -112,8 +109,10 @@ static const double fine_tolerance = 0.02, rough_tolerance = 0.35;
 static const double loosest_block = 4e-3;
 /* The static kernel serves while the square of the phase is below this part of the tolerance. */
 static const double static_block = 0.1;
-/* Sizes much below this would underflow when squared. */
-static const double least_leaf = 1e-120;
+/* No tolerance asks for leaves below the first. Those below the second would underflow when
+ * squared.
+ */
+static const double least_leaf = 1e-120, underflowing_leaf = 1e-150;
 
 /* The wavenumbers of a band share their schedule, and so their static stages. A screen keeps the
  * latest of those, each up to so many bytes. */

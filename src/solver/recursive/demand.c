@@ -26,10 +26,10 @@ double error_sensitivity(const Problem *problem, const Demand *demand, double si
     const Shape *whole = problem->shape;
     /* A source and a point see the pieces between them in full. */
     double unit = fmin(1 / fmax(1, demand->wavenumber), demand->nearness.paired);
-    double exponent = potential_exponent(whole, problem->ambient);
-    for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
-        unit = fmin(unit, whole->maps[p].ratio);
-        exponent = fmin(exponent, potential_exponent(whole->children[p], problem->ambient));
+    double exponent = INFINITY;
+    for (size_t p = 0; p < part_count(whole); p++) {
+        unit = fmin(unit, whole->is_union ? whole->maps[p].ratio : 1);
+        exponent = fmin(exponent, part_potential_exponent(problem, p));
     }
     /* Down to the closest point it is the potential that counts, and below that the energy. */
     const double seen = fmin(unit, fmax(size, demand->nearness.closest));

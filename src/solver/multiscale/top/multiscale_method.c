@@ -78,7 +78,7 @@ static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     TRY(survey_screen(context, solver->scatterer, &survey));
     Schedule schedule = schedule_create(problem, refinement_step * first_tolerance(solver));
     schedule.clearance = survey.clearance;
-    schedule_leaves(&schedule, INFINITY);
+    schedule_leaves(&schedule, problem->shape, INFINITY);
     double sizes = 0;
     double elements = 0;
     double unused = 0;
@@ -128,8 +128,7 @@ static Status start_system(Context *context, Solver *solver, const Focus *focus,
     /* Two solves that stopped at the same depth in any part would share that error, and hide it. */
     const Multiscale *last =
         solver->count > 0 ? (const Multiscale *)solver->systems[solver->count - 1] : NULL;
-    const LayoutRequest request = {tolerance,
-                                   last ? hierarchy_common_leaf(&last->hierarchy) : INFINITY,
+    const LayoutRequest request = {tolerance, last ? last->hierarchy.schedule.leaf_size : INFINITY,
                                    refinement->survey.clearance};
     const double before = solver->work.operations;
     Layout layout;
