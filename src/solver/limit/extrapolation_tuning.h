@@ -10,6 +10,8 @@ static const double entry_tolerance = 1e-7;
 static const double gentlest_step = 0.6, harshest_step = 0.33;
 /* In levels, so that a ratio which is all but a power of the largest costs no further level. */
 static const double step_allowance = 0.1;
+/* The estimate rests on the differences of the last so many steps. */
+static const double compared_steps = 2;
 
 /* The last mesh may take this much of the default budget; the coarser ones take the rest. */
 static const double last_mesh_budget = 0.8;

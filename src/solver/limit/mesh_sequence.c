@@ -46,11 +46,11 @@ static Status cost_at(Context *context, const Solver *solver, int level, MeshCos
     return HBEM_OK;
 }
 
-/* A step refines every element, and by enough that the differences are not too alike. The error of
+/* A step refines most elements, and by enough that the differences are not too alike. The error of
  * a set of dimension d falls no faster than h^(d - D + 2), and at an outline no faster than h. */
 static void set_trend(const Solver *solver, Sequence *sequence) {
     const Shape *whole = solver->problem.shape;
-    const size_t parts = whole->is_union ? whole->child_count : 1;
+    const size_t parts = part_count(whole);
     sequence->level_step = 1;
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
@@ -199,6 +199,26 @@ static double close_error(const Solver *solver, double closest) {
            pow(h / (h + closest / corner_reach), corner_fading);
 }
 
+/* A step cannot span a very small ratio, so such pieces may stay whole in all the meshes that are
+ * compared. No difference shows their error. It is that of their energy, or, within an element of
+ * the closest point, of their potential. */
+static double unsplit_error(const Solver *solver, double closest) {
+    const Sequence *sequence = solver->state;
+    const Problem *problem = &solver->problem;
+    const double levels = sequence->level_step * fmin((double)solver->count - 1, compared_steps);
+    const double h = sequence->trend.width * meshed_size(solver);
+    const double unit = fmin(meshed_size(solver), 1 / fmax(1, problem_frame_wavenumber(problem)));
+    const double seen = problem->wavenumber > 0 ? fmin(unit, fmax(h, closest)) : unit;
+    double error = 0;
+    for (size_t p = 0; p < part_count(problem->shape); p++) {
+        const Shape *part = problem->shape->children[p];
+        if (log(part->least_ratio) / log(part->largest_ratio) > levels + step_allowance) {
+            error = fmax(error, pow(h * h / (unit * seen), part_potential_exponent(problem, p)));
+        }
+    }
+    return fmin(error, 1);
+}
+
 /* 1 while the meshes are too few, or their elements wider than half a wavelength. If they stay too
  * few to show a trend, that goes for the last two. */
 static double unresolved_error(const Solver *solver, double closest) {
@@ -208,7 +228,8 @@ static double unresolved_error(const Solver *solver, double closest) {
     if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
         return 1;
     }
-    return solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0;
+    return fmax(unsplit_error(solver, closest),
+                solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0);
 }
 
 static Combination combine(const Solver *solver, double closest,
