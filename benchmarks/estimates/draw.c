@@ -90,11 +90,11 @@ static const Family families[] = {
      MULTISCALE},
     {"shielded pieces, extrapolated", draw_shielded_pieces, 2, LITTLE_MEMORY, 2.3, 2, 8,
      &MESH_SEQUENCE_METHOD, RECURSIVE},
-    {"framed squares", draw_framed_square, 2, PLAIN, 4, 3, 20, NULL, NULL},
-    {"flat framed squares", draw_framed_square, 3, PLAIN, 2.5, 0, 8, NULL, NULL},
+    {"framed squares", draw_framed_square, 2, PLAIN, 3.3, 0, 20, NULL, NULL},
+    {"flat framed squares", draw_framed_square, 3, PLAIN, 2, 0, 8, NULL, NULL},
     {"framed squares, extrapolated", draw_framed_square, 2, LITTLE_MEMORY, 2.3, 0, 8,
      &MESH_SEQUENCE_METHOD, MULTISCALE},
-    {"framed media", draw_framed_medium, 2, PLAIN, 5, 3, 20, NULL, NULL}};
+    {"framed media", draw_framed_medium, 2, PLAIN, 4, 2, 12, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 

@@ -222,16 +222,14 @@ void draw_shielded_pieces(uint64_t *state, char *text) {
     append_maps(text, outer + inner, maps);
 }
 
-/* A square: one large piece, and a frame of small ones along two sides or all four. */
+/* A square: one large piece in a frame of small ones. */
 void draw_framed_square(uint64_t *state, char *text) {
-    const int count = 4 + draw_index(state, 5);
-    const int margin = draw_index(state, 2);
-    append(text, "{parameters: {r: 1/%d}, maps: [{ratio: %d * r, shift: [%d * r, %d * r]}", count,
-           count - 1 - margin, margin, margin);
+    const int count = 4 + draw_index(state, 3);
+    append(text, "{parameters: {r: 1/%d}, maps: [{ratio: %d * r, shift: [r, r]}", count, count - 2);
     for (int cell = 0; cell < count * count; cell++) {
         const int row = cell / count;
         const int column = cell % count;
-        if (row < margin || column < margin || row == count - 1 || column == count - 1) {
+        if (row == 0 || column == 0 || row == count - 1 || column == count - 1) {
             append(text, ", {ratio: r, shift: [%d * r, %d * r]}", column, row);
         }
     }

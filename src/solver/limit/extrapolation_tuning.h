@@ -10,8 +10,6 @@ static const double entry_tolerance = 1e-7;
 static const double gentlest_step = 0.6, harshest_step = 0.33;
 /* In levels, so that a ratio which is all but a power of the largest costs no further level. */
 static const double step_allowance = 0.1;
-/* The estimate rests on the differences of the last so many steps. */
-static const double compared_steps = 2;
 
 /* The last mesh may take this much of the default budget; the coarser ones take the rest. */
 static const double last_mesh_budget = 0.8;
@@ -36,6 +34,9 @@ static const double predicted_correction = 0.8;
  * fractal outline the width counts to the last power. `make bench-estimates SCAN=1` calibrates
  * them. */
 static const double natural_correction = 1.5, early_natural_correction = 4, settling_order = 0.5;
+/* Elements that stay whole cause up to this times (k h)^tau, for each factor e in their range of
+ * sizes. The same scan calibrates it. */
+static const double unsplit_element_error = 1;
 
 /* Next to a corner the field errs by corner_error h^(1/4). That fades with the cube of the
  * distance, beyond corner_reach elements. */

@@ -46,6 +46,10 @@ static Status cost_at(Context *context, const Solver *solver, int level, MeshCos
     return HBEM_OK;
 }
 
+static double levels_spanning(const Shape *part, double ratio) {
+    return log(ratio) / log(part->largest_ratio) - step_allowance;
+}
+
 /* A step refines most elements, and by enough that the differences are not too alike. The error of
  * a set of dimension d falls no faster than h^(d - D + 2), and at an outline no faster than h. */
 static void set_trend(const Solver *solver, Sequence *sequence) {
@@ -55,8 +59,7 @@ static void set_trend(const Solver *solver, Sequence *sequence) {
     for (size_t p = 0; p < parts; p++) {
         const Shape *part = whole->children[p];
         const double least = fmin(gentlest_step, fmax(part->least_ratio, harshest_step));
-        sequence->level_step = (int)fmax(
-            sequence->level_step, ceil(log(least) / log(part->largest_ratio) - step_allowance));
+        sequence->level_step = (int)fmax(sequence->level_step, ceil(levels_spanning(part, least)));
     }
     Trend *trend = &sequence->trend;
     *trend = (Trend){.error_ratio = 1, .is_polygonal = true};
@@ -123,9 +126,9 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
                      solver->problem.wavenumber > 0 ? local_backend() : static_backend(),
                      &solver->work, &system));
     sequence->level = level;
-    sequence->trend.width = pow(sequence->trend.width_ratio, (double)level / sequence->level_step);
-
-    system->mesh_error = sequence->trend.width;
+    const double steps = (double)level / sequence->level_step;
+    sequence->trend.width = pow(sequence->trend.width_ratio, steps);
+    system->mesh_error = pow(sequence->trend.slowest_ratio, steps);
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
 }
@@ -199,24 +202,26 @@ static double close_error(const Solver *solver, double closest) {
            pow(h / (h + closest / corner_reach), corner_fading);
 }
 
-/* A step cannot span a very small ratio, so such pieces may stay whole in all the meshes that are
- * compared. No difference shows their error. It is that of their energy, or, within an element of
- * the closest point, of their potential. */
+/* A step does not span a very small ratio. Elements in the range of sizes that it misses stay
+ * whole, and no difference shows their error. That is an error of their energy, or, within an
+ * element of the closest point, of their potential. A step from the unsplit set counts for nothing.
+ */
 static double unsplit_error(const Solver *solver, double closest) {
     const Sequence *sequence = solver->state;
     const Problem *problem = &solver->problem;
-    const double levels = sequence->level_step * fmin((double)solver->count - 1, compared_steps);
+    const int step = sequence->level > sequence->level_step ? sequence->level_step : 0;
     const double h = sequence->trend.width * meshed_size(solver);
     const double unit = fmin(meshed_size(solver), 1 / fmax(1, problem_frame_wavenumber(problem)));
     const double seen = problem->wavenumber > 0 ? fmin(unit, fmax(h, closest)) : unit;
     double error = 0;
     for (size_t p = 0; p < part_count(problem->shape); p++) {
         const Shape *part = problem->shape->children[p];
-        if (log(part->least_ratio) / log(part->largest_ratio) > levels + step_allowance) {
-            error = fmax(error, pow(h * h / (unit * seen), part_potential_exponent(problem, p)));
-        }
+        const double missed =
+            (step - levels_spanning(part, part->least_ratio)) * log(part->largest_ratio);
+        error =
+            fmax(error, missed * pow(h * h / (unit * seen), part_potential_exponent(problem, p)));
     }
-    return fmin(error, 1);
+    return fmin(unsplit_element_error * error, 1);
 }
 
 /* 1 while the meshes are too few, or their elements wider than half a wavelength. If they stay too
