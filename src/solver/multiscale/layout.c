@@ -101,7 +101,8 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     *layout = (Layout){.schedule = schedule_create(problem, request->tolerance)};
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
-    schedule->clearance = request->clearance;
+    schedule->clearance = request->survey->clearance;
+    schedule->stacking = request->survey->stacking;
     schedule_incidence(problem, focus, INFINITY, schedule);
     schedule->point = round_distance(focus->points.closest);
     if (focus->points.count == 0) { /* charges always come from a descent */

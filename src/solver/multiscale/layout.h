@@ -9,6 +9,7 @@
 
 #include "solver/method.h"
 #include "solver/multiscale/schedule.h"
+#include "solver/multiscale/survey.h"
 #include "solver/multiscale/top_mesh.h"
 
 typedef struct {
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
     double tolerance;
     double last_leaf_size; /* INFINITY for a first solve */
-    double clearance;      /* as in Survey */
+    const Survey *survey;
 } LayoutRequest;
 
 /* Free the mesh even on failure. */

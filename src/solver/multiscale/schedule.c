@@ -105,7 +105,9 @@ static double peak_size(const Schedule *schedule) {
 /* In a smooth medium a leaf only misses the slope. */
 static double leaf_share(const Schedule *schedule, double size) {
     if (schedule->variation_exponent < 1) {
-        return 1;
+        return stack_height(&schedule->stacking, size) > 1
+                   ? stacked_leaf_error / schedule->energy_exponent
+                   : 1;
     }
     const double least = fmin(schedule->source, schedule->point) < size ? uneven_leaf_error
                          : peak_size(schedule) < schedule->unit         ? 1
@@ -181,7 +183,8 @@ double schedule_threshold(const Schedule *schedule, double size, bool is_medium)
                 (fading(fmax(size, schedule->descent), full, schedule->potential_exponent) *
                  fading(size, schedule->descent, descent_fading));
     }
-    return fmin(fmin(squared, plain), loosest_threshold);
+    /* The pieces of a stack share one density, and what their bases leave out adds up. */
+    return fmin(fmin(squared, plain), loosest_threshold) / stack_height(&schedule->stacking, size);
 }
 
 bool schedule_is_linear(const Schedule *schedule, double size) {

@@ -3,6 +3,7 @@
 #define HBEM_SOLVER_MULTISCALE_SCHEDULE_H
 
 #include "field/problem.h"
+#include "solver/multiscale/stacking.h"
 #include "solver/multiscale/tuning.h"
 
 /* Lengths are in diameters of the screen. */
@@ -24,6 +25,7 @@ typedef struct {
     double source, point, descent;
     double rough; /* the incident field makes pieces down to this size count in full, or INFINITY */
     double leaf_size;
+    Stacking stacking;
     double clearance;          /* as in Survey */
     double loss;               /* the largest Im N */
     double peak_exponent;      /* within s of a source, its field has an L^2 norm of s to this */

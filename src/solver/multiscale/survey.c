@@ -72,6 +72,7 @@ static Status count_types(Context *context, TypeTable *types, size_t limit, Surv
         are_apart &= types->types[t]->site_count == 0;
     }
     survey->clearance = are_apart ? clearance_of(whole) : 0;
+    survey->stacking = stacking_of(types, survey->closes);
     return HBEM_OK;
 }
 

@@ -3,6 +3,7 @@
 #define HBEM_SOLVER_MULTISCALE_SURVEY_H
 
 #include "geometry/pairs/types.h"
+#include "solver/multiscale/stacking.h"
 #include "solver/scatterer.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     /* If no piece has a neighbour: how far all else is from a piece's centre, in its radii. Else 0.
      */
     double clearance;
+    Stacking stacking;
 } Survey;
 
 /* Made once for each scatterer. */

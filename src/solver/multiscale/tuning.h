@@ -49,6 +49,8 @@ static const double most_surveyed_pairs = 1e7;
  * counts up to this many radii. A source may come as close as REACH. */
 enum { CLEARANCE_DEPTH = 3 };
 static const double most_clearance = 2.2;
+/* Pieces are stacked if their barycentres are closer than this, in diameters of the smaller. */
+static const double stacked_distance = 0.25;
 /* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
 enum { MOST_MAPS = 256 };
 
@@ -85,6 +87,10 @@ static const double medium_leaf_error = 0.3, delay_leaf_error = 0.12;
 /* At a source or field point among them it depends on the place in the leaf, and two solves may
  * agree by chance. So it must lie within their shared error, and counts this many times. */
 static const double uneven_leaf_error = 2;
+/* Stacked leaves cannot see the gap between them. Their error changes its sign on the way down to
+ * that gap, so it too must lie within the shared error. It is a part of all the energy below them,
+ * and so counts this many times over the energy's exponent. */
+static const double stacked_leaf_error = 4;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;

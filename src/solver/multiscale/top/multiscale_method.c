@@ -78,6 +78,7 @@ static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     TRY(survey_screen(context, solver->scatterer, &survey));
     Schedule schedule = schedule_create(problem, refinement_step * first_tolerance(solver));
     schedule.clearance = survey.clearance;
+    schedule.stacking = survey.stacking;
     schedule_leaves(&schedule, problem->shape, INFINITY);
     double sizes = 0;
     double elements = 0;
@@ -129,7 +130,7 @@ static Status start_system(Context *context, Solver *solver, const Focus *focus,
     const Multiscale *last =
         solver->count > 0 ? (const Multiscale *)solver->systems[solver->count - 1] : NULL;
     const LayoutRequest request = {tolerance, last ? last->hierarchy.schedule.leaf_size : INFINITY,
-                                   refinement->survey.clearance};
+                                   &refinement->survey};
     const double before = solver->work.operations;
     Layout layout;
     TopSize size;
