@@ -173,6 +173,15 @@ static Status measure_cancellation(Context *context, Job *job) {
     return HBEM_OK;
 }
 
+/* A coarse mesh may cut its entries' sums much shorter than the last does. */
+static double weigh_truncations(const Solver *solver, const Weights *weights) {
+    double sum = 0;
+    for (size_t j = 0; j < solver->count; j++) {
+        sum += fabs(weights->of[j]) * solver->systems[j]->error.truncation;
+    }
+    return sum;
+}
+
 static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     const Solver *solver = job->solution->solver;
     const Matrix *values = job->values;
@@ -180,6 +189,7 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     for (size_t w = 0; w < values->columns; w++) {
         const Combination combination = combination_for(job, w);
         job->scales[w] = weigh(job, w, &combination.value, complex_entry(values, 0, w));
+        error->truncation = fmax(error->truncation, weigh_truncations(solver, &combination.value));
         job->errors[w] = combination_error(job, w, &combination, weigh_results);
         error->difference = fmax(error->difference, difference_all_round(job, w, &combination));
     }
