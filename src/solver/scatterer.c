@@ -88,6 +88,22 @@ double far_field_peak(int ambient, double narrowing) {
     return pow(fmax(1, narrowing), (ambient - 1) / 2.0);
 }
 
+/* It is least for the largest capacity, which is about a disc's. */
+static double kernel_at_capacity(double phase) {
+    const double disc_capacity = 0.5;
+    const Kernel kernel = kernel_green(2, phase);
+    double complex value = 0;
+    kernel_values(&kernel, 1, &disc_capacity, &value);
+    return cabs(value);
+}
+
+double long_wave_damping(const Problem *problem) {
+    const double phase = problem_frame_wavenumber(problem);
+    return problem->ambient == 2 && phase > 0 && phase < 1 && !problem_has_media(problem)
+               ? kernel_at_capacity(1) / kernel_at_capacity(phase)
+               : 1;
+}
+
 double field_steepness(const Problem *problem, double source, double point) {
     const double distance = fmin(source, point);
     /* A sharp corner of a flat solid has about half the power of its edge. */

@@ -56,6 +56,11 @@ double part_potential_exponent(const Problem *problem, size_t part);
  * the root of the directivity: by this, if a beam is so many times narrower than a small set's. */
 double far_field_peak(int ambient, double narrowing);
 
+/* What is left of a field's usual error, below a phase of 1 across sound-soft parts in the plane.
+ * Their charge is then like 1 / Phi(c), for the capacity c. So a relative error in c changes it by
+ * that over 2 pi Phi(c), which grows like log k. Else 1. */
+double long_wave_damping(const Problem *problem);
+
 /* How much a field changes with a shift of the sound-soft parts, for a source and a point at these
  * distances from them. It follows from that power, and is 0 from a diameter on. */
 double field_steepness(const Problem *problem, double source, double point);

@@ -165,7 +165,8 @@ static Status make_leaves(Context *context, const Problem *problem, Build *build
                        .attach_tree = attach_tree,
                        .child_emitters = child_emitters,
                        .destroy = destroy,
-                       .error.compression = compression_safety * key->demand.tolerance};
+                       .error.compression =
+                           compression_safety * key->demand.tolerance * long_wave_damping(problem)};
     double start = wall_seconds();
     TRY(elements_create(context, &system->problem, &key->discretisation, elements));
     TRY(skeleton_tree_create(context, &elements->mesh, &recursive->tree));
@@ -174,6 +175,7 @@ static Status make_leaves(Context *context, const Problem *problem, Build *build
     TRY(key->is_limit ? make_static_leaves(context, build->scatterer, elements, &key->demand,
                                            build->work, &recursive->tree, &system->error.truncation)
                       : make_node_leaves(context, elements, &recursive->tree));
+    system->error.truncation *= long_wave_damping(problem);
     work_clock(build->work, HBEM_STAGE_ASSEMBLY, &start);
     return HBEM_OK;
 }
