@@ -94,7 +94,8 @@ static const Family families[] = {
     {"flat framed squares", draw_framed_square, 3, PLAIN, 2, 0, 8, NULL, NULL},
     {"framed squares, extrapolated", draw_framed_square, 2, LITTLE_MEMORY, 2.3, 0, 8,
      &MESH_SEQUENCE_METHOD, MULTISCALE},
-    {"framed media", draw_framed_medium, 2, PLAIN, 4, 2, 12, NULL, NULL}};
+    {"framed media", draw_framed_medium, 2, PLAIN, 4, 2, 12, NULL, NULL},
+    {"stacks", draw_stack, 2, PLAIN, 4.5, 3, 20, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 

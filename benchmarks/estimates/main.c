@@ -77,7 +77,7 @@ static bool run_trial(hbem_context *context, const Plan *plan, size_t index, FIL
     (void)fprintf(table, "%zu\t%s\t%s\t%s\t%.6g\t%.3e\t%.3e\t%.3e\t%.3e\t%.2e\n", index,
                   trial.family, output_names[trial.output], verdict->method, trial.wavenumber,
                   trial.tolerance, verdict->estimate, verdict->error, verdict->doubt,
-                  verdict->solve_tolerance);
+                  verdict->truncation);
     return !fails;
 }
 
@@ -92,7 +92,7 @@ static void summarise(const char *method, size_t count, const Verdict *verdicts,
     for (const Verdict *verdict = verdicts; verdict < verdicts + count; verdict++) {
         if (is_conclusive(verdict) && (!method || strcmp(verdict->method, method) == 0)) {
             ratios[used++] = verdict->estimate / verdict->error;
-            largest_share = fmax(largest_share, verdict->error / verdict->solve_tolerance);
+            largest_share = fmax(largest_share, verdict->error / verdict->truncation);
         }
     }
     if (used == 0) {
@@ -103,7 +103,7 @@ static void summarise(const char *method, size_t count, const Verdict *verdicts,
            method ? method : "all", used, (ratios[(used - 1) / 2] + ratios[used / 2]) / 2,
            ratios[0]);
     if (method && !isnan(largest_share)) {
-        printf("; error over the last solve's tolerance: at most %.2g", largest_share);
+        printf("; error over the truncation part: at most %.2g", largest_share);
     }
     printf("\n");
 }
@@ -112,7 +112,7 @@ static size_t run_trials(hbem_context *context, const Plan *plan, FILE *table, V
                          double *ratios) {
     const size_t count = plan->count;
     (void)fputs("trial\tfamily\toutput\tmethod\tk\ttolerance\testimate\terror\treference_estimate\t"
-                "solve_tolerance\n",
+                "truncation\n",
                 table);
     size_t failures = 0;
     for (size_t i = 0; i < count; i++) {

@@ -182,6 +182,19 @@ void draw_channels(uint64_t *state, char *text) {
     append(text, "]}");
 }
 
+/* Copies of one set, all but in one place. */
+void draw_stack(uint64_t *state, char *text) {
+    const char *const parts[] = {"interval", "cantor-set", "cantor-set, set: {rho: 0.15}"};
+    const char *part = parts[draw_index(state, sizeof parts / sizeof *parts)];
+    const double lean = draw_index(state, 2) ? 0 : draw_between(state, 0, 2);
+    const double gap = pow(10, draw_between(state, -9, -3));
+    append(text, "{parts: [{screen: %s}", part);
+    for (int i = 1 + draw_index(state, 7); i > 0; i--) {
+        append(text, ", {screen: %s, shift: [%.3e, %.3e]}", part, i * gap * lean, i * gap);
+    }
+    append(text, "]}");
+}
+
 void draw_clusters(uint64_t *state, char *text) {
     enum { MOST_CLUSTERS = 32 };
     const bool is_row = draw_index(state, 2);

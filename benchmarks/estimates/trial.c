@@ -9,7 +9,6 @@
 #include "api/handles.h"
 #include "core/memory.h"
 #include "solver/multiscale/top/multiscale_method.h"
-#include "solver/multiscale/tuning.h"
 
 /* The reference aims this far below the estimate under test, but no lower than the second. */
 static const double reference_margin = 1.0 / 30, tightest_reference = 1e-12;
@@ -142,9 +141,9 @@ static void read_trace(void *user, const char *line) {
     method += strlen(", ");
     (void)snprintf(verdict->method, sizeof verdict->method, "%.*s", (int)(method_end - method),
                    method);
-    verdict->solve_tolerance = strcmp(verdict->method, MULTISCALE_METHOD.name) == 0
-                                   ? strtod(truncation + strlen("truncation "), NULL)
-                                   : NAN;
+    verdict->truncation = strcmp(verdict->method, MULTISCALE_METHOD.name) == 0
+                              ? strtod(truncation + strlen("truncation "), NULL)
+                              : NAN;
 }
 
 static double relative_difference(const Result *actual, const Result *expected) {
@@ -166,7 +165,6 @@ static Status compare(Context *context, const Trial *trial, const hbem_screen *s
     const Status status = solve(context, trial, screen, judged);
     context->max_memory = ample;
     TRY(status);
-    verdict->solve_tolerance /= balance_in(trial->ambient).shared_error;
     double least_estimate = 1;
     for (size_t i = 0; i < count; i++) {
         least_estimate = fmin(least_estimate, judged[i].estimate);
@@ -189,7 +187,7 @@ static Status compare(Context *context, const Trial *trial, const hbem_screen *s
 }
 
 hbem_status trial_judge(hbem_context *context, const Trial *trial, Verdict *verdict) {
-    *verdict = (Verdict){.method = "unknown", .solve_tolerance = NAN};
+    *verdict = (Verdict){.method = "unknown", .truncation = NAN};
     const size_t count = trial_is_scan(trial) ? trial->wave_count * trial->target_count : 1;
     hbem_screen *screen = NULL;
     TRY(trial_screen(context, trial, &screen));

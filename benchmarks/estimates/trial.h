@@ -50,9 +50,9 @@ typedef struct {
 typedef struct {
     char method[METHOD_NAME_CAPACITY];
     double estimate;
-    double error;           /* the difference from the reference */
-    double doubt;           /* the reference's own estimate */
-    double solve_tolerance; /* of the last multiscale solve; NaN for other methods */
+    double error;      /* the difference from the reference */
+    double doubt;      /* the reference's own estimate */
+    double truncation; /* that part of a multiscale estimate; NaN for other methods */
 } Verdict;
 
 static inline bool trial_has_points(const Trial *trial) {
