@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     Waves waves;
     double closest_source;
+    double closest_singularity; /* of a caller's own field, which counts as a source too */
     FieldPoints points;
 } Focus;
 

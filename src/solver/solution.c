@@ -7,6 +7,7 @@
 
 #include "core/budget.h"
 #include "field/far_field.h"
+#include "solver/own_field.h"
 
 /* Directions: enough to fit a rate, and a prime, so that they share no symmetry of the screen. */
 enum { SIGNATURE_LENGTH = 61 };
@@ -128,11 +129,38 @@ bool solution_is_settled(const Solution *solution) {
 }
 
 Focus solution_focus(const Solution *solution, const FieldPoints *points) {
-    return (Focus){solution->waves, solution->closest,
+    return (Focus){solution->waves, solution->closest, solution->singularity,
                    points ? *points : (FieldPoints){.closest = INFINITY}};
 }
 
+/* Not before the first evaluation, since no callback is called until then. */
+static Status survey_own_fields(Context *context, Solution *solution) {
+    const Solver *solver = solution->solver;
+    const Waves *waves = &solution->waves;
+    double *amplitudes = NULL;
+    for (size_t w = 0; w < waves->count; w++) {
+        if (waves->items[w].kind != WAVE_CALLBACK) {
+            continue;
+        }
+        if (!amplitudes) {
+            amplitudes = pool_allocate(context, &solution->pool, waves->count, sizeof *amplitudes);
+        }
+        OwnField field;
+        TRY(amplitudes ? own_field_survey(context, &solver->problem, &waves->items[w],
+                                          solver->settings.tolerance, &field)
+                       : HBEM_OUT_OF_MEMORY);
+        amplitudes[w] = field.amplitude;
+        solution->singularity = fmin(solution->singularity, fmax(field.distance, LEAST_DISTANCE));
+    }
+    solution->amplitudes = amplitudes;
+    solution->closest = fmin(solution->closest, solution->singularity);
+    return HBEM_OK;
+}
+
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points) {
+    if (!solution->solver->settings.has_mesh && !solution->amplitudes) {
+        TRY(survey_own_fields(context, solution));
+    }
     const Focus focus = solution_focus(solution, points);
     TRY(afford_first_answers(context, solution));
     Context beside = holding_memory(context, answer_bytes(solution));
@@ -152,7 +180,7 @@ Status solution_refine(Context *context, Solution *solution, const FieldPoints *
 }
 
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution) {
-    *solution = (Solution){.solver = solver};
+    *solution = (Solution){.solver = solver, .singularity = INFINITY};
     TRY(waves_check(context, solver, waves, &solution->closest, &solution->farthest));
     Wave *items = pool_allocate(context, &solution->pool, waves->count, sizeof *items);
     if (!items) {
@@ -206,6 +234,24 @@ Status solution_far_mean(Context *context, Solution *solution, size_t wave, doub
     *mean = sections[wave] >= DBL_MIN
                 ? sqrt(sections[wave] / (2 * M_PI * (solution->solver->problem.ambient - 1)))
                 : answer_sampled_mean(&solution->answers[last], wave);
+    return HBEM_OK;
+}
+
+Status solution_plane_far_mean(Context *context, Solution *solution, double *mean) {
+    Solver *solver = solution->solver;
+    if (solution->plane_far_mean == 0) {
+        const size_t last = solver->count - 1;
+        Wave wave = {.kind = WAVE_PLANE};
+        wave.vector[solver->problem.ambient - 1] = -1;
+        Solution plane = {.solver = solver, .waves = {1, &wave}};
+        Status status = answer_system(context, &plane, solver->systems[last], &plane.answers[last]);
+        if (status == HBEM_OK) {
+            status = solution_far_mean(context, &plane, 0, &solution->plane_far_mean);
+        }
+        solution_clear(&plane);
+        TRY(status);
+    }
+    *mean = solution->plane_far_mean;
     return HBEM_OK;
 }
 

@@ -20,6 +20,9 @@ typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
     double closest, farthest; /* of its sources, in diameters */
+    /* For the limit, if a wave is the caller's own field: amplitudes by wave, and the distance. */
+    double *amplitudes, singularity;
+    double plane_far_mean; /* that of a plane wave, once asked for */
     /* The serial of the system with which a far field or cross-section last met the tolerance. */
     size_t settled;
     bool has_missed;
@@ -59,6 +62,8 @@ Status solution_scattering(Context *context, Solution *solution, size_t system,
                            const double **sections);
 /* The root mean square of a wave's far field over all directions, in the last system. */
 Status solution_far_mean(Context *context, Solution *solution, size_t wave, double *mean);
+/* The same for a plane wave that falls straight down. */
+Status solution_plane_far_mean(Context *context, Solution *solution, double *mean);
 Status solution_tree(Context *context, Solution *solution, size_t system, size_t point_count,
                      ChargeTree *tree);
 

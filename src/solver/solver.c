@@ -114,7 +114,9 @@ static void note_given_mesh(Context *context, const Solver *solver) {
 Status solver_start(Context *context, Solver *solver) {
     note_what_cannot_scatter(context, solver->scatterer);
     if (solver->settings.has_mesh && solver_scatters(solver)) {
-        const Focus nothing = {.closest_source = INFINITY, .points.closest = INFINITY};
+        const Focus nothing = {.closest_source = INFINITY,
+                               .closest_singularity = INFINITY,
+                               .points.closest = INFINITY};
         TRY(solver_prepare(context, solver, &nothing));
         note_given_mesh(context, solver);
     }

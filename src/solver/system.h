@@ -20,6 +20,7 @@ typedef struct System {
     double largest_element;     /* or static piece, in diameters */
     ErrorEstimate error;        /* the parts that comparing two systems may miss */
     double mesh_error;          /* relative, of its elements, which comparing systems does show */
+    double sampling_error;      /* of a caller's own field, relative to its modulus */
     Resonance resonance;
     /* Fills in the emitters' charges and below them the coefficients, a column a wave. */
     Status (*solve)(Context *context, struct System *system, const Waves *waves,

@@ -49,8 +49,12 @@ Status cancellation_gain(Context *context, Solution *solution, double *gain) {
     const Answer *answer = &solution->answers[last];
     *gain = 1;
     for (size_t w = 0; system->child_emitters && w < answer->signature.columns; w++) {
-        const double uncancelled =
-            cabs(far_constant(problem)) * uncancelled_charge(system, answer, w);
+        double uncancelled = cabs(far_constant(problem)) * uncancelled_charge(system, answer, w);
+        if (solution->waves.items[w].kind == WAVE_CALLBACK) {
+            double plane = 0;
+            TRY(solution_plane_far_mean(context, solution, &plane));
+            uncancelled = fmax(uncancelled, solution->amplitudes[w] * plane);
+        }
         const double sampled = answer_sampled_mean(answer, w);
         if (uncancelled > *gain * sampled) {
             double mean = 0;

@@ -6,7 +6,8 @@
 #include "solver/solution.h"
 
 /* The far field that the shape's children would give if they did not cancel, over the one that they
- * do give: the largest of any wave in the last system, and at least 1. */
+ * do give: the largest of any wave in the last system, and at least 1. A caller's own field may
+ * cancel within any piece, so the first is then at least that of a plane wave of its amplitude. */
 Status cancellation_gain(Context *context, Solution *solution, double *gain);
 
 /* Errors do not vanish in the nulls of a field. This is the field's usual size at a distance from

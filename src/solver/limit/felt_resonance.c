@@ -74,7 +74,9 @@ Status feel_resonance(Context *context, Solution *solution, const Focus *focus,
     if (resonance_excess(resonance->amplification) > 0) {
         TRY(add_answers(context, solution, focus, scales, resonance));
     }
-    const double closest = fmin(focus->points.closest, focus->closest_source);
+    /* A caller's own field may have its source in a cavity, and still be smooth on the walls. */
+    const double closest =
+        solution->amplitudes ? 0 : fmin(focus->points.closest, focus->closest_source);
     if (closest < mode_reach) {
         resonance->width = INFINITY;
     }

@@ -201,6 +201,9 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     }
     error->rounding += rounding_error(job);
     error->compression += solver->problem.media.volume_error;
+    if (job->solution->amplitudes) {
+        error->compression += solver->systems[solver->count - 1]->sampling_error;
+    }
     if (solver->method->unresolved_error) {
         error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
     }

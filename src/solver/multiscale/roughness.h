@@ -1,6 +1,4 @@
-/* Nothing is known of a caller's own field. So each element is tried: it must be smooth enough
- * there that its values on a skeleton give those on the rest of the element, as a distant source's
- * do. */
+/* A caller's own field must be smooth on each element of the top mesh. */
 #ifndef HBEM_SOLVER_MULTISCALE_ROUGHNESS_H
 #define HBEM_SOLVER_MULTISCALE_ROUGHNESS_H
 

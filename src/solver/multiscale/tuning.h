@@ -176,10 +176,6 @@ static const double least_mean_width = 3, least_element_bytes = 2e3;
 /* A set in space may gain this many elements by grading towards field points, and any set the
  * second by grading for a rough field. Beyond them the top would take many minutes. */
 enum { MOST_GRADED_ELEMENTS = 2500, MOST_ROUGH_ELEMENTS = 1000 };
-/* A distant source's interpolant errs by up to this many tolerances of the skeleton. */
-static const double roughness_allowance = 10;
-/* That tolerance lies between the rounding of a caller's field and this. */
-static const double field_rounding = 1e-14, loosest_probe = 1e-3;
 /* The part of a solve's tolerance that the sums for its near fields may take. */
 static const double field_tolerance = 0.05;
 

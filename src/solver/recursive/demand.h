@@ -6,7 +6,7 @@
 /* Distances from the set, in diameters. Either may be INFINITY. */
 typedef struct {
     double closest; /* the least of a field point or a source */
-    double paired;  /* the least within which there is one of each */
+    double paired;  /* the least within which there is one of each, or an own field is singular */
 } Nearness;
 
 /* How accurate a solution must be, and how closely it is looked at. */

@@ -165,6 +165,7 @@ static Status make_leaves(Context *context, const Problem *problem, Build *build
                        .attach_tree = attach_tree,
                        .child_emitters = child_emitters,
                        .destroy = destroy,
+                       .sampling_error = callback_safety * key->demand.tolerance,
                        .error.compression =
                            compression_safety * key->demand.tolerance * long_wave_damping(problem)};
     double start = wall_seconds();

@@ -30,8 +30,9 @@ static double round_distance(double distance) {
 }
 
 static Nearness nearness_of(const Focus *focus) {
+    const double paired = fmax(focus->closest_source, focus->points.closest);
     return (Nearness){round_distance(fmin(focus->closest_source, focus->points.closest)),
-                      round_distance(fmax(focus->closest_source, focus->points.closest))};
+                      round_distance(fmin(paired, focus->closest_singularity))};
 }
 
 static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {

@@ -218,8 +218,9 @@ Status multiscale_finish(Context *context, Multiscale *own) {
         TRY(resonance_measure(context, system, &inverse));
     }
     work_clock(work, HBEM_STAGE_SOLVE, &start);
-    system->error.truncation = hierarchy->schedule.balance.shared_error *
-                               hierarchy->schedule.tolerance * long_wave_damping(&system->problem);
+    system->sampling_error =
+        hierarchy->schedule.balance.shared_error * hierarchy->schedule.tolerance;
+    system->error.truncation = system->sampling_error * long_wave_damping(&system->problem);
     system->mesh_error = usual_leaf_error * hierarchy->schedule.tolerance;
     for (size_t i = hierarchy->level_count; i-- > 0 && hierarchy->levels[i]->is_leaf;) {
         system->largest_element = hierarchy->levels[i]->size;

@@ -1,0 +1,32 @@
+/* Nothing is known of a caller's own field. So it is tried on a piece: it is smooth there if its
+ * values on a skeleton give those on the rest of the piece, as a distant source's do. */
+#ifndef HBEM_SOLVER_FIELD_PROBE_H
+#define HBEM_SOLVER_FIELD_PROBE_H
+
+#include "field/wave.h"
+
+/* A probe for each shape and size that has been tried. */
+typedef struct {
+    const Problem *problem;
+    double tolerance;
+    struct Probe *items;
+    size_t count, capacity;
+    Pool pool;
+} Probes;
+
+typedef struct {
+    double modulus;  /* the field's mean */
+    double residual; /* the largest of its interpolant */
+} FieldSample;
+
+Probes probes_start(const Problem *problem, double tolerance);
+void probes_free(Probes *probes);
+
+/* On the piece that `map` takes into the whole shape's frame. */
+Status probe_field(Context *context, Probes *probes, const Wave *wave, const Shape *shape,
+                   const Similarity *map, FieldSample *sample);
+
+/* The residual is relative to the field on the piece, or to the scale if that is larger. */
+bool is_rough(const Probes *probes, const FieldSample *sample, double scale);
+
+#endif

@@ -1,0 +1,96 @@
+#include "solver/own_field.h"
+
+#include <math.h>
+
+#include "solver/field_probe.h"
+#include "solver/scatterer.h"
+
+/* Sampling starts on pieces of this phase, whose probes are cheap. */
+static const double start_phase = 6;
+/* A source's residual stops falling with the size once it is about this part of that away. */
+static const double singular_distance = 0.125;
+/* Noise is singular everywhere and at every size. */
+enum { MOST_FOLLOWED = 1000 };
+
+typedef struct {
+    Probes probes;
+    const Wave *wave;
+    OwnField *field;
+    double mean; /* of the modulus, on the pieces so far */
+    size_t followed;
+    /* Of the part at hand. A piece of size s has at most s to this power of its charge. */
+    double share_exponent;
+    bool is_soft;
+} Search;
+
+/* A smooth field's residual falls like the square of the size, or faster. Round a singularity it
+ * stays, so the search follows the pieces in which it falls more slowly than the size. */
+static Status follow(Context *context, Search *search, const Shape *shape, const Similarity *map,
+                     const FieldSample *sample) {
+    OwnField *field = search->field;
+    field->amplitude =
+        fmax(field->amplitude, pow(map->ratio, search->share_exponent) * sample->modulus);
+    if (!is_rough(&search->probes, sample, search->mean)) {
+        return HBEM_OK;
+    }
+    if (search->is_soft) {
+        field->distance = fmin(field->distance, singular_distance * map->ratio);
+    }
+    search->followed++;
+    for (size_t m = 0; m < shape->child_count && search->followed < MOST_FOLLOWED &&
+                       map->ratio > search->probes.problem->shape->resolution;
+         m++) {
+        Similarity child;
+        FieldSample own;
+        similarity_compose(map, &shape->maps[m], &child);
+        TRY(probe_field(context, &search->probes, search->wave, shape, &child, &own));
+        if (own.residual > shape->maps[m].ratio * sample->residual) {
+            TRY(follow(context, search, shape, &child, &own));
+        }
+    }
+    return HBEM_OK;
+}
+
+static Status search_piece(Context *context, Search *search, const Shape *shape,
+                           const Similarity *map, double measure) {
+    if (problem_frame_wavenumber(search->probes.problem) * map->ratio <= start_phase) {
+        FieldSample sample;
+        TRY(probe_field(context, &search->probes, search->wave, shape, map, &sample));
+        search->mean += measure * sample.modulus;
+        return follow(context, search, shape, map, &sample);
+    }
+    for (size_t m = 0; m < shape->child_count; m++) {
+        Similarity child;
+        similarity_compose(map, &shape->maps[m], &child);
+        TRY(search_piece(context, search, shape, &child, measure * shape->weights[m]));
+    }
+    return HBEM_OK;
+}
+
+static Status search_part(Context *context, Search *search, size_t p) {
+    const Problem *problem = search->probes.problem;
+    const Shape *whole = problem->shape;
+    const Shape *part = whole->children[p];
+    double complex index = 0;
+    search->is_soft = !problem_index(problem, part, &index);
+    search->share_exponent =
+        search->is_soft ? part_potential_exponent(problem, p) + (problem->ambient - 2) / 2.0
+                        : problem->ambient / 2.0;
+    Similarity map;
+    similarity_identity(whole->n, &map);
+    return search_piece(context, search, part, whole->is_union ? &whole->maps[p] : &map,
+                        1 / (double)part_count(whole));
+}
+
+Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,
+                        double tolerance, OwnField *field) {
+    Search search = {.probes = probes_start(problem, tolerance), .wave = wave, .field = field};
+    Status status = HBEM_OK;
+    *field = (OwnField){.distance = INFINITY};
+    for (size_t p = 0; p < part_count(problem->shape) && status == HBEM_OK; p++) {
+        status = search_part(context, &search, p);
+    }
+    field->amplitude = fmax(field->amplitude, search.mean);
+    probes_free(&search.probes);
+    return status;
+}

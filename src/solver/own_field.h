@@ -1,0 +1,17 @@
+/* What the error estimate must know of a caller's own field, found by sampling it. */
+#ifndef HBEM_SOLVER_OWN_FIELD_H
+#define HBEM_SOLVER_OWN_FIELD_H
+
+#include "field/wave.h"
+
+typedef struct {
+    /* From the sound-soft parts to its closest singularity, in diameters. INFINITY for none. */
+    double distance;
+    /* Its mean modulus, as a plane wave's charges would weigh it at most. */
+    double amplitude;
+} OwnField;
+
+Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,
+                        double tolerance, OwnField *field);
+
+#endif
