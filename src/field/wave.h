@@ -12,6 +12,7 @@ typedef struct {
     double vector[MAX_AMBIENT]; /* a unit direction, or the source's position */
     hbem_field_callback field;
     void *user;
+    double amplitude; /* of a callback on the screen, once a solution for the limit has found it */
 } Wave;
 
 typedef struct {

@@ -136,29 +136,26 @@ Focus solution_focus(const Solution *solution, const FieldPoints *points) {
 /* Not before the first evaluation, since no callback is called until then. */
 static Status survey_own_fields(Context *context, Solution *solution) {
     const Solver *solver = solution->solver;
-    const Waves *waves = &solution->waves;
-    double *amplitudes = NULL;
-    for (size_t w = 0; w < waves->count; w++) {
-        if (waves->items[w].kind != WAVE_CALLBACK) {
-            continue;
+    bool is_any = false;
+    for (Wave *wave = solution->own_waves; wave < solution->own_waves + solution->waves.count;
+         wave++) {
+        if (wave->kind == WAVE_CALLBACK) {
+            OwnField field;
+            TRY(own_field_survey(context, &solver->problem, wave, solver->settings.tolerance,
+                                 &field));
+            wave->amplitude = field.amplitude;
+            solution->singularity =
+                fmin(solution->singularity, fmax(field.distance, LEAST_DISTANCE));
+            is_any = true;
         }
-        if (!amplitudes) {
-            amplitudes = pool_allocate(context, &solution->pool, waves->count, sizeof *amplitudes);
-        }
-        OwnField field;
-        TRY(amplitudes ? own_field_survey(context, &solver->problem, &waves->items[w],
-                                          solver->settings.tolerance, &field)
-                       : HBEM_OUT_OF_MEMORY);
-        amplitudes[w] = field.amplitude;
-        solution->singularity = fmin(solution->singularity, fmax(field.distance, LEAST_DISTANCE));
     }
-    solution->amplitudes = amplitudes;
+    solution->has_own_field = is_any;
     solution->closest = fmin(solution->closest, solution->singularity);
     return HBEM_OK;
 }
 
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points) {
-    if (!solution->solver->settings.has_mesh && !solution->amplitudes) {
+    if (!solution->solver->settings.has_mesh && !solution->has_own_field) {
         TRY(survey_own_fields(context, solution));
     }
     const Focus focus = solution_focus(solution, points);
@@ -176,7 +173,9 @@ Status solution_refine(Context *context, Solution *solution, const FieldPoints *
                        double error) {
     const Focus focus = solution_focus(solution, points);
     Context beside = holding_memory(context, answer_bytes(solution));
-    return adopt_status(context, &beside, solver_refine(&beside, solution->solver, &focus, error));
+    TRY(adopt_status(context, &beside, solver_refine(&beside, solution->solver, &focus, error)));
+    beside = holding_memory(context, answer_bytes(solution));
+    return adopt_status(context, &beside, catch_up(&beside, solution));
 }
 
 Status solution_start(Context *context, Solver *solver, const Waves *waves, Solution *solution) {
@@ -187,6 +186,7 @@ Status solution_start(Context *context, Solver *solver, const Waves *waves, Solu
         return HBEM_OUT_OF_MEMORY;
     }
     memcpy(items, waves->items, waves->count * sizeof *items);
+    solution->own_waves = items;
     solution->waves = (Waves){waves->count, items};
     return solver->settings.has_mesh ? solution_update(context, solution, NULL) : HBEM_OK;
 }

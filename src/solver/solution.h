@@ -19,10 +19,11 @@ typedef struct {
 typedef struct hbem_solution {
     Solver *solver;
     Waves waves;
+    Wave *own_waves;          /* their items, which it owns */
     double closest, farthest; /* of its sources, in diameters */
-    /* For the limit, if a wave is the caller's own field: amplitudes by wave, and the distance. */
-    double *amplitudes, singularity;
-    double plane_far_mean; /* that of a plane wave, once asked for */
+    bool has_own_field;       /* for the limit, from the first evaluation on */
+    double singularity;       /* the least distance of an own field's, in diameters */
+    double plane_far_mean;    /* that of a plane wave, once asked for */
     /* The serial of the system with which a far field or cross-section last met the tolerance. */
     size_t settled;
     bool has_missed;
@@ -50,7 +51,8 @@ Focus solution_focus(const Solution *solution, const FieldPoints *points);
 /* Gives the solver systems that serve its waves and these points, and has an answer for each. */
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points);
 
-/* Asks the solver for a better system, given the present error. */
+/* Asks the solver for a better system, given the present error, and has an answer for it. It serves
+ * the same points, so the solver never starts afresh here. */
 Status solution_refine(Context *context, Solution *solution, const FieldPoints *points,
                        double error);
 

@@ -53,7 +53,7 @@ Status cancellation_gain(Context *context, Solution *solution, double *gain) {
         if (solution->waves.items[w].kind == WAVE_CALLBACK) {
             double plane = 0;
             TRY(solution_plane_far_mean(context, solution, &plane));
-            uncancelled = fmax(uncancelled, solution->amplitudes[w] * plane);
+            uncancelled = fmax(uncancelled, solution->waves.items[w].amplitude * plane);
         }
         const double sampled = answer_sampled_mean(answer, w);
         if (uncancelled > *gain * sampled) {

@@ -76,7 +76,7 @@ Status feel_resonance(Context *context, Solution *solution, const Focus *focus,
     }
     /* A caller's own field may have its source in a cavity, and still be smooth on the walls. */
     const double closest =
-        solution->amplitudes ? 0 : fmin(focus->points.closest, focus->closest_source);
+        solution->has_own_field ? 0 : fmin(focus->points.closest, focus->closest_source);
     if (closest < mode_reach) {
         resonance->width = INFINITY;
     }

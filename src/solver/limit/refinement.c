@@ -201,7 +201,7 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     }
     error->rounding += rounding_error(job);
     error->compression += solver->problem.media.volume_error;
-    if (job->solution->amplitudes) {
+    if (job->solution->has_own_field) {
         error->compression += solver->systems[solver->count - 1]->sampling_error;
     }
     if (solver->method->unresolved_error) {
@@ -296,8 +296,8 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
     Solver *solver = solution->solver;
     const Quantity *quantity = job->quantity;
     const double tolerance = solver->settings.tolerance;
+    TRY(solution_update(context, solution, quantity->points));
     for (;;) {
-        TRY(solution_update(context, solution, quantity->points));
         double start = wall_seconds();
         ErrorEstimate parts;
         Context spare = solution_spare_memory(context, solution);

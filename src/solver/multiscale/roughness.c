@@ -6,39 +6,16 @@
 #include "solver/multiscale/tuning.h"
 #include "solver/stop.h"
 
-static Status probe_node(Context *context, Probes *probes, const TopNode *node, const Wave *wave,
-                         FieldSample *sample) {
-    return probe_field(context, probes, wave, node->type->form->shape, &node->placement.map,
-                       sample);
-}
-
-/* The field's size on the whole screen: that on the elements, weighted by their own sizes. */
-static Status measure(Context *context, Probes *probes, const TopMesh *mesh, const Wave *wave,
-                      double *scale) {
-    double weights = 0;
-    *scale = 0;
-    for (const TopNode *node = mesh->nodes; node < mesh->nodes + mesh->count; node++) {
-        if (node->first_child == 0) {
-            FieldSample sample;
-            TRY(probe_node(context, probes, node, wave, &sample));
-            const double weight =
-                pow(node->placement.map.ratio, node->type->form->shape->dimension);
-            *scale += weight * sample.modulus;
-            weights += weight;
-        }
-    }
-    *scale /= weights;
-    return HBEM_OK;
-}
-
 /* The first element from this node on that is too rough, or the number of nodes. */
 static Status find_rough(Context *context, Probes *probes, const TopMesh *mesh, const Wave *wave,
-                         double scale, size_t *node) {
+                         size_t *node) {
     for (; *node < mesh->count; ++*node) {
-        if (mesh->nodes[*node].first_child == 0) {
+        const TopNode *own = &mesh->nodes[*node];
+        if (own->first_child == 0) {
             FieldSample sample;
-            TRY(probe_node(context, probes, &mesh->nodes[*node], wave, &sample));
-            if (is_rough(probes, &sample, scale)) {
+            TRY(probe_field(context, probes, wave, own->type->form->shape, &own->placement.map,
+                            &sample));
+            if (is_rough(probes, &sample, wave->amplitude)) {
                 break;
             }
         }
@@ -48,10 +25,8 @@ static Status find_rough(Context *context, Probes *probes, const TopMesh *mesh, 
 
 static Status refine_for_wave(Context *context, Probes *probes, TypeTable *types, const Wave *wave,
                               size_t limit, TopMesh *mesh, double *roughest) {
-    double scale = 0;
-    TRY(measure(context, probes, mesh, wave, &scale));
     for (size_t node = 0;; node++) {
-        TRY(find_rough(context, probes, mesh, wave, scale, &node));
+        TRY(find_rough(context, probes, mesh, wave, &node));
         if (node == mesh->count) {
             return HBEM_OK;
         }
@@ -88,14 +63,8 @@ Status is_smooth_on(Context *context, const Problem *problem, const Waves *waves
     *is_smooth = true;
     for (size_t w = 0; w < waves->count && status == HBEM_OK && *is_smooth; w++) {
         if (waves->items[w].kind == WAVE_CALLBACK) {
-            double scale = 0;
             size_t node = 0;
-            status = measure(context, &probes, mesh, &waves->items[w], &scale);
-            /* When the mesh was made, the scale came from coarser elements, and was a little off.
-             */
-            if (status == HBEM_OK) {
-                status = find_rough(context, &probes, mesh, &waves->items[w], 2 * scale, &node);
-            }
+            status = find_rough(context, &probes, mesh, &waves->items[w], &node);
             *is_smooth = node == mesh->count;
         }
     }

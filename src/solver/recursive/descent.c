@@ -10,9 +10,9 @@
 /* A few seconds' work. */
 enum { MAX_OPENED = 200000 };
 
-Status descent_create(Context *context, const Problem *problem, const Skeleton *root,
+Status descent_create(Context *context, const System *system, const Skeleton *root,
                       Descent *descent) {
-    *descent = (Descent){.problem = problem};
+    *descent = (Descent){.problem = &system->problem, .sampling_error = system->sampling_error};
     return merge_create(context, root, COMPLEX, &descent->root);
 }
 
@@ -84,9 +84,11 @@ static Visit child_visit(const Visit *parent, size_t m) {
     return child;
 }
 
-/* Nothing is known of a callback, so see whether P^T interpolates it. */
-static Status callback_is_represented(Context *context, const Problem *problem, const Wave *wave,
+/* Nothing is known of a callback, so see whether P^T interpolates it. Its residuals on all pieces
+ * may add up, so small pieces get no looser test than large ones. */
+static Status callback_is_represented(Context *context, const Descent *descent, const Wave *wave,
                                       const Matrix *field, Visit *visit, bool *is_represented) {
+    const Problem *problem = descent->problem;
     const Skeleton *skeleton = visit->skeleton;
     Cloud candidates;
     TRY(skeleton_candidates(context, &visit->pool, skeleton, &candidates));
@@ -104,7 +106,7 @@ static Status callback_is_represented(Context *context, const Problem *problem, 
         size += cabs(exact[i]);
     }
     const double rounding = callback_rounding * (1 + problem_frame_wavenumber(problem));
-    *is_represented = error <= (callback_safety * skeleton->tolerance + rounding) * size;
+    *is_represented = error <= (descent->sampling_error + rounding) * size;
     return HBEM_OK;
 }
 
@@ -129,7 +131,7 @@ static Status evaluate_waves(Context *context, Descent *descent, const Waves *wa
                                     complex_entry(&field, 0, 0)));
         }
         if (wave->kind == WAVE_CALLBACK && skeleton->children) {
-            TRY(callback_is_represented(context, problem, wave, &field, visit, is_represented));
+            TRY(callback_is_represented(context, descent, wave, &field, visit, is_represented));
             if (!*is_represented && ++descent->opened > MAX_OPENED) {
                 return FAIL(context, HBEM_INVALID_INPUT,
                             "the incident field is too rough for the recursive solver at this "

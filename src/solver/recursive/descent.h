@@ -9,10 +9,12 @@
 #include "field/charge_tree.h"
 #include "field/wave.h"
 #include "solver/recursive/merge.h"
+#include "solver/system.h"
 
 /* A zeroed Descent is empty and may be freed. */
 typedef struct {
     const Problem *problem;
+    double sampling_error; /* as in System */
     Merge root;
     Merge *merges; /* of other pieces, factored again when first opened */
     size_t merge_count, merge_capacity;
@@ -20,7 +22,7 @@ typedef struct {
     size_t opened; /* for the wave at hand, which bounds the work on a rough callback */
 } Descent;
 
-Status descent_create(Context *context, const Problem *problem, const Skeleton *root,
+Status descent_create(Context *context, const System *system, const Skeleton *root,
                       Descent *descent);
 void descent_free(Descent *descent);
 

@@ -75,7 +75,7 @@ static Status respond_next(Context *context, void *user) {
     skeleton_set_constants(skeleton);
     return piece->index > 0
                ? skeleton_merge(context, skeleton)
-               : descent_create(context, &recursive->system.problem, skeleton, &recursive->descent);
+               : descent_create(context, &recursive->system, skeleton, &recursive->descent);
 }
 
 static bool is_small(const Recursive *recursive, size_t index) {

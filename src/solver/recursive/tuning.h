@@ -120,7 +120,8 @@ static const double least_newton_gap = 0.25;
 
 /* ---- Descent ---- */
 
-/* A callback counts as interpolated within this many tolerances, plus its rounding. */
+/* A callback counts as interpolated within this many of the solve's tolerances, plus its rounding.
+ */
 static const double callback_safety = 3, callback_rounding = 1e-14;
 /* Opened merges are kept up to this part of the free memory. */
 static const double cache_memory = 0.25;
