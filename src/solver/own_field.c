@@ -9,8 +9,10 @@
 static const double start_phase = 6;
 /* A source's residual stops falling with the size once it is about this part of that away. */
 static const double singular_distance = 0.125;
-/* Noise is singular everywhere and at every size. */
-enum { MOST_FOLLOWED = 1000 };
+/* A source takes a few pieces of each size. More than these lie along a jump. */
+enum { MOST_FOLLOWED = 10000 };
+/* Rounding merges the samples of a smaller piece, which might hide a jump. */
+static const double jump_resolutions = 1000;
 
 typedef struct {
     Probes probes;
@@ -18,6 +20,7 @@ typedef struct {
     OwnField *field;
     double mean; /* of the modulus, on the pieces so far */
     size_t followed;
+    bool has_jump; /* on the set itself, so that the search would never end */
     /* Of the part at hand. A piece of size s has at most s to this power of its charge. */
     double share_exponent;
     bool is_soft;
@@ -36,10 +39,9 @@ static Status follow(Context *context, Search *search, const Shape *shape, const
     if (search->is_soft) {
         field->distance = fmin(field->distance, singular_distance * map->ratio);
     }
-    search->followed++;
-    for (size_t m = 0; m < shape->child_count && search->followed < MOST_FOLLOWED &&
-                       map->ratio > search->probes.problem->shape->resolution;
-         m++) {
+    search->has_jump |= ++search->followed > MOST_FOLLOWED ||
+                        map->ratio < jump_resolutions * search->probes.problem->shape->resolution;
+    for (size_t m = 0; m < shape->child_count && !search->has_jump; m++) {
         Similarity child;
         FieldSample own;
         similarity_compose(map, &shape->maps[m], &child);
@@ -91,6 +93,7 @@ Status own_field_survey(Context *context, const Problem *problem, const Wave *wa
         status = search_part(context, &search, p);
     }
     field->amplitude = fmax(field->amplitude, search.mean);
+    field->distance = search.has_jump ? INFINITY : field->distance;
     probes_free(&search.probes);
     return status;
 }

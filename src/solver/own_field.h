@@ -5,7 +5,8 @@
 #include "field/wave.h"
 
 typedef struct {
-    /* From the sound-soft parts to its closest singularity, in diameters. INFINITY for none. */
+    /* From the sound-soft parts to its closest singularity, in diameters. INFINITY for none, and
+     * for a field with a jump on the set: no mesh gets below that. */
     double distance;
     /* Its mean modulus, as a plane wave's charges would weigh it at most. */
     double amplitude;

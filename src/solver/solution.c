@@ -144,8 +144,7 @@ static Status survey_own_fields(Context *context, Solution *solution) {
             TRY(own_field_survey(context, &solver->problem, wave, solver->settings.tolerance,
                                  &field));
             wave->amplitude = field.amplitude;
-            solution->singularity =
-                fmin(solution->singularity, fmax(field.distance, LEAST_DISTANCE));
+            solution->singularity = fmin(solution->singularity, field.distance);
             is_any = true;
         }
     }
