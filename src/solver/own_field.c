@@ -7,8 +7,8 @@
 
 /* Sampling starts on pieces of this phase, whose probes are cheap. */
 static const double start_phase = 6;
-/* A source's residual stops falling with the size once it is about this part of that away. */
-static const double singular_distance = 0.125;
+/* A source lies about this part of the last piece's size from it. */
+static const double singular_distance = 0.25;
 /* A source takes a few pieces of each size. More than these lie along a jump. */
 enum { MOST_FOLLOWED = 10000 };
 /* Rounding merges the samples of a smaller piece, which might hide a jump. */
@@ -20,16 +20,15 @@ typedef struct {
     OwnField *field;
     double mean; /* of the modulus, on the pieces so far */
     size_t followed;
-    bool has_jump; /* on the set itself, so that the search would never end */
     /* Of the part at hand. A piece of size s has at most s to this power of its charge. */
     double share_exponent;
     bool is_soft;
 } Search;
 
-/* A smooth field's residual falls like the square of the size, or faster. Round a singularity it
- * stays, so the search follows the pieces in which it falls more slowly than the size. */
+/* A continuous field's residual falls like the size, or faster. Round a singularity it stays. So
+ * the search goes on while it exceeds `least`, which falls like the root of the size. */
 static Status follow(Context *context, Search *search, const Shape *shape, const Similarity *map,
-                     const FieldSample *sample) {
+                     const FieldSample *sample, double least) {
     OwnField *field = search->field;
     field->amplitude =
         fmax(field->amplitude, pow(map->ratio, search->share_exponent) * sample->modulus);
@@ -39,15 +38,16 @@ static Status follow(Context *context, Search *search, const Shape *shape, const
     if (search->is_soft) {
         field->distance = fmin(field->distance, singular_distance * map->ratio);
     }
-    search->has_jump |= ++search->followed > MOST_FOLLOWED ||
-                        map->ratio < jump_resolutions * search->probes.problem->shape->resolution;
-    for (size_t m = 0; m < shape->child_count && !search->has_jump; m++) {
+    field->has_jump |= ++search->followed > MOST_FOLLOWED ||
+                       map->ratio < jump_resolutions * search->probes.problem->shape->resolution;
+    for (size_t m = 0; m < shape->child_count && !field->has_jump; m++) {
         Similarity child;
         FieldSample own;
         similarity_compose(map, &shape->maps[m], &child);
         TRY(probe_field(context, &search->probes, search->wave, shape, &child, &own));
-        if (own.residual > shape->maps[m].ratio * sample->residual) {
-            TRY(follow(context, search, shape, &child, &own));
+        const double own_least = sqrt(shape->maps[m].ratio) * least;
+        if (own.residual > own_least) {
+            TRY(follow(context, search, shape, &child, &own, own_least));
         }
     }
     return HBEM_OK;
@@ -59,7 +59,7 @@ static Status search_piece(Context *context, Search *search, const Shape *shape,
         FieldSample sample;
         TRY(probe_field(context, &search->probes, search->wave, shape, map, &sample));
         search->mean += measure * sample.modulus;
-        return follow(context, search, shape, map, &sample);
+        return follow(context, search, shape, map, &sample, sample.residual);
     }
     for (size_t m = 0; m < shape->child_count; m++) {
         Similarity child;
@@ -93,7 +93,7 @@ Status own_field_survey(Context *context, const Problem *problem, const Wave *wa
         status = search_part(context, &search, p);
     }
     field->amplitude = fmax(field->amplitude, search.mean);
-    field->distance = search.has_jump ? INFINITY : field->distance;
+    field->distance = field->has_jump ? INFINITY : field->distance;
     probes_free(&search.probes);
     return status;
 }

@@ -10,6 +10,7 @@ typedef struct {
     double distance;
     /* Its mean modulus, as a plane wave's charges would weigh it at most. */
     double amplitude;
+    bool has_jump; /* on the set */
 } OwnField;
 
 Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,

@@ -145,6 +145,7 @@ static Status survey_own_fields(Context *context, Solution *solution) {
                                  &field));
             wave->amplitude = field.amplitude;
             solution->singularity = fmin(solution->singularity, field.distance);
+            solution->has_jump |= field.has_jump;
             is_any = true;
         }
     }

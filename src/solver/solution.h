@@ -22,8 +22,9 @@ typedef struct hbem_solution {
     Wave *own_waves;          /* their items, which it owns */
     double closest, farthest; /* of its sources, in diameters */
     bool has_own_field;       /* for the limit, from the first evaluation on */
-    double singularity;       /* the least distance of an own field's, in diameters */
-    double plane_far_mean;    /* that of a plane wave, once asked for */
+    bool has_jump;
+    double singularity;    /* the least distance of an own field's, in diameters */
+    double plane_far_mean; /* that of a plane wave, once asked for */
     /* The serial of the system with which a far field or cross-section last met the tolerance. */
     size_t settled;
     bool has_missed;

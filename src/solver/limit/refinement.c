@@ -206,6 +206,11 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     }
     if (solver->method->unresolved_error) {
         error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
+        if (job->solution
+                ->has_jump) { /* it cuts that part of the elements, whose nodes are fixed */
+            error->unresolved =
+                fmax(error->unresolved, solver->systems[solver->count - 1]->largest_element);
+        }
     }
     const Focus focus = solution_focus(job->solution, job->quantity->points);
     TRY(feel_resonance(context, job->solution, &focus, job->scales, &job->resonance));

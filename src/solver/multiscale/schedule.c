@@ -47,7 +47,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
             schedule.unit =
                 fmin(schedule.unit, medium_unit_phase / (wavenumber * fmax(1, cabs(index))));
             schedule.delay = fmax(schedule.delay, wavenumber * fabs(creal(index) - 1));
-            schedule.loss = fmax(schedule.loss, cimag(index));
+            schedule.decay = fmax(schedule.decay, wavenumber * cimag(index));
             continue;
         }
         const double exponent = part_potential_exponent(problem, p);
@@ -119,7 +119,7 @@ static double leaf_share(const Schedule *schedule, double size) {
  * times that. Only whole steps of that ratio are sure to shrink them as much as the bound. */
 static double finer_leaves(const Schedule *schedule, const Shape *whole, double last) {
     /* The absorption tests a source's peak with itself. */
-    const double peak = schedule->loss > 0 ? schedule->source : peak_size(schedule);
+    const double peak = schedule->decay > 0 ? schedule->source : peak_size(schedule);
     const double widest =
         schedule->variation_exponent >= 1 && peak < last ? peak_leaf_step * last : last;
     const double most = least_leaf_step * sensitivity(schedule, last);
@@ -159,7 +159,7 @@ Variation schedule_variation(const Schedule *schedule, double size) {
     const double slope = fading(size, peak_size(schedule), 1);
     /* The absorption tests a source's peak with itself, as far as that lies in such pieces. */
     const double seen = fmax(size, schedule->source);
-    const double peak = schedule->loss > 0 && seen < schedule->unit
+    const double peak = schedule->decay > 0 && seen < schedule->unit
                             ? fading(seen, schedule->unit, schedule->peak_exponent) * size / seen
                             : 0;
     return (Variation){fmax(slope, peak), fmax(slope * slope, peak_curvature * peak * size / seen)};
@@ -182,6 +182,7 @@ double schedule_threshold(const Schedule *schedule, double size, bool is_medium)
         plain = schedule->balance.descent_threshold * schedule->tolerance /
                 (fading(fmax(size, schedule->descent), full, schedule->potential_exponent) *
                  fading(size, schedule->descent, descent_fading));
+        plain /= fmax(1, is_medium ? pow(schedule->decay * size / opaque_depths, 2) : 0);
     }
     /* The pieces of a stack share one density, and what their bases leave out adds up. */
     return fmin(fmin(squared, plain), loosest_threshold) / stack_height(&schedule->stacking, size);

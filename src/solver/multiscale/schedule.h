@@ -27,7 +27,7 @@ typedef struct {
     double leaf_size;
     Stacking stacking;
     double clearance;          /* as in Survey */
-    double loss;               /* the largest Im N */
+    double decay;              /* the largest k Im N: the skin depths in a diameter */
     double peak_exponent;      /* within s of a source, its field has an L^2 norm of s to this */
     double variation_exponent; /* of the density in a medium */
 } Schedule;

@@ -108,6 +108,9 @@ static const double directive_phase = 10;
 /* Below the closest point, a descent's cut grows by this power of the size, since the point then
  * sees only low moments. */
 static const double descent_fading = 2;
+/* Within a metal even smooth functions are small, and so are cut. From this many skin depths across
+ * a piece, their field exceeds their own norm, by the square of the size. */
+static const double opaque_depths = 3;
 /* Blocks are good to this part of the level's tolerance, or of its threshold if they are rough. A
  * patch passes the latter errors on to its basis, up to three times as large. */
 static const double fine_tolerance = 0.02, rough_tolerance = 0.35;
