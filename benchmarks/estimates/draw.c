@@ -18,7 +18,8 @@ typedef enum {
     SHORT_WAVES,     /* and an iteration on the top system */
     UNIT_WAVENUMBER, /* to which the screen is tuned */
     LITTLE_MEMORY,
-    END_ON /* a wave runs along the first axis, and is seen where it came from */
+    OWN_FIELD, /* a multipole beside the set, in place of the plane wave */
+    END_ON     /* a wave runs along the first axis, and is seen where it came from */
 } Strain;
 
 typedef struct {
@@ -95,7 +96,10 @@ static const Family families[] = {
     {"framed squares, extrapolated", draw_framed_square, 2, LITTLE_MEMORY, 2.3, 0, 8,
      &MESH_SEQUENCE_METHOD, MULTISCALE},
     {"framed media", draw_framed_medium, 2, PLAIN, 4, 2, 12, NULL, NULL},
-    {"stacks", draw_stack, 2, PLAIN, 4.5, 3, 20, NULL, NULL}};
+    {"stacks", draw_stack, 2, PLAIN, 4.5, 3, 20, NULL, NULL},
+    {"metals", draw_metal, 2, PLAIN, 5, 3.5, 16, NULL, NULL},
+    {"Cantor sets, own fields", draw_cantor_set, 2, OWN_FIELD, 7, 6, 20, RECURSIVE, RECURSIVE},
+    {"tilings, own fields", draw_tiling, 2, OWN_FIELD, 4, 3, 12, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 
@@ -183,7 +187,9 @@ static bool is_near(const Trial *trial) {
 static Output choose_output(const Family *family, size_t index, bool is_medium) {
     Trial trial = {.output =
                        (Output)((index % FAMILY_COUNT + index / FAMILY_COUNT) % INNER_POINTS)};
-    if ((family->strain == SHORT_WAVES || family->strain == END_ON) && trial.output == CAPACITY) {
+    if ((family->strain == SHORT_WAVES || family->strain == END_ON ||
+         family->strain == OWN_FIELD) &&
+        trial.output == CAPACITY) {
         return ONE_DIRECTION;
     }
     if (is_medium && (trial.output == CAPACITY || trial.output == ONE_POINT)) {
@@ -257,6 +263,16 @@ static void turn_end_on(Trial *trial) {
     }
 }
 
+static void draw_multipoles(uint64_t *state, const Shape *shape, Trial *trial) {
+    enum { ORDERS = 4 };
+    trial->is_own_field = true;
+    trial->order = draw_index(state, ORDERS);
+    for (size_t w = 0; w < trial->wave_count; w++) {
+        draw_point_at(state, shape, trial->ambient, pow(10, draw_between(state, -3, 0)),
+                      trial->waves + w * (size_t)trial->ambient);
+    }
+}
+
 static double draw_phase(uint64_t *state, Strain strain, double most) {
     if (strain == SHORT_WAVES || strain == END_ON) {
         return most * draw_between(state, strain == END_ON ? 0.1 : 0.3, 1);
@@ -302,6 +318,9 @@ hbem_status trial_draw(hbem_context *context, uint64_t seed, size_t index, bool 
     }
     if (family->strain == END_ON) {
         turn_end_on(trial);
+    }
+    if (family->strain == OWN_FIELD) {
+        draw_multipoles(&state, screen->shape, trial);
     }
     hbem_screen_free(screen);
     return HBEM_OK;

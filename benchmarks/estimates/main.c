@@ -44,8 +44,11 @@ static void describe(const Trial *trial) {
     printf("    screen: %s\n    ambient %d, k %.17g, tolerance %.17g, memory %.17g\n",
            trial->screen, trial->ambient, trial->wavenumber, trial->tolerance,
            trial->max_memory > 0 ? trial->max_memory : memory_limit);
-    print_vectors(trial_has_source(trial) ? "source" : "direction", trial->wave_count,
-                  trial->ambient, trial->waves);
+    if (trial->is_own_field) {
+        printf("    a multipole of order %d, as a callback\n", trial->order);
+    }
+    print_vectors(trial_has_source(trial) || trial->is_own_field ? "source" : "direction",
+                  trial->wave_count, trial->ambient, trial->waves);
     print_vectors("targets", trial->target_count, trial->ambient, trial->targets);
 }
 

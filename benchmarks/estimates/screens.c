@@ -339,6 +339,12 @@ void draw_absorbing_medium(uint64_t *state, char *text) {
     append_medium(state, draw_tiling, draw_lossy_index(state), text);
 }
 
+/* Up to 200 skin depths across. */
+void draw_metal(uint64_t *state, char *text) {
+    const double real = pow(10, draw_between(state, -2, 0.5));
+    append_medium(state, draw_tiling, real + I * draw_between(state, 4, 12), text);
+}
+
 void draw_faint_medium(uint64_t *state, char *text) {
     append_medium(state, draw_tiling, 1 + pow(10, draw_between(state, -9, -2)), text);
 }

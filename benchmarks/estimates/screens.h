@@ -36,6 +36,7 @@ void draw_slit_box(uint64_t *state, char *text);
 /* Media. A union's first part is penetrable. */
 void draw_clear_medium(uint64_t *state, char *text);
 void draw_absorbing_medium(uint64_t *state, char *text);
+void draw_metal(uint64_t *state, char *text);
 void draw_faint_medium(uint64_t *state, char *text);
 void draw_resonant_medium(uint64_t *state, char *text);
 void draw_fractal_medium(uint64_t *state, char *text);

@@ -14,6 +14,12 @@
 static const double reference_margin = 1.0 / 30, tightest_reference = 1e-12;
 
 typedef struct {
+    const Trial *trial;
+    const double *centre;
+} Multipole;
+
+typedef struct {
+    Multipole multipoles[PAIRED_DIRECTIONS];
     hbem_options *options;
     hbem_waves *waves;
     hbem_solver *solver;
@@ -36,6 +42,20 @@ static Status accept_miss(Status status) {
     return status == HBEM_TOLERANCE_NOT_REACHED ? HBEM_OK : status;
 }
 
+/* H_n(kr) e^(in theta) */
+static int multipole_field(void *user, size_t count, const double *points, hbem_complex *values) {
+    const Multipole *own = user;
+    const int order = own->trial->order;
+    for (size_t i = 0; i < count; i++) {
+        const double complex offset =
+            CMPLX(points[2 * i] - own->centre[0], points[2 * i + 1] - own->centre[1]);
+        const double phase = own->trial->wavenumber * cabs(offset);
+        ((double complex *)values)[i] =
+            CMPLX(jn(order, phase), yn(order, phase)) * cexp(I * (order * carg(offset)));
+    }
+    return 0;
+}
+
 static Status solve_waves(Context *context, const Trial *trial, size_t first, size_t count,
                           Handles *own) {
     hbem_solution_free(own->solution);
@@ -44,8 +64,12 @@ static Status solve_waves(Context *context, const Trial *trial, size_t first, si
     own->waves = NULL;
     TRY(hbem_waves_create(context, trial->ambient, &own->waves));
     for (size_t w = first; w < first + count; w++) {
-        TRY((trial_has_source(trial) ? hbem_waves_add_source : hbem_waves_add_plane)(
-            context, own->waves, trial->waves + w * (size_t)trial->ambient));
+        const double *vector = trial->waves + w * (size_t)trial->ambient;
+        own->multipoles[w] = (Multipole){trial, vector};
+        TRY(trial->is_own_field
+                ? hbem_waves_add_field(context, own->waves, multipole_field, &own->multipoles[w])
+            : trial_has_source(trial) ? hbem_waves_add_source(context, own->waves, vector)
+                                      : hbem_waves_add_plane(context, own->waves, vector));
     }
     return hbem_solve(context, own->solver, own->waves, &own->solution);
 }

@@ -41,6 +41,8 @@ typedef struct {
     Output output;
     size_t wave_count;
     double waves[3 * PAIRED_DIRECTIONS]; /* directions or sources */
+    bool is_own_field; /* the waves are multipoles in the plane, given as callbacks */
+    int order;         /* theirs */
     size_t target_count;
     double targets[3 * MOST_TARGETS]; /* directions or points */
     const Method *method, *reference; /* NULL for the library's choice */

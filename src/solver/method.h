@@ -8,6 +8,7 @@
 #define HBEM_SOLVER_METHOD_H
 
 #include <complex.h>
+#include <math.h>
 #include <stdbool.h>
 
 #include "field/wave.h"
@@ -29,7 +30,13 @@ typedef struct {
     double closest_source;
     double closest_singularity; /* of a caller's own field, which counts as a source too */
     FieldPoints points;
+    bool has_jump; /* a caller's own field does, on the set */
 } Focus;
+
+/* Of all sources and points, in diameters. */
+static inline double focus_closest(const Focus *focus) {
+    return fmin(focus->points.closest, focus->closest_source);
+}
 
 typedef struct {
     double operations, bytes;
@@ -63,9 +70,8 @@ typedef struct Method {
      * j, and judges it for sources and points so close. NULL to take the last system's. */
     Combination (*combine)(const struct hbem_solver *solver, double closest,
                            const double complex *const *signatures, size_t length);
-    /* The error that agreement of the systems cannot rule out, at this distance from the set in
-     * diameters. NULL for none. */
-    double (*unresolved_error)(const struct hbem_solver *solver, double closest);
+    /* The error that agreement of the systems cannot rule out. NULL for none. */
+    double (*unresolved_error)(const struct hbem_solver *solver, const Focus *focus);
 } Method;
 
 #endif

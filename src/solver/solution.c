@@ -130,7 +130,7 @@ bool solution_is_settled(const Solution *solution) {
 
 Focus solution_focus(const Solution *solution, const FieldPoints *points) {
     return (Focus){solution->waves, solution->closest, solution->singularity,
-                   points ? *points : (FieldPoints){.closest = INFINITY}};
+                   points ? *points : (FieldPoints){.closest = INFINITY}, solution->has_jump};
 }
 
 /* Not before the first evaluation, since no callback is called until then. */

@@ -75,8 +75,7 @@ Status feel_resonance(Context *context, Solution *solution, const Focus *focus,
         TRY(add_answers(context, solution, focus, scales, resonance));
     }
     /* A caller's own field may have its source in a cavity, and still be smooth on the walls. */
-    const double closest =
-        solution->has_own_field ? 0 : fmin(focus->points.closest, focus->closest_source);
+    const double closest = solution->has_own_field ? 0 : focus_closest(focus);
     if (closest < mode_reach) {
         resonance->width = INFINITY;
     }

@@ -226,14 +226,18 @@ static double unsplit_error(const Solver *solver, double closest) {
 
 /* 1 while the meshes are too few, or their elements wider than half a wavelength. If they stay too
  * few to show a trend, that goes for the last two. */
-static double unresolved_error(const Solver *solver, double closest) {
+static double unresolved_error(const Solver *solver, const Focus *focus) {
+    const Sequence *sequence = solver->state;
     const bool is_short = solver->count < MAX_SYSTEMS;
     const bool is_early = is_short && solver->stop.reason == STOP_NONE;
     const double width = solver->systems[solver->count - (is_short ? 2 : 1)]->largest_element;
     if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
         return 1;
     }
-    return fmax(unsplit_error(solver, closest),
+    const double closest = focus_closest(focus);
+    /* A jump in the incident field cuts this part of the elements, whose nodes do not follow it. */
+    const double cut = focus->has_jump ? sequence->trend.width : 0;
+    return fmax(fmax(cut, unsplit_error(solver, closest)),
                 solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0);
 }
 

@@ -49,12 +49,6 @@ static Status evaluate_systems(Context *context, Job *job) {
     return HBEM_OK;
 }
 
-/* Of all sources and points, in diameters. */
-static double closest_distance(const Job *job) {
-    const Focus focus = solution_focus(job->solution, job->quantity->points);
-    return fmin(focus.points.closest, focus.closest_source);
-}
-
 static Combination combination_for(const Job *job, size_t wave) {
     const Solver *solver = job->solution->solver;
     if (!solver->method->combine) {
@@ -68,7 +62,8 @@ static Combination combination_for(const Job *job, size_t wave) {
         signatures[j] = complex_entry(signature, 0, wave);
         length = signature->rows;
     }
-    return solver->method->combine(solver, closest_distance(job), signatures, length);
+    const Focus focus = solution_focus(job->solution, job->quantity->points);
+    return solver->method->combine(solver, focus_closest(&focus), signatures, length);
 }
 
 /* The largest modulus of a weighted sum of the systems' results, which is also stored if asked. */
@@ -204,15 +199,10 @@ static Status combine(Context *context, Job *job, ErrorEstimate *error) {
     if (job->solution->has_own_field) {
         error->compression += solver->systems[solver->count - 1]->sampling_error;
     }
-    if (solver->method->unresolved_error) {
-        error->unresolved = solver->method->unresolved_error(solver, closest_distance(job));
-        if (job->solution
-                ->has_jump) { /* it cuts that part of the elements, whose nodes are fixed */
-            error->unresolved =
-                fmax(error->unresolved, solver->systems[solver->count - 1]->largest_element);
-        }
-    }
     const Focus focus = solution_focus(job->solution, job->quantity->points);
+    if (solver->method->unresolved_error) {
+        error->unresolved = solver->method->unresolved_error(solver, &focus);
+    }
     TRY(feel_resonance(context, job->solution, &focus, job->scales, &job->resonance));
     error->resonance = (resonance_gain(&job->resonance) - 1) * error_shared(error);
     TRY(measure_cancellation(context, job));

@@ -31,7 +31,7 @@ static double round_distance(double distance) {
 
 static Nearness nearness_of(const Focus *focus) {
     const double paired = fmax(focus->closest_source, focus->points.closest);
-    return (Nearness){round_distance(fmin(focus->closest_source, focus->points.closest)),
+    return (Nearness){round_distance(focus_closest(focus)),
                       round_distance(fmin(paired, focus->closest_singularity))};
 }
 

@@ -330,6 +330,23 @@ START_TEST(a_thin_obstacle_has_its_capacity) {
     hbem_screen_free(screen);
 }
 
+/* The points lie over 13 skin depths within, where the total field is below 2e-6. */
+START_TEST(no_field_is_left_within_a_metal) {
+    const struct {
+        const char *screen;
+        double k, tolerance, place[2];
+    } cases[] = {{"parts: [{screen: square, index: 0.01+5.05i}]", 15, 2e-3, {0.528, 0.798}},
+                 {"parts: [{screen: square, index: 0.01+4.67i}]", 18.1, 8e-4, {0.161, 0.322}}};
+    const double direction[2] = {1, -2};
+    const double *place = cases[_i].place;
+    const Case problem = {
+        .k = cases[_i].k, .ambient = 2, .tolerance = cases[_i].tolerance, .direction = direction};
+    const Reply reply = near_field_at(cases[_i].screen, problem, place);
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, -cexp(I * (problem.k * (place[0] - 2 * place[1]) / sqrt(5))),
+                 reply.estimate);
+}
+
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
         "shared errors", a_union_is_judged_by_its_slowest_part,
@@ -348,5 +365,6 @@ Suite *test_suite(void) {
     add_loop_test(suite, a_ball_has_the_self_term_of_its_shell, 2);
     add_loop_test(suite, the_finest_solves_keep_their_digits, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
+    add_loop_test(suite, no_field_is_left_within_a_metal, 2);
     return suite;
 }
