@@ -7,6 +7,8 @@
 
 /* Sampling starts on pieces of this phase, whose probes are cheap. */
 static const double start_phase = 6;
+/* With its place in the piece, a singularity's residual may be this much less than at first. */
+static const double residual_scatter = 0.25;
 /* A source lies about this part of the last piece's size from it. */
 static const double singular_distance = 0.25;
 /* A source takes a few pieces of each size. More than these lie along a jump. */
@@ -59,7 +61,7 @@ static Status search_piece(Context *context, Search *search, const Shape *shape,
         FieldSample sample;
         TRY(probe_field(context, &search->probes, search->wave, shape, map, &sample));
         search->mean += measure * sample.modulus;
-        return follow(context, search, shape, map, &sample, sample.residual);
+        return follow(context, search, shape, map, &sample, residual_scatter * sample.residual);
     }
     for (size_t m = 0; m < shape->child_count; m++) {
         Similarity child;
