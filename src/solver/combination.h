@@ -17,11 +17,16 @@ typedef struct {
     Weights value, observed[CHECK_COUNT], natural[CHECK_COUNT], swing, uncertainty;
 } Combination;
 
+/* An error that falls by r a solve leaves r / (1 - r) of the last difference. The methods make r at
+ * most 1/3. This allows for 3/8, and `make bench-estimates` checks it. */
+static const double remaining_difference = 0.6;
+
 /* The last of two systems or more, judged by its difference from the one before. */
 static inline Combination combine_last(size_t count) {
     Combination combination = {0};
-    combination.value.of[count - 1] = combination.uncertainty.of[count - 1] = 1;
-    combination.uncertainty.of[count - 2] = -1;
+    combination.value.of[count - 1] = 1;
+    combination.uncertainty.of[count - 1] = remaining_difference;
+    combination.uncertainty.of[count - 2] = -remaining_difference;
     return combination;
 }
 
