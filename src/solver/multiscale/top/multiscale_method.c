@@ -55,8 +55,11 @@ static double first_tolerance(const Solver *solver) {
         problem_can_resonate(&solver->problem)
             ? fmin(schedule_create(&solver->problem, tolerance).peak, most_trapping)
             : 1;
-    return fmin(fmax(first_solve(solver) / trapping, finest_solve(solver) / refinement_step),
-                loosest_solve);
+    /* A power of 2, so that a band's wavenumbers mostly keep one schedule. */
+    const double damping = exp2(ceil(log2(long_wave_damping(&solver->problem))));
+    return fmin(
+        fmax(first_solve(solver) / (trapping * damping), finest_solve(solver) / refinement_step),
+        loosest_solve);
 }
 
 /* The kinds of piece down to a size, and the elements of that size. */
