@@ -4,8 +4,12 @@
 #ifndef HBEM_SOLVER_RESONANCE_H
 #define HBEM_SOLVER_RESONANCE_H
 
-#include "core/factor.h"
-#include "field/emitters.h"
+#include <float.h>
+
+#include "field/problem.h"
+
+/* A narrower peak lies within the rounding of k: the cavity is sealed. */
+static const double sealed_width = DBL_EPSILON;
 
 typedef struct {
     double
@@ -19,24 +23,8 @@ typedef struct {
     double crossed_gain; /* where a wave rings one mode and the result feels another */
 } Resonance;
 
-struct System;
-
-/* A system's matrix, by what its inverse does. */
-typedef struct {
-    size_t order;
-    Solve solve;
-    void *data;
-    double unit; /* a typical eigenvalue */
-    /* Fills in the emitters' charges from the unknowns. NULL if they are the same. */
-    void (*radiate)(void *data, const Matrix *unknowns, const Matrix *charges);
-    bool is_dear; /* to apply, as an iteration is */
-} Inverse;
-
 /* Whether the set could hold a cavity, and is large enough for one to ring. */
 bool resonance_is_possible(const Problem *problem);
-
-/* Fills in the system's resonance. The system must be ready to solve. */
-Status resonance_measure(Context *context, struct System *system, const Inverse *inverse);
 
 /* Counts in a piece's own amplification, by a mode of unknown width. */
 void resonance_add_piece(Resonance *resonance, double amplification);

@@ -7,7 +7,6 @@
 
 #include "core/budget.h"
 #include "field/far_field.h"
-#include "solver/own_field.h"
 
 /* Directions: enough to fit a rate, and a prime, so that they share no symmetry of the screen. */
 enum { SIGNATURE_LENGTH = 61 };
@@ -133,31 +132,7 @@ Focus solution_focus(const Solution *solution, const FieldPoints *points) {
                    points ? *points : (FieldPoints){.closest = INFINITY}, solution->has_jump};
 }
 
-/* Not before the first evaluation, since no callback is called until then. */
-static Status survey_own_fields(Context *context, Solution *solution) {
-    const Solver *solver = solution->solver;
-    bool is_any = false;
-    for (Wave *wave = solution->own_waves; wave < solution->own_waves + solution->waves.count;
-         wave++) {
-        if (wave->kind == WAVE_CALLBACK) {
-            OwnField field;
-            TRY(own_field_survey(context, &solver->problem, wave, solver->settings.tolerance,
-                                 &field));
-            wave->amplitude = field.amplitude;
-            solution->singularity = fmin(solution->singularity, field.distance);
-            solution->has_jump |= field.has_jump;
-            is_any = true;
-        }
-    }
-    solution->has_own_field = is_any;
-    solution->closest = fmin(solution->closest, solution->singularity);
-    return HBEM_OK;
-}
-
 Status solution_update(Context *context, Solution *solution, const FieldPoints *points) {
-    if (!solution->solver->settings.has_mesh && !solution->has_own_field) {
-        TRY(survey_own_fields(context, solution));
-    }
     const Focus focus = solution_focus(solution, points);
     TRY(afford_first_answers(context, solution));
     Context beside = holding_memory(context, answer_bytes(solution));

@@ -6,6 +6,7 @@
 #include "solver/dense/element_tree.h"
 #include "solver/dense/right_side.h"
 #include "solver/equation.h"
+#include "solver/mode_search.h"
 
 /* Assembly and the solves cost about as much as this many more rows of the factorisation. */
 static const double overhead_rows = 100;

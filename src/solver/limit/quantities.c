@@ -5,6 +5,7 @@
 #include "core/budget.h"
 #include "field/far_field.h"
 #include "solver/equation.h"
+#include "solver/limit/own_field.h"
 #include "solver/limit/refinement.h"
 
 /* A small or faint medium's forward field is nearly real, and rounding swamps the imaginary part
@@ -120,7 +121,7 @@ static Status evaluate_sections(Context *context, const Quantity *quantity, Solu
 
 Status solution_cross_sections(Context *context, Solution *solution, double *scattering,
                                double *extinction) {
-    TRY(solution_update(context, solution, NULL));
+    TRY(survey_and_update(context, solution, NULL));
     /* Once a far field has met the tolerance, the cross-sections go with it as they are. */
     const Quantity quantity = {.evaluate = evaluate_sections,
                                .name = solution_is_settled(solution) ? NULL : "the cross-section",
@@ -185,7 +186,7 @@ static Status note_small_absorption(Context *context, Solution *solution,
 }
 
 Status solution_absorption(Context *context, Solution *solution, double *absorption) {
-    TRY(solution_update(context, solution, NULL));
+    TRY(survey_and_update(context, solution, NULL));
     const Quantity quantity = {.evaluate = evaluate_absorption,
                                .widen_scales = widen_to_extinction,
                                .name = "the absorption",
@@ -223,7 +224,7 @@ Status solution_charges(Context *context, Solution *solution, const Mesh *mesh,
             TRY(status);
         }
     }
-    TRY(solution_update(context, solution, NULL));
+    TRY(survey_and_update(context, solution, NULL));
     if (!solver_scatters(solution->solver)) {
         matrix_clear(charges);
         return HBEM_OK;

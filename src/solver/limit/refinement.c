@@ -8,6 +8,7 @@
 #include "core/terms.h"
 #include "solver/limit/cancellation.h"
 #include "solver/limit/felt_resonance.h"
+#include "solver/limit/own_field.h"
 
 /* Rounding moves the maps by their resolution. That changes a field by about this many times as
  * much, and by so much more for each radian across the screen. */
@@ -291,7 +292,7 @@ static Status refine_to_tolerance(Context *context, Job *job, double *error) {
     Solver *solver = solution->solver;
     const Quantity *quantity = job->quantity;
     const double tolerance = solver->settings.tolerance;
-    TRY(solution_update(context, solution, quantity->points));
+    TRY(survey_and_update(context, solution, quantity->points));
     for (;;) {
         double start = wall_seconds();
         ErrorEstimate parts;
@@ -351,7 +352,7 @@ Status solution_evaluate(Context *context, Solution *solution, const Quantity *q
     }
     Status status = HBEM_OK;
     if (solver->settings.has_mesh) {
-        TRY(solution_update(context, solution, quantity->points));
+        TRY(survey_and_update(context, solution, quantity->points));
         double start = wall_seconds();
         Context spare = solution_spare_memory(context, solution);
         TRY(adopt_status(context, &spare,

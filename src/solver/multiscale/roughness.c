@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "solver/field_probe.h"
 #include "solver/multiscale/tuning.h"
+#include "solver/skeleton/field_probe.h"
 #include "solver/stop.h"
 
 /* The first element from this node on that is too rough, or the number of nodes. */

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "core/budget.h"
+#include "solver/mode_search.h"
 #include "solver/recursive/descent.h"
 #include "solver/recursive/leaves.h"
 #include "solver/recursive/side_by_side.h"

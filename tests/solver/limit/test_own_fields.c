@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "api/handles.h"
-#include "solver/own_field.h"
+#include "solver/limit/own_field.h"
 #include "solver/support/scatter.h"
 
 enum { MOST_SOURCES = 3 };

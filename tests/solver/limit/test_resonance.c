@@ -5,6 +5,7 @@
 
 #include "api/handles.h"
 #include "solver/limit/mesh_sequence.h"
+#include "solver/mode_search.h"
 #include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 #include "solver/support/scatter.h"

@@ -74,8 +74,8 @@ START_TEST(a_stack_counts_down_to_its_gap) {
 START_TEST(pieces_side_by_side_are_no_stack) {
     const char *const screens[] = {
         "koch-curve", "heighway-dragon", "triangle",
-        "maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"
-        " {ratio: 1/2, shift: [0, 1/20]}, {ratio: 1/2, shift: [1/2, 1/20]}]"};
+        ("maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"
+         " {ratio: 1/2, shift: [0, 1/20]}, {ratio: 1/2, shift: [1/2, 1/20]}]")};
     ck_assert_double_eq(stacking_in_the_plane(make_screen(screens[_i], NULL)).others, 0);
 }
 

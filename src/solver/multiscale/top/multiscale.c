@@ -5,6 +5,7 @@
 
 #include "field/charge_tree.h"
 #include "solver/equation.h"
+#include "solver/mode_search.h"
 #include "solver/multiscale/stages.h"
 #include "solver/multiscale/static_store.h"
 #include "solver/multiscale/top/basis_tree.h"

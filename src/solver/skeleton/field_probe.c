@@ -1,4 +1,4 @@
-#include "solver/field_probe.h"
+#include "solver/skeleton/field_probe.h"
 
 #include <math.h>
 #include <stdlib.h>

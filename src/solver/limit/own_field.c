@@ -1,9 +1,9 @@
-#include "solver/own_field.h"
+#include "solver/limit/own_field.h"
 
 #include <math.h>
 
-#include "solver/field_probe.h"
 #include "solver/scatterer.h"
+#include "solver/skeleton/field_probe.h"
 
 /* Sampling starts on pieces of this phase, whose probes are cheap. */
 static const double start_phase = 6;
@@ -98,4 +98,31 @@ Status own_field_survey(Context *context, const Problem *problem, const Wave *wa
     field->distance = field->has_jump ? INFINITY : field->distance;
     probes_free(&search.probes);
     return status;
+}
+
+static Status survey_own_fields(Context *context, Solution *solution) {
+    const Solver *solver = solution->solver;
+    bool is_any = false;
+    for (Wave *wave = solution->own_waves; wave < solution->own_waves + solution->waves.count;
+         wave++) {
+        if (wave->kind == WAVE_CALLBACK) {
+            OwnField field;
+            TRY(own_field_survey(context, &solver->problem, wave, solver->settings.tolerance,
+                                 &field));
+            wave->amplitude = field.amplitude;
+            solution->singularity = fmin(solution->singularity, field.distance);
+            solution->has_jump |= field.has_jump;
+            is_any = true;
+        }
+    }
+    solution->has_own_field = is_any;
+    solution->closest = fmin(solution->closest, solution->singularity);
+    return HBEM_OK;
+}
+
+Status survey_and_update(Context *context, Solution *solution, const FieldPoints *points) {
+    if (!solution->solver->settings.has_mesh && !solution->has_own_field) {
+        TRY(survey_own_fields(context, solution));
+    }
+    return solution_update(context, solution, points);
 }

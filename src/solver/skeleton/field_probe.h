@@ -1,7 +1,7 @@
 /* Nothing is known of a caller's own field. So it is tried on a piece: it is smooth there if its
  * values on a skeleton give those on the rest of the piece, as a distant source's do. */
-#ifndef HBEM_SOLVER_FIELD_PROBE_H
-#define HBEM_SOLVER_FIELD_PROBE_H
+#ifndef HBEM_SOLVER_SKELETON_FIELD_PROBE_H
+#define HBEM_SOLVER_SKELETON_FIELD_PROBE_H
 
 #include "field/wave.h"
 

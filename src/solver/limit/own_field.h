@@ -1,8 +1,8 @@
 /* What the error estimate must know of a caller's own field, found by sampling it. */
-#ifndef HBEM_SOLVER_OWN_FIELD_H
-#define HBEM_SOLVER_OWN_FIELD_H
+#ifndef HBEM_SOLVER_LIMIT_OWN_FIELD_H
+#define HBEM_SOLVER_LIMIT_OWN_FIELD_H
 
-#include "field/wave.h"
+#include "solver/solution.h"
 
 typedef struct {
     /* From the sound-soft parts to its closest singularity, in diameters. INFINITY for none, and
@@ -15,5 +15,8 @@ typedef struct {
 
 Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,
                         double tolerance, OwnField *field);
+
+/* solution_update, for an evaluation. For the limit, the first one surveys the own fields. */
+Status survey_and_update(Context *context, Solution *solution, const FieldPoints *points);
 
 #endif
