@@ -5,6 +5,7 @@
 
 #include "core/interpolative.h"
 #include "field/charge_tree.h"
+#include "quadrature/cubature/attractor_points.h"
 #include "solver/equation.h"
 #include "solver/skeleton/far_skeleton.h"
 #include "solver/skeleton/spread_points.h"
@@ -39,6 +40,14 @@ void probes_free(Probes *probes) {
 static Status build_probe(Context *context, Pool *pool, Probe *probe) {
     const size_t count = viewpoint_candidates(&probe->view);
     TRY(spread_points(context, pool, probe->view.shape, count, &probe->points));
+    /* The charge gathers at the corners, so a field's narrow peak counts most there. */
+    Cloud corners;
+    TRY(attractor_extremes(context, pool, probe->view.shape, &corners));
+    for (size_t i = 0; i < corners.count && i < count / 2; i++) {
+        double corner[MAX_DIMENSION];
+        cloud_get(&corners, i, corner);
+        cloud_set(&probe->points, count - 1 - i, corner);
+    }
     probe->values = pool_allocate(context, pool, count, sizeof *probe->values);
     if (!probe->values) {
         return HBEM_OUT_OF_MEMORY;

@@ -4,8 +4,8 @@
 #include "geometry/cloud.h"
 #include "geometry/shape.h"
 
-/* Points of an attractor, its corners among them. Each is the farthest from those before it, so any
- * leading part is evenly spread. */
+/* Points of an attractor, at corners of its pieces. Each is the farthest from those before it, so
+ * any leading part is evenly spread. */
 Status spread_points(Context *context, Pool *pool, const Shape *attractor, size_t count,
                      Cloud *points);
 
