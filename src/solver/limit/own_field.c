@@ -107,8 +107,8 @@ static Status survey_own_fields(Context *context, Solution *solution) {
          wave++) {
         if (wave->kind == WAVE_CALLBACK) {
             OwnField field;
-            TRY(own_field_survey(context, &solver->problem, wave, solver->settings.tolerance,
-                                 &field));
+            TRY(own_field_survey(context, &solver->problem, wave,
+                                 pointwise_probe * solver->settings.tolerance, &field));
             wave->amplitude = field.amplitude;
             solution->singularity = fmin(solution->singularity, field.distance);
             solution->has_jump |= field.has_jump;

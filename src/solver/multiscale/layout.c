@@ -5,6 +5,7 @@
 #include "core/budget.h"
 #include "solver/multiscale/roughness.h"
 #include "solver/multiscale/tuning.h"
+#include "solver/skeleton/field_probe.h"
 #include "solver/stop.h"
 
 static double most_phase(const Problem *problem) {
@@ -36,6 +37,12 @@ static void schedule_incidence(const Problem *problem, const Focus *focus, doubl
                                Schedule *schedule) {
     schedule->source = round_distance(fmin(focus->closest_source, roughest));
     schedule->rough = problem_has_media(problem) ? schedule->source : round_distance(roughest);
+}
+
+/* A medium's field smooths the residual out. */
+static double probe_tolerance(const Problem *problem, const Schedule *schedule) {
+    const bool is_felt = schedule->point < schedule->unit && problem_has_soft_part(problem);
+    return schedule->tolerance * (is_felt ? pointwise_probe : 1);
 }
 
 static Location field_point(const Problem *problem, const Focus *focus, size_t i) {
@@ -90,8 +97,8 @@ static Status lay_for_waves(Context *context, const Problem *problem, TypeTable 
                               "use a lower wavenumber, or fewer sources close to the screen");
     }
     double roughest = INFINITY;
-    TRY(refine_where_rough(context, problem, types, &focus->waves, layout->schedule.tolerance, mesh,
-                           &roughest));
+    TRY(refine_where_rough(context, problem, types, &focus->waves,
+                           probe_tolerance(problem, &layout->schedule), mesh, &roughest));
     schedule_incidence(problem, focus, roughest, &layout->schedule);
     return HBEM_OK;
 }
@@ -145,7 +152,7 @@ Status layout_serves(Context *context, const Problem *problem, const Schedule *s
         const Location point = field_point(problem, focus, i);
         *serves = top_mesh_resolves(mesh, &point, schedule->leaf_size);
     }
-    return *serves
-               ? is_smooth_on(context, problem, &focus->waves, schedule->tolerance, mesh, serves)
-               : HBEM_OK;
+    return *serves ? is_smooth_on(context, problem, &focus->waves,
+                                  probe_tolerance(problem, schedule), mesh, serves)
+                   : HBEM_OK;
 }

@@ -102,8 +102,8 @@ static Status callback_is_represented(Context *context, const Descent *descent, 
     double error = 0;
     double size = 0;
     for (size_t i = 0; i < candidates.count; i++) {
-        error += cabs(exact[i] - *complex_entry(&visit->spread, i, 0));
-        size += cabs(exact[i]);
+        error = fmax(error, cabs(exact[i] - *complex_entry(&visit->spread, i, 0)));
+        size += cabs(exact[i]) / (double)candidates.count;
     }
     const double rounding = callback_rounding * (1 + problem_frame_wavenumber(problem));
     *is_represented = error <= (descent->sampling_error + rounding) * size;

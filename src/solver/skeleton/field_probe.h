@@ -5,6 +5,10 @@
 
 #include "field/wave.h"
 
+/* A far field averages the residual, but a close point feels it in full. With this part of the
+ * tolerance, a smooth field's is below a tenth of that. */
+static const double pointwise_probe = 0.01;
+
 /* A probe for each shape and size that has been tried. */
 typedef struct {
     const Problem *problem;

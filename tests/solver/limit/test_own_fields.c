@@ -65,6 +65,55 @@ START_TEST(sources_beside_the_set_keep_the_estimate) {
     hbem_screen_free(screen);
 }
 
+START_TEST(a_point_beneath_a_source_keeps_the_estimate) {
+    const struct {
+        const char *screen;
+        double k, source[2], point[2], tolerance;
+    } cases[] = {{"interval", 2.3, {0.027, -1.5e-4}, {0.027, -3.4e-6}, 3e-3},
+                 {"interval", 1.4, {0.205, -8.1e-3}, {0.205, -3.2e-6}, 1e-2},
+                 {"square", 1.8, {0.489, -6.8e-4}, {0.489, -7e-7}, 1e-3}};
+    const double *source = cases[_i].source;
+    Row row = {cases[_i].k, {source[0], source[1]}, {0, 1, 0}};
+    hbem_screen *screen = make_screen(cases[_i].screen, NULL);
+    double complex truth = 0;
+    double complex value = 0;
+    near_field_of(screen, &(Case){.k = row.k, .ambient = 2, .tolerance = 1e-5, .source = source}, 1,
+                  cases[_i].point, &truth);
+    const Case problem = {.k = row.k,
+                          .ambient = 2,
+                          .tolerance = cases[_i].tolerance,
+                          .field = row_field,
+                          .user = &row};
+    const double estimate = near_field_of(screen, &problem, 1, cases[_i].point, &value);
+    ASSERT_CLOSE(value, truth, estimate);
+    hbem_screen_free(screen);
+}
+
+static OwnField survey_on_interval(hbem_field_callback callback, void *user) {
+    Context context = {0};
+    hbem_screen *screen = make_screen("interval", NULL);
+    const Problem problem = problem_create(screen->shape, 2, 1);
+    const Wave wave = {.kind = WAVE_CALLBACK, .field = callback, .user = user};
+    OwnField field;
+    ASSERT_OK(&context, own_field_survey(&context, &problem, &wave, 1e-4, &field));
+    hbem_screen_free(screen);
+    return field;
+}
+
+static int lifted_row_field(void *user, size_t count, const double *points, hbem_complex *values) {
+    row_field(user, count, points, values);
+    for (size_t i = 0; i < count; i++) {
+        ((double complex *)values)[i] += 1;
+    }
+    return 0;
+}
+
+/* A quadrupole 1e-6 from the interval's end, whose flank is below 1e-6 a hundredth away. */
+START_TEST(the_survey_sees_a_narrow_peak_at_a_corner) {
+    Row row = {1, {-1e-6, 1e-7}, {1e4, -2e4, 1e4}};
+    ck_assert_double_le(survey_on_interval(lifted_row_field, &row).distance, 1e-5);
+}
+
 static const double long_wavenumber = 0.69;
 
 /* J_40(kr) e^(40 i theta) about the unit square's centre, which lights only its corners. */
@@ -92,17 +141,6 @@ START_TEST(a_field_in_the_corners_is_refined_to_its_tolerance) {
     const double estimate = near_field_of(screen, &problem, 1, point, &value);
     ck_assert_double_le(relative_difference(1, &value, &truth), estimate);
     hbem_screen_free(screen);
-}
-
-static OwnField survey_on_interval(hbem_field_callback callback, void *user) {
-    Context context = {0};
-    hbem_screen *screen = make_screen("interval", NULL);
-    const Problem problem = problem_create(screen->shape, 2, 1);
-    const Wave wave = {.kind = WAVE_CALLBACK, .field = callback, .user = user};
-    OwnField field;
-    ASSERT_OK(&context, own_field_survey(&context, &problem, &wave, 1e-4, &field));
-    hbem_screen_free(screen);
-    return field;
 }
 
 START_TEST(the_survey_finds_the_distance_of_a_source) {
@@ -150,7 +188,9 @@ START_TEST(a_step_scatters_its_share_of_the_charge) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("own fields", a_distant_source_is_smooth);
+    Suite *suite = SUITE_OF("own fields", a_distant_source_is_smooth,
+                            the_survey_sees_a_narrow_peak_at_a_corner);
+    add_loop_test(suite, a_point_beneath_a_source_keeps_the_estimate, 3);
     add_loop_test(suite, sources_beside_the_set_keep_the_estimate, 6);
     add_loop_test(suite, a_field_in_the_corners_is_refined_to_its_tolerance, 2);
     add_loop_test(suite, the_survey_finds_the_distance_of_a_source, 4);
