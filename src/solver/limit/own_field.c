@@ -121,7 +121,8 @@ static Status survey_own_fields(Context *context, Solution *solution) {
 }
 
 Status survey_and_update(Context *context, Solution *solution, const FieldPoints *points) {
-    if (!solution->solver->settings.has_mesh && !solution->has_own_field) {
+    const Solver *solver = solution->solver;
+    if (solver_scatters(solver) && !solver->settings.has_mesh && !solution->has_own_field) {
         TRY(survey_own_fields(context, solution));
     }
     return solution_update(context, solution, points);

@@ -187,8 +187,20 @@ START_TEST(a_step_scatters_its_share_of_the_charge) {
     hbem_screen_free(screen);
 }
 
+START_TEST(a_set_without_capacity_scatters_no_own_field) {
+    hbem_screen *screen = make_screen("cantor-dust", "rho=0.2");
+    Run run;
+    run_start(screen, &(Case){.k = 3, .field = step_field, .user = &(double){0.3}}, &run);
+    double section = 1;
+    ASSERT_OK(run.context, hbem_cross_sections(run.context, run.solution, &section, NULL));
+    ck_assert_double_eq(section, 0);
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF("own fields", a_distant_source_is_smooth,
+                            a_set_without_capacity_scatters_no_own_field,
                             the_survey_sees_a_narrow_peak_at_a_corner);
     add_loop_test(suite, a_point_beneath_a_source_keeps_the_estimate, 3);
     add_loop_test(suite, sources_beside_the_set_keep_the_estimate, 6);
