@@ -6,6 +6,7 @@
 #include "core/budget.h"
 #include "solver/equation.h"
 #include "solver/recursive/tuning.h"
+#include "solver/skeleton/field_probe.h"
 
 /* A few seconds' work. */
 enum { MAX_OPENED = 200000 };
@@ -106,7 +107,9 @@ static Status callback_is_represented(Context *context, const Descent *descent, 
         size += cabs(exact[i]) / (double)candidates.count;
     }
     const double rounding = callback_rounding * (1 + problem_frame_wavenumber(problem));
-    *is_represented = error <= (descent->sampling_error + rounding) * size;
+    *is_represented =
+        error <= (descent->sampling_error + rounding) * size +
+                     sampling_noise(problem, visit->map.ratio, candidates.count, exact);
     return HBEM_OK;
 }
 

@@ -14,6 +14,8 @@
 static const double roughness_allowance = 10;
 /* That tolerance lies between the rounding of a caller's field and this. */
 static const double field_rounding = 1e-14, loosest_probe = 1e-3;
+/* An interpolant magnifies the noise of its values by about this. */
+static const double noise_gain = 10;
 
 /* The interpolation from a skeleton to many points of a piece. */
 typedef struct Probe {
@@ -99,12 +101,23 @@ static double largest_residual(const Probe *probe) {
     return largest;
 }
 
+double sampling_noise(const Problem *problem, double size, size_t count,
+                      const double complex *values) {
+    double variation = 0;
+    for (size_t i = 1; i < count; i++) {
+        variation = fmax(variation, cabs(values[i] - values[0]));
+    }
+    return noise_gain * problem->shape->resolution * variation / size;
+}
+
 Status probe_field(Context *context, Probes *probes, const Wave *wave, const Shape *shape,
                    const Similarity *map, FieldSample *sample) {
     const Probe *probe = NULL;
     TRY(find_probe(context, probes, shape, map->ratio, &probe));
     TRY(equation_right_side(context, probes->problem, wave, map, &probe->points, probe->values));
-    *sample = (FieldSample){.residual = largest_residual(probe)};
+    const double noise =
+        sampling_noise(probes->problem, map->ratio, probe->points.count, probe->values);
+    *sample = (FieldSample){.residual = fmax(largest_residual(probe) - noise, 0)};
     for (size_t i = 0; i < probe->points.count; i++) {
         sample->modulus += cabs(probe->values[i]) / (double)probe->points.count;
     }

@@ -20,11 +20,15 @@ typedef struct {
 
 typedef struct {
     double modulus;  /* the field's mean */
-    double residual; /* the largest of its interpolant */
+    double residual; /* the largest of its interpolant, beyond the noise */
 } FieldSample;
 
 Probes probes_start(const Problem *problem, double tolerance);
 void probes_free(Probes *probes);
+
+/* The residual that comes from rounding the points, for a field with these values on a piece. */
+double sampling_noise(const Problem *problem, double size, size_t count,
+                      const double complex *values);
 
 /* On the piece that `map` takes into the whole shape's frame. */
 Status probe_field(Context *context, Probes *probes, const Wave *wave, const Shape *shape,
