@@ -16,13 +16,20 @@ typedef struct {
     double volume_error;   /* relative */
 } Media;
 
+/* From the children's shares of the charge; and the lower of that and what their own children show,
+ * since within a child the charge leans away from its siblings. */
+typedef struct {
+    double first, least;
+} ChargeExponent;
+
 typedef struct {
     const Shape *shape;
     int ambient;
     double wavenumber; /* in the user's units; 0 for the Laplace problem */
     Kernel kernel;     /* the Green's function in the shape's frame */
     Media media;
-    const double *charge_exponents; /* by part, as in solver/equilibrium.h; NULL if not known */
+    const ChargeExponent
+        *charge_exponents; /* by part, as in solver/equilibrium.h; NULL if not known */
 } Problem;
 
 /* A point as a shape sees it: within its space, and the distance from that space. */

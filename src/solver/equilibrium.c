@@ -7,17 +7,19 @@
 #include "core/factor.h"
 #include "solver/shells.h"
 
-/* These give the shares to a few per cent, in well under a millisecond. */
-enum { MOST_ELEMENTS = 100, SHELL_STEPS = 4 };
+/* These give the shares to a few per cent, in about a millisecond. */
+enum { MOST_ELEMENTS = 125, SHELL_STEPS = 4 };
 /* The shell of a segment in the plane, in diameters. */
 static const double first_shell = 0.25;
+/* So close to a solid, single shells have charges of either sign, and only their sums count. */
+static const double crowded_codimension = 0.5;
 /* Tau is a whole number of such parts of its largest value, so that rounding leaves no trace. */
 enum { EXPONENT_PARTS = 32 };
 
 typedef struct {
     Similarity map;
     double centre[MAX_AMBIENT];
-    size_t child; /* of the whole */
+    size_t depth, word[2]; /* its first two maps, as far as it has them */
 } Element;
 
 typedef struct {
@@ -33,13 +35,15 @@ static void split(Conductor *conductor, size_t index) {
     const Shape *shape = conductor->shape;
     const Element parent = conductor->elements[index];
     const double charge = conductor->charges.data[index];
-    const bool is_whole = conductor->count == 1;
     for (size_t m = 0; m < shape->child_count; m++) {
         const size_t own = m == 0 ? index : conductor->count++;
         Element *element = &conductor->elements[own];
+        *element = parent;
+        if (element->depth++ < 2) {
+            element->word[parent.depth] = m;
+        }
         similarity_compose(&parent.map, &shape->maps[m], &element->map);
         similarity_apply(&element->map, shape->barycentre, element->centre);
-        element->child = is_whole ? m : parent.child;
         conductor->charges.data[own] = charge * shape->weights[m];
     }
 }
@@ -139,7 +143,42 @@ static double scaled_energy(const Conductor *conductor, const double *shares, do
     return sum;
 }
 
-static Status find_exponent(Context *context, Conductor *conductor, double *exponent) {
+/* The scaled energy of the children's children, over their own; 0 if the mesh does not show it. */
+static double second_step(const Conductor *conductor, const double *shares, double exponent) {
+    const Shape *shape = conductor->shape;
+    const size_t least_depth = shape->dimension < conductor->ambient - crowded_codimension ? 2 : 3;
+    double fine = 0;
+    double coarse = 0;
+    for (size_t m = 0; m < shape->child_count && shape->child_count <= MOST_ELEMENTS; m++) {
+        double within[MOST_ELEMENTS] = {0};
+        bool is_split = true;
+        for (size_t e = 0; e < conductor->count; e++) {
+            const Element *element = &conductor->elements[e];
+            if (element->word[0] == m) {
+                within[element->word[1]] += conductor->charges.data[e];
+                is_split &= element->depth >= least_depth;
+            }
+        }
+        const double scale =
+            is_split ? pow(shape->maps[m].ratio, 2 - conductor->ambient - exponent) : 0;
+        fine += is_split ? scale * scaled_energy(conductor, within, exponent) : 0;
+        coarse += scale * shares[m] * shares[m];
+    }
+    return coarse > 0 ? fine / coarse : 0;
+}
+
+/* The largest exponent at which a step does not raise the scaled energy. */
+static double balance(const Conductor *conductor, const double *shares,
+                      double (*step)(const Conductor *, const double *, double)) {
+    const double part = (conductor->shape->dimension + 2 - conductor->ambient) / EXPONENT_PARTS;
+    int parts = EXPONENT_PARTS;
+    while (parts > 1 && step(conductor, shares, (parts - 0.5) * part) > 1) {
+        parts--;
+    }
+    return parts * part;
+}
+
+static Status find_exponent(Context *context, Conductor *conductor, ChargeExponent *exponent) {
     const Shape *shape = conductor->shape;
     conductor->count = 1;
     conductor->charges.data[0] = 1;
@@ -152,18 +191,15 @@ static Status find_exponent(Context *context, Conductor *conductor, double *expo
     }
     double *shares = real_entry(&conductor->charges, 0, 1);
     for (size_t e = 0; e < conductor->count; e++) {
-        shares[conductor->elements[e].child] += conductor->charges.data[e];
+        shares[conductor->elements[e].word[0]] += conductor->charges.data[e];
     }
-    const double part = (shape->dimension + 2 - conductor->ambient) / EXPONENT_PARTS;
-    int parts = EXPONENT_PARTS;
-    while (parts > 1 && scaled_energy(conductor, shares, (parts - 0.5) * part) > 1) {
-        parts--;
-    }
-    *exponent = parts * part;
+    exponent->first = balance(conductor, shares, scaled_energy);
+    exponent->least = fmin(exponent->first, balance(conductor, shares, second_step));
     return HBEM_OK;
 }
 
-Status charge_exponent(Context *context, const Shape *attractor, int ambient, double *exponent) {
+Status charge_exponent(Context *context, const Shape *attractor, int ambient,
+                       ChargeExponent *exponent) {
     const size_t most =
         attractor->child_count > MOST_ELEMENTS ? attractor->child_count : MOST_ELEMENTS;
     if (!memory_is_negligible(context, matrix_bytes(REAL, most, most))) {
@@ -186,7 +222,7 @@ Status charge_exponent(Context *context, const Shape *attractor, int ambient, do
 
 typedef struct {
     SharedWork shared;
-    double by_part[];
+    ChargeExponent by_part[];
 } Exponents;
 
 static void destroy_exponents(SharedWork *work) {
@@ -195,7 +231,7 @@ static void destroy_exponents(SharedWork *work) {
 
 static Status find_exponents(Context *context, const Scatterer *scatterer, SharedWork *work) {
     const Shape *whole = scatterer->shape;
-    double *by_part = ((Exponents *)work)->by_part;
+    ChargeExponent *by_part = ((Exponents *)work)->by_part;
     for (size_t p = 0; p < part_count(whole); p++) {
         const size_t same = first_equal_part(whole, p);
         by_part[p] = by_part[same];
@@ -207,7 +243,8 @@ static Status find_exponents(Context *context, const Scatterer *scatterer, Share
 }
 
 Status equilibrium_attach(Context *context, Scatterer *scatterer, Problem *problem) {
-    const WorkRecipe recipe = {sizeof(Exponents) + part_count(scatterer->shape) * sizeof(double),
+    const WorkRecipe recipe = {sizeof(Exponents) +
+                                   part_count(scatterer->shape) * sizeof(ChargeExponent),
                                find_exponents, destroy_exponents};
     const SharedWork *work = NULL;
     TRY(scatterer_share(context, scatterer, &recipe, &work));

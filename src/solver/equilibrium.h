@@ -10,7 +10,8 @@
 #include "solver/scatterer.h"
 
 /* Tau, from the shares on a coarse mesh. */
-Status charge_exponent(Context *context, const Shape *attractor, int ambient, double *exponent);
+Status charge_exponent(Context *context, const Shape *attractor, int ambient,
+                       ChargeExponent *exponent);
 
 /* Gives the problem that of each part. */
 Status equilibrium_attach(Context *context, Scatterer *scatterer, Problem *problem);

@@ -80,7 +80,7 @@ double potential_exponent(const Shape *attractor, int ambient) {
 
 double part_potential_exponent(const Problem *problem, size_t part) {
     return problem->charge_exponents
-               ? fmin(problem->charge_exponents[part], 1) / 2
+               ? fmin(problem->charge_exponents[part].first, 1) / 2
                : potential_exponent(problem->shape->children[part], problem->ambient);
 }
 

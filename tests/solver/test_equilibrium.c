@@ -8,9 +8,9 @@
 
 enum { TEXT_CAPACITY = 2048 };
 
-static double exponent_of(const char *source, int ambient) {
+static ChargeExponent exponent_of(const char *source, int ambient) {
     hbem_screen *screen = make_screen(source, NULL);
-    double exponent = 0;
+    ChargeExponent exponent;
     Context context = {0};
     ASSERT_OK(&context, charge_exponent(&context, screen->shape, ambient, &exponent));
     hbem_screen_free(screen);
@@ -18,8 +18,8 @@ static double exponent_of(const char *source, int ambient) {
 }
 
 START_TEST(equal_shares_give_the_largest_exponent) {
-    ASSERT_CLOSE(exponent_of("cantor-set", 2), log(2) / log(3), 1e-12);
-    ASSERT_CLOSE(exponent_of("cantor-dust", 3), log(4) / log(3) - 1, 1e-12);
+    ASSERT_CLOSE(exponent_of("cantor-set", 2).first, log(2) / log(3), 1e-12);
+    ASSERT_CLOSE(exponent_of("cantor-dust", 3).first, log(4) / log(3) - 1, 1e-12);
 }
 
 /* The interval has the charge (2 / pi) asin(sqrt(x)) to the left of x. */
@@ -33,7 +33,31 @@ START_TEST(the_interval_in_many_pieces_has_the_exponent_of_the_arcsine_law) {
                            "- {ratio: 1/%d, shift: [%d/%d]}\n", PIECES, m, PIECES);
         squares += pow(M_2_PI * (asin(sqrt((m + 1.0) / PIECES)) - asin(sqrt(1.0 * m / PIECES))), 2);
     }
-    ASSERT_CLOSE(exponent_of(text, 2), -log(squares) / log(PIECES), 0.04);
+    ASSERT_CLOSE(exponent_of(text, 2).first, -log(squares) / log(PIECES), 0.04);
+}
+
+static const char turned_dust[] =
+    "maps: [{ratio: 0.272, shift: [0.022, 0.737], rotation_deg: 64.7, reflect: true},"
+    " {ratio: 0.272, shift: [0.5375, 0.863], rotation_deg: 142},"
+    " {ratio: 0.272, shift: [0.797, 0.0255], rotation_deg: -20},"
+    " {ratio: 0.272, shift: [0.156, 0.597], rotation_deg: -4.25}]";
+
+/* The interval's outer quarters have a third of the charge each. */
+START_TEST(the_second_step_follows_the_arcsine_law) {
+    ASSERT_CLOSE(exponent_of("interval", 2).least, -log2((2.0 / 9 + 2.0 / 36) / 0.5), 0.04);
+}
+
+/* Its leaves' error falls by 0.39 a level, where the children's shares say 0.3. */
+START_TEST(a_dust_whose_charge_leans_shows_its_error) {
+    hbem_screen *screen = make_screen(turned_dust, NULL);
+    double truth = 0;
+    double capacity = 0;
+    capacity_of(screen, &(Case){.ambient = 2, .tolerance = 1e-7, .method = &RECURSIVE_LIMIT_METHOD},
+                &truth);
+    const double estimate = capacity_of(
+        screen, &(Case){.ambient = 2, .tolerance = 1e-4, .method = &MULTISCALE_METHOD}, &capacity);
+    ASSERT_CLOSE(capacity, truth, estimate);
+    hbem_screen_free(screen);
 }
 
 /* One large piece, within a ring of specks. */
@@ -101,8 +125,10 @@ START_TEST(a_spiral_of_specks_shows_its_error) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("equilibrium", equal_shares_give_the_largest_exponent,
-                            the_interval_in_many_pieces_has_the_exponent_of_the_arcsine_law);
+    Suite *suite =
+        SUITE_OF("equilibrium", equal_shares_give_the_largest_exponent,
+                 the_second_step_follows_the_arcsine_law, a_dust_whose_charge_leans_shows_its_error,
+                 the_interval_in_many_pieces_has_the_exponent_of_the_arcsine_law);
     add_loop_test(suite, a_ring_of_specks_shows_its_error, 4);
     add_loop_test(suite, a_point_beside_a_ring_of_specks_shows_its_error, 2);
     add_loop_test(suite, a_spiral_of_specks_shows_its_error, 3);

@@ -142,7 +142,13 @@ static double rounding_error(const Job *job) {
     const double farthest = fmax(job->quantity->farthest, job->solution->farthest);
     const Problem *problem = &solver->problem;
     const double phases = static_rounding + phase_rounding * problem_frame_wavenumber(problem);
+    /* A logarithmic capacity is the exponential of an energy, and has that one's absolute error. */
+    const double energy =
+        problem->ambient == 2 && problem->wavenumber == 0
+            ? fabs(log(fmax(job->scales[0] / problem->shape->to_world.ratio, DBL_MIN)))
+            : 0;
     return (phases + steepness(job) + threshold_gain(problem)) * problem->shape->resolution +
+           static_rounding * DBL_EPSILON * energy +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
 

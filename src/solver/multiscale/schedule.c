@@ -39,6 +39,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
                          .rough = INFINITY,
                          .descent = INFINITY};
     double breadth = INFINITY;
+    double slowest = INFINITY;
     for (size_t p = 0; p < part_count(whole); p++) {
         const Shape *part = whole->children[p];
         schedule.unit = fmin(schedule.unit, whole->is_union ? whole->maps[p].ratio : 1);
@@ -52,6 +53,8 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
         }
         const double exponent = part_potential_exponent(problem, p);
         const bool is_plane = problem->ambient == 2;
+        slowest =
+            problem->charge_exponents ? fmin(slowest, problem->charge_exponents[p].least) : slowest;
         schedule.unit = fmin(schedule.unit, unit_phase / wavenumber);
         schedule.crowding =
             fmax(schedule.crowding, children_in_a_row(part, problem->ambient) / usual_row);
@@ -68,6 +71,7 @@ Schedule schedule_create(const Problem *problem, double tolerance) {
      * octaves share the tolerance. */
     schedule.octaves = 1 + log2(fmax(1, schedule.unit / breadth));
     schedule.unit = fmin(schedule.unit, breadth);
+    schedule.leaf_step = pow(least_leaf_step, fmax(1, schedule.energy_exponent / slowest));
     schedule.variation_exponent = fmin(schedule.potential_exponent, 1);
     return schedule;
 }
@@ -122,7 +126,7 @@ static double finer_leaves(const Schedule *schedule, const Shape *whole, double 
     const double peak = schedule->decay > 0 ? schedule->source : peak_size(schedule);
     const double widest =
         schedule->variation_exponent >= 1 && peak < last ? peak_leaf_step * last : last;
-    const double most = least_leaf_step * sensitivity(schedule, last);
+    const double most = schedule->leaf_step * sensitivity(schedule, last);
     double finer = last;
     for (size_t p = 0; p < part_count(whole); p++) {
         double size = last;

@@ -25,6 +25,7 @@ typedef struct {
     double source, point, descent;
     double rough; /* the incident field makes pieces down to this size count in full, or INFINITY */
     double leaf_size;
+    double leaf_step; /* of the modelled error, so that the true one falls by least_leaf_step */
     Stacking stacking;
     double clearance;          /* as in Survey */
     double decay;              /* the largest k Im N: the skin depths in a diameter */
