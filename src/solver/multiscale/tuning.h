@@ -53,6 +53,9 @@ static const double most_clearance = 2.2;
 static const double stacked_distance = 0.25;
 /* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
 enum { MOST_MAPS = 256 };
+/* It splits the largest child down to the size of the least, by a recursion that fills the stack.
+ */
+enum { MOST_SPANNED_LEVELS = 1000 };
 
 /* ---- The schedule ---- */
 

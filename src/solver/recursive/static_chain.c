@@ -67,7 +67,13 @@ static Status list_pieces(Context *context, const Shape *whole, Chain *chain) {
     return HBEM_OK;
 }
 
-/* The leaf's missing dipoles fade by the sum of ratio^D a level. */
+/* Whether the largest child takes two levels or more to shrink to the size of the least. */
+static bool is_lopsided(const Shape *shape) {
+    return shape->least_ratio < (1 - SIZE_TIE) * shape->largest_ratio * shape->largest_ratio;
+}
+
+/* The leaf's missing dipoles fade by the sum of ratio^D a level. Beside a much smaller piece, a
+ * leaf errs as its size does. */
 static double convergence_trend(const Chain *chain, int ambient) {
     double trend = fastest_trend;
     for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
@@ -77,8 +83,21 @@ static double convergence_trend(const Chain *chain, int ambient) {
             sum += pow(shape->maps[m].ratio, ambient);
         }
         trend = fmax(trend, fmin(sum, fmax(screened_trend, shape->largest_ratio)));
+        trend = fmax(trend, is_lopsided(shape) ? shape->largest_ratio : 0);
     }
     return trend;
+}
+
+/* No change shows how a leaf interacts with a much smaller piece beside it, until the two are alike
+ * in size. */
+static double unseen_error(const Chain *chain) {
+    double error = 0;
+    for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
+        const Shape *shape = chain->pieces[i].shape;
+        const double leaf = pow(shape->largest_ratio, (double)chain->level_count);
+        error = fmax(error, is_lopsided(shape) ? leaf : 0);
+    }
+    return error;
 }
 
 static void free_level(const Chain *chain, Level *level) {
@@ -193,6 +212,7 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
         TRY(raise_skeleton(context, chain, i, work, level));
     }
     estimate_error(chain->trend, below, level);
+    level->error = fmax(level->error, unseen_error(chain));
     return HBEM_OK;
 }
 

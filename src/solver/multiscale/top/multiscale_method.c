@@ -45,6 +45,10 @@ const char *multiscale_hindrance(const Solver *solver) {
         if (whole->children[p]->child_count > MOST_MAPS) {
             return "the screen has too many maps for multiscale bases";
         }
+        if (whole->children[p]->least_ratio <
+            pow(whole->children[p]->largest_ratio, MOST_SPANNED_LEVELS)) {
+            return "the screen's ratios are too uneven for multiscale bases";
+        }
     }
     return finest_solve(solver) > refinement_step * loosest_solve ? UNDERFLOW_EXPLANATION : NULL;
 }
