@@ -1,6 +1,7 @@
 /* Sets whose charge gathers on small pieces: its exponent, and the estimates that rest on it. */
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "api/handles.h"
 #include "solver/equilibrium.h"
@@ -57,6 +58,40 @@ START_TEST(a_dust_whose_charge_leans_shows_its_error) {
     const double estimate = capacity_of(
         screen, &(Case){.ambient = 2, .tolerance = 1e-4, .method = &MULTISCALE_METHOD}, &capacity);
     ASSERT_CLOSE(capacity, truth, estimate);
+    hbem_screen_free(screen);
+}
+
+/* The first is the interval. The others' capacities are from solves with a far tighter tolerance.
+ */
+START_TEST(a_speck_at_a_tip_shows_its_error) {
+    const struct {
+        const char *screen;
+        double tolerance, capacity;
+    } cases[] = {{("maps: [{ratio: 0.098, shift: [0]}, {ratio: 0.13106, shift: [0.098]},"
+                   " {ratio: 0.77, shift: [0.22906]}, {ratio: 0.00094, shift: [0.99906]}]"),
+                  7.9e-5, 0.25},
+                 {("maps: [{ratio: 1e-5, shift: [0]}, {ratio: 0.68, shift: [0.3199927]},"
+                   " {ratio: 7.3e-6, shift: [0.9999927]}]"),
+                  1e-4, 0.0874264991},
+                 {("maps: [{ratio: 0.002, shift: [0]}, {ratio: 0.7, shift: [0.2998]},"
+                   " {ratio: 1e-4, shift: [0.9999]}]"),
+                  3.2e-4, 0.14954024}};
+    hbem_screen *screen = make_screen(cases[_i].screen, NULL);
+    double capacity = 0;
+    const double estimate = capacity_of(
+        screen, &(Case){.tolerance = cases[_i].tolerance, .method = &RECURSIVE_LIMIT_METHOD},
+        &capacity);
+    ASSERT_CLOSE(capacity, cases[_i].capacity, estimate);
+    hbem_screen_free(screen);
+}
+
+START_TEST(ratios_a_thousand_levels_apart_are_refused) {
+    hbem_screen *screen =
+        make_screen("maps: [{ratio: 0.999, shift: [0]}, {ratio: 0.001, shift: [0.999]}]", NULL);
+    Context context = {0};
+    double capacity = 0;
+    ck_assert_int_ne(hbem_capacity(&context, screen, NULL, &capacity, NULL, NULL, NULL), HBEM_OK);
+    ck_assert_ptr_nonnull(strstr(context.message, "on a given mesh"));
     hbem_screen_free(screen);
 }
 
@@ -127,10 +162,12 @@ START_TEST(a_spiral_of_specks_shows_its_error) {
 Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("equilibrium", equal_shares_give_the_largest_exponent,
+                 ratios_a_thousand_levels_apart_are_refused,
                  the_second_step_follows_the_arcsine_law, a_dust_whose_charge_leans_shows_its_error,
                  the_interval_in_many_pieces_has_the_exponent_of_the_arcsine_law);
     add_loop_test(suite, a_ring_of_specks_shows_its_error, 4);
     add_loop_test(suite, a_point_beside_a_ring_of_specks_shows_its_error, 2);
     add_loop_test(suite, a_spiral_of_specks_shows_its_error, 3);
+    add_loop_test(suite, a_speck_at_a_tip_shows_its_error, 3);
     return suite;
 }

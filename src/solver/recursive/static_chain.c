@@ -89,13 +89,14 @@ static double convergence_trend(const Chain *chain, int ambient) {
 }
 
 /* No change shows how a leaf interacts with a much smaller piece beside it, until the two are alike
- * in size. */
+ * in size. Till then the error is like the charge at a tip: the root of the size. It then falls
+ * like the size. */
 static double unseen_error(const Chain *chain) {
     double error = 0;
     for (size_t i = chain->first_attractor; i < chain->piece_count; i++) {
         const Shape *shape = chain->pieces[i].shape;
         const double leaf = pow(shape->largest_ratio, (double)chain->level_count);
-        error = fmax(error, is_lopsided(shape) ? leaf : 0);
+        error = fmax(error, is_lopsided(shape) ? leaf / sqrt(fmax(leaf, shape->least_ratio)) : 0);
     }
     return error;
 }
