@@ -90,8 +90,11 @@ START_TEST(ratios_a_thousand_levels_apart_are_refused) {
         make_screen("maps: [{ratio: 0.999, shift: [0]}, {ratio: 0.001, shift: [0.999]}]", NULL);
     Context context = {0};
     double capacity = 0;
-    ck_assert_int_ne(hbem_capacity(&context, screen, NULL, &capacity, NULL, NULL, NULL), HBEM_OK);
-    ck_assert_ptr_nonnull(strstr(context.message, "on a given mesh"));
+    hbem_options *options = case_options(&context, &(Case){.tolerance = 0.1});
+    ck_assert_int_ne(hbem_capacity(&context, screen, options, &capacity, NULL, NULL, NULL),
+                     HBEM_OK);
+    ck_assert_msg(strstr(context.message, "on a given mesh"), "%s", context.message);
+    hbem_options_free(options);
     hbem_screen_free(screen);
 }
 
