@@ -5,12 +5,12 @@
 
 #include "mpi/job.h"
 
-/* Too few wavelengths outside for an iteration, and so many inside that the two tops have 1400 and
- * 1800 unknowns. They take 85 MB, or 50 MB on each of three ranks. */
+/* Too few wavelengths outside for an iteration, and so many inside that the two tops have 1650 and
+ * 1900 unknowns. They take 120 MB, or 70 MB on each of three ranks. */
 #define MEDIUM                                                                                     \
     "solve koch-snowflake --index 8+0.1i --tol 3e-2 --theta 0:350:10 --no-plot --threads 1 "       \
     "--verbose"
-#define LITTLE_MEMORY " --max-memory 64MB"
+#define LITTLE_MEMORY " --max-memory 90MB"
 
 static size_t spread_systems(Outcome outcome) {
     return count_occurrences(outcome.err, "is factored on");
@@ -76,10 +76,10 @@ END_TEST
 START_TEST(a_refusal_on_any_rank_ends_the_job) {
     enter_scratch_folder();
     const char *rank = HBEM_MPI " " MEDIUM " -k 4 -o job";
-    Outcome outcome = run_job(1, NULL, "-np 2 %s --max-memory 40MB", rank);
+    Outcome outcome = run_job(1, NULL, "-np 2 %s --max-memory 56MB", rank);
     ck_assert_uint_gt(spread_systems(outcome), 0);
     assert_contains(outcome.err, "more ranks would");
-    outcome = run_job(1, NULL, "-np 1 %s : -np 1 %s --max-memory 40MB", rank, rank);
+    outcome = run_job(1, NULL, "-np 1 %s : -np 1 %s --max-memory 56MB", rank, rank);
     ck_assert_uint_gt(spread_systems(outcome), 0);
     assert_contains(outcome.err, "on rank 1:");
 }
