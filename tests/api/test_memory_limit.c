@@ -17,7 +17,8 @@ void *__wrap_realloc(void *memory, size_t size);
 void __wrap_free(void *memory);
 
 static void *counted(void *memory) {
-    const long live = live_bytes += (long)malloc_usable_size(memory);
+    const long bytes = (long)malloc_usable_size(memory);
+    const long live = atomic_fetch_add(&live_bytes, bytes) + bytes;
     long peak = peak_bytes;
     while (live > peak && !atomic_compare_exchange_weak(&peak_bytes, &peak, live)) {
     }
@@ -70,7 +71,8 @@ static Usage use_memory(const Load *load) {
     }
     hbem_solver *solver = NULL;
     hbem_solution *solution = NULL;
-    const long before = peak_bytes = live_bytes;
+    const long before = live_bytes;
+    peak_bytes = before;
     Usage usage = {.status =
                        hbem_solver_create(&context, screen, options, load->problem.k, &solver)};
     if (usage.status == HBEM_OK) {

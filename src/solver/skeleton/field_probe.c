@@ -46,7 +46,7 @@ static Status build_probe(Context *context, Pool *pool, Probe *probe) {
     Cloud corners;
     TRY(attractor_extremes(context, pool, probe->view.shape, &corners));
     for (size_t i = 0; i < corners.count && i < count / 2; i++) {
-        double corner[MAX_DIMENSION];
+        double corner[MAX_DIMENSION] = {0};
         cloud_get(&corners, i, corner);
         cloud_set(&probe->points, count - 1 - i, corner);
     }
