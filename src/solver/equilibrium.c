@@ -146,10 +146,13 @@ static double scaled_energy(const Conductor *conductor, const double *shares, do
 /* The scaled energy of the children's children, over their own; 0 if the mesh does not show it. */
 static double second_step(const Conductor *conductor, const double *shares, double exponent) {
     const Shape *shape = conductor->shape;
+    if (shape->child_count > MOST_ELEMENTS) {
+        return 0;
+    }
     const size_t least_depth = shape->dimension < conductor->ambient - crowded_codimension ? 2 : 3;
     double fine = 0;
     double coarse = 0;
-    for (size_t m = 0; m < shape->child_count && shape->child_count <= MOST_ELEMENTS; m++) {
+    for (size_t m = 0; m < shape->child_count; m++) {
         double within[MOST_ELEMENTS] = {0};
         bool is_split = true;
         for (size_t e = 0; e < conductor->count; e++) {
@@ -159,10 +162,11 @@ static double second_step(const Conductor *conductor, const double *shares, doub
                 is_split &= element->depth >= least_depth;
             }
         }
-        const double scale =
-            is_split ? pow(shape->maps[m].ratio, 2 - conductor->ambient - exponent) : 0;
-        fine += is_split ? scale * scaled_energy(conductor, within, exponent) : 0;
-        coarse += scale * shares[m] * shares[m];
+        if (is_split) {
+            const double scale = pow(shape->maps[m].ratio, 2 - conductor->ambient - exponent);
+            fine += scale * scaled_energy(conductor, within, exponent);
+            coarse += scale * shares[m] * shares[m];
+        }
     }
     return coarse > 0 ? fine / coarse : 0;
 }

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "solver/scatterer.h"
-#include "solver/skeleton/field_probe.h"
 
 /* Sampling starts on pieces of this phase, whose probes are cheap. */
 static const double start_phase = 6;
@@ -17,7 +16,7 @@ enum { MOST_FOLLOWED = 10000 };
 static const double jump_resolutions = 1000;
 
 typedef struct {
-    Probes probes;
+    Probes *probes;
     const Wave *wave;
     OwnField *field;
     double mean; /* of the modulus, on the pieces so far */
@@ -34,19 +33,19 @@ static Status follow(Context *context, Search *search, const Shape *shape, const
     OwnField *field = search->field;
     field->amplitude =
         fmax(field->amplitude, pow(map->ratio, search->share_exponent) * sample->modulus);
-    if (!is_rough(&search->probes, sample, search->mean)) {
+    if (!is_rough(search->probes, sample, search->mean)) {
         return HBEM_OK;
     }
     if (search->is_soft) {
         field->distance = fmin(field->distance, singular_distance * map->ratio);
     }
     field->has_jump |= ++search->followed > MOST_FOLLOWED ||
-                       map->ratio < jump_resolutions * search->probes.problem->shape->resolution;
+                       map->ratio < jump_resolutions * search->probes->problem->shape->resolution;
     for (size_t m = 0; m < shape->child_count && !field->has_jump; m++) {
         Similarity child;
         FieldSample own;
         similarity_compose(map, &shape->maps[m], &child);
-        TRY(probe_field(context, &search->probes, search->wave, shape, &child, &own));
+        TRY(probe_field(context, search->probes, search->wave, shape, &child, &own));
         const double own_least = sqrt(shape->maps[m].ratio) * least;
         if (own.residual > own_least) {
             TRY(follow(context, search, shape, &child, &own, own_least));
@@ -57,9 +56,9 @@ static Status follow(Context *context, Search *search, const Shape *shape, const
 
 static Status search_piece(Context *context, Search *search, const Shape *shape,
                            const Similarity *map, double measure) {
-    if (problem_frame_wavenumber(search->probes.problem) * map->ratio <= start_phase) {
+    if (problem_frame_wavenumber(search->probes->problem) * map->ratio <= start_phase) {
         FieldSample sample;
-        TRY(probe_field(context, &search->probes, search->wave, shape, map, &sample));
+        TRY(probe_field(context, search->probes, search->wave, shape, map, &sample));
         search->mean += measure * sample.modulus;
         return follow(context, search, shape, map, &sample, residual_scatter * sample.residual);
     }
@@ -72,7 +71,7 @@ static Status search_piece(Context *context, Search *search, const Shape *shape,
 }
 
 static Status search_part(Context *context, Search *search, size_t p) {
-    const Problem *problem = search->probes.problem;
+    const Problem *problem = search->probes->problem;
     const Shape *whole = problem->shape;
     const Shape *part = whole->children[p];
     double complex index = 0;
@@ -86,29 +85,24 @@ static Status search_part(Context *context, Search *search, size_t p) {
                         1 / (double)part_count(whole));
 }
 
-Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,
-                        double tolerance, OwnField *field) {
-    Search search = {.probes = probes_start(problem, tolerance), .wave = wave, .field = field};
-    Status status = HBEM_OK;
+Status own_field_survey(Context *context, Probes *probes, const Wave *wave, OwnField *field) {
+    Search search = {.probes = probes, .wave = wave, .field = field};
     *field = (OwnField){.distance = INFINITY};
-    for (size_t p = 0; p < part_count(problem->shape) && status == HBEM_OK; p++) {
-        status = search_part(context, &search, p);
+    for (size_t p = 0; p < part_count(probes->problem->shape); p++) {
+        TRY(search_part(context, &search, p));
     }
     field->amplitude = fmax(field->amplitude, search.mean);
     field->distance = field->has_jump ? INFINITY : field->distance;
-    probes_free(&search.probes);
-    return status;
+    return HBEM_OK;
 }
 
-static Status survey_own_fields(Context *context, Solution *solution) {
-    const Solver *solver = solution->solver;
+static Status survey_own_fields(Context *context, Probes *probes, Solution *solution) {
     bool is_any = false;
-    for (Wave *wave = solution->own_waves; wave < solution->own_waves + solution->waves.count;
-         wave++) {
+    for (size_t w = 0; w < solution->waves.count; w++) {
+        Wave *wave = &solution->own_waves[w];
         if (wave->kind == WAVE_CALLBACK) {
             OwnField field;
-            TRY(own_field_survey(context, &solver->problem, wave,
-                                 pointwise_probe * solver->settings.tolerance, &field));
+            TRY(own_field_survey(context, probes, wave, &field));
             wave->amplitude = field.amplitude;
             solution->singularity = fmin(solution->singularity, field.distance);
             solution->has_jump |= field.has_jump;
@@ -123,7 +117,11 @@ static Status survey_own_fields(Context *context, Solution *solution) {
 Status survey_and_update(Context *context, Solution *solution, const FieldPoints *points) {
     const Solver *solver = solution->solver;
     if (solver_scatters(solver) && !solver->settings.has_mesh && !solution->has_own_field) {
-        TRY(survey_own_fields(context, solution));
+        Probes probes =
+            probes_start(&solver->problem, pointwise_probe * solver->settings.tolerance);
+        const Status status = survey_own_fields(context, &probes, solution);
+        probes_free(&probes);
+        TRY(status);
     }
     return solution_update(context, solution, points);
 }

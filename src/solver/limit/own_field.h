@@ -2,6 +2,7 @@
 #ifndef HBEM_SOLVER_LIMIT_OWN_FIELD_H
 #define HBEM_SOLVER_LIMIT_OWN_FIELD_H
 
+#include "solver/skeleton/field_probe.h"
 #include "solver/solution.h"
 
 typedef struct {
@@ -13,8 +14,7 @@ typedef struct {
     bool has_jump; /* on the set */
 } OwnField;
 
-Status own_field_survey(Context *context, const Problem *problem, const Wave *wave,
-                        double tolerance, OwnField *field);
+Status own_field_survey(Context *context, Probes *probes, const Wave *wave, OwnField *field);
 
 /* solution_update, for an evaluation. For the limit, the first one surveys the own fields. */
 Status survey_and_update(Context *context, Solution *solution, const FieldPoints *points);

@@ -95,7 +95,9 @@ static OwnField survey_on_interval(hbem_field_callback callback, void *user) {
     const Problem problem = problem_create(screen->shape, 2, 1);
     const Wave wave = {.kind = WAVE_CALLBACK, .field = callback, .user = user};
     OwnField field;
-    ASSERT_OK(&context, own_field_survey(&context, &problem, &wave, 1e-4, &field));
+    Probes probes = probes_start(&problem, 1e-4);
+    ASSERT_OK(&context, own_field_survey(&context, &probes, &wave, &field));
+    probes_free(&probes);
     hbem_screen_free(screen);
     return field;
 }
