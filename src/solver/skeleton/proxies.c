@@ -2,9 +2,7 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
-#include "core/random.h"
 #include "field/charge_tree.h"
 #include "solver/scatterer.h"
 #include "solver/skeleton/proxy_surface.h"
@@ -23,6 +21,8 @@ static Status make_room(Context *context, Proxies *proxies, size_t extra) {
     return HBEM_OK;
 }
 
+/* Every point is kept, however close to another: a tight cluster alone shows the field's slope
+ * there. */
 static Status add_neighbours(Context *context, const Shape *shape, const Surroundings *surroundings,
                              Proxies *proxies) {
     const Neighbours *neighbours = surroundings->neighbours;
@@ -76,40 +76,6 @@ static void measure_distances(const Proxies *proxies, const Cloud *candidates) {
         }
         proxies->items[i].distance = sqrt(least) + SMOOTHING;
     }
-}
-
-/* Keeps one proxy in each cell of a grid whose step is the distance over `density`. */
-static Status thin(Context *context, int n, double density, Proxies *proxies) {
-    size_t slot_count = 64;
-    while (slot_count < 2 * proxies->count) {
-        slot_count *= 2;
-    }
-    uint64_t *slots = allocate(context, slot_count, sizeof *slots);
-    if (!slots) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < proxies->count; i++) {
-        const Proxy *proxy = &proxies->items[i];
-        const int exponent = ilogb(proxy->distance / density * cell_stretch);
-        uint64_t cell = (uint64_t)(int64_t)exponent;
-        for (int a = 0; a < n; a++) {
-            const double steps = floor(ldexp(proxy->location.position[a], -exponent) + cell_offset);
-            cell = random_bits(&cell) ^ (uint64_t)(int64_t)steps;
-        }
-        cell = random_bits(&cell) | 1;
-        size_t slot = (cell >> 1) & (slot_count - 1);
-        while (slots[slot] != 0 && slots[slot] != cell) {
-            slot = (slot + 1) & (slot_count - 1);
-        }
-        if (slots[slot] == 0) {
-            slots[slot] = cell;
-            proxies->items[kept++] = *proxy;
-        }
-    }
-    proxies->count = kept;
-    free(slots);
-    return HBEM_OK;
 }
 
 /* The charge to be expected at a point this near a contact, with the focus as the unit; but no less
@@ -172,10 +138,6 @@ Status proxies_find(Context *context, const Skeleton *skeleton, const Surroundin
         TRY(add_neighbours(context, skeleton->shape, surroundings, proxies));
     }
     measure_distances(proxies, candidates);
-    if (proxies->count > THINNING_EXCESS * candidates->count) {
-        const double waves = skeleton_wavenumber(skeleton) * skeleton->shape->radius;
-        TRY(thin(context, candidates->n, 2 + digits + waves, proxies));
-    }
     weigh(skeleton, accuracy, proxies, candidates);
     proxies->near_count = proxies->count;
     return add_proxy_surface(context, skeleton, digits, proxies);

@@ -12,11 +12,6 @@ static const double hemisphere_oversampling = 0.7;
 /* Heights go as this power, since a flat piece's field varies fastest near its plane. */
 static const double height_grading = 1.5;
 
-/* Neighbours' points are thinned once they outnumber the candidates this many times. */
-enum { THINNING_EXCESS = 3 };
-/* No rounder numbers, so that lattice points do not fall on the edges of the thinning's cells. */
-static const double cell_stretch = 1.0371, cell_offset = 0.4142;
-
 /* Weights fall towards a contact from this distance, in diameters, and sooner within a wavelength.
  */
 static const double widest_focus = 0.1;
