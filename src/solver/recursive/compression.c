@@ -6,7 +6,7 @@
 #include "solver/recursive/tuning.h"
 #include "solver/skeleton/compress.h"
 
-static double clustering(const Shape *shape) {
+double clustering(const Shape *shape) {
     double most = 1;
     for (size_t m = 0; m < shape->child_count; m++) {
         most = fmax(most, cluster_ratio / shape->maps[m].ratio);
@@ -19,7 +19,7 @@ static double skeleton_tolerance(const Problem *problem, const Demand *demand, c
         far_field_peak(problem->ambient, demand->wavenumber * piece->size / directive_phase);
     const double gain =
         error_sensitivity(problem, demand, piece->size) * peak * clustering(piece->shape);
-    return fmin(demand->tolerance / gain, loosest_compression);
+    return fmin(demand->tolerance / gain, loosest_solve);
 }
 
 static Status find_skeleton(Context *context, const Compressor *compressor, const Piece *piece) {

@@ -15,6 +15,9 @@ typedef struct {
     SkeletonTree *tree;
 } Compressor;
 
+/* How many times finer a shape's skeleton must be, because small children cluster its points. */
+double clustering(const Shape *shape);
+
 /* For a piece that has its children, but no points yet. Gives up if its merge cannot be afforded.
  */
 Status compress_for_merging(Context *context, const Compressor *compressor, const Piece *piece);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "field/charge_tree.h"
+#include "solver/recursive/compression.h"
 #include "solver/recursive/merge.h"
 #include "solver/recursive/static_level.h"
 #include "solver/recursive/tuning.h"
@@ -163,7 +164,7 @@ static Status raise_skeleton(Context *context, const Chain *chain, size_t piece,
     level->operations += 2 * merge_operations(skeleton, child_rank);
     TRY(work_afford(context, work, level->operations, merge_bytes(skeleton, child_rank)));
     const Surroundings surroundings = {&chain->neighbours, piece, chain->below};
-    const Accuracy accuracy = {level->tolerance, chain->finest.focus};
+    const Accuracy accuracy = {level->tolerance / clustering(child->shape), chain->finest.focus};
     TRY(skeleton_compress(context, &surroundings, &accuracy, skeleton));
     TRY(static_merge(context, skeleton));
     const double resistance = static_resistance(skeleton);

@@ -32,8 +32,9 @@ static const double most_contacts = 1e6;
 
 /* Each solve is this much finer than the one before, whose error their difference then is. */
 static const double refinement_step = 0.1;
-/* The first solve that has a digit, and the last that rounding leaves worth making. */
-static const double loosest_solve = 0.008, tightest_solve = 0.7e-14;
+/* However little a piece matters, a looser skeleton than the first would make its merge unstable.
+ * The second is the last solve that rounding leaves worth making. */
+static const double loosest_solve = 2e-3, tightest_solve = 0.7e-14;
 /* The first solve's tolerance over the user's, such that the first pair seldom misses: a solve errs
  * by a third of its own tolerance, and near contacts by twice that. */
 static const double first_tolerance_apart = 1.25, first_tolerance_close = 0.8;
@@ -52,8 +53,6 @@ static const double directive_phase = 5;
  * errs with one sign throughout, and equally at many tolerances. So it is finer in proportion to
  * the ratio, by up to the second. */
 static const double cluster_ratio = 0.25, most_clustering = 10;
-/* However little a piece matters, a looser skeleton would make its merge unstable. */
-static const double loosest_compression = 2e-3;
 
 /* ---- Standing pieces ---- */
 
