@@ -14,7 +14,7 @@ enum { MAX_LEVELS = 1500 };
 
 typedef struct {
     Skeleton *skeletons; /* by piece */
-    double change;       /* of the resistance, from the level below */
+    double change;       /* of the response, from the level below */
     double error, tolerance;
     double operations;
 } Level;
@@ -167,9 +167,7 @@ static Status raise_skeleton(Context *context, const Chain *chain, size_t piece,
     const Accuracy accuracy = {level->tolerance / clustering(child->shape), chain->finest.focus};
     TRY(skeleton_compress(context, &surroundings, &accuracy, skeleton));
     TRY(static_merge(context, skeleton));
-    const double resistance = static_resistance(skeleton);
-    const double unit = child->ambient == 2 ? 1 / (2 * M_PI) : fabs(resistance);
-    level->change = fmax(level->change, fabs(resistance - static_resistance(child)) / unit);
+    level->change = fmax(level->change, static_change(child, skeleton));
     return HBEM_OK;
 }
 

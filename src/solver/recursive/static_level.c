@@ -78,8 +78,49 @@ static double sum_of(const Matrix *matrix) {
     return (double)sum;
 }
 
-double static_resistance(const Skeleton *skeleton) {
+/* The potential at unit charge: 1 / capacitance. */
+static double static_resistance(const Skeleton *skeleton) {
     return 1 / sum_of(&skeleton->response);
+}
+
+/* The centre of the equilibrium charge, and the trace of the polarisability about it. */
+typedef struct {
+    double centre[MAX_AMBIENT];
+    double polarisability;
+} Dipoles;
+
+static Dipoles dipoles_of(const Skeleton *skeleton) {
+    const Cloud *points = &skeleton->points;
+    const double resistance = static_resistance(skeleton);
+    Dipoles dipoles = {0};
+    for (int a = 0; a < points->n; a++) {
+        const double *x = points->coordinates + (size_t)a * points->stride;
+        long double moment = 0;
+        long double energy = 0;
+        for (size_t j = 0; j < points->count; j++) {
+            for (size_t i = 0; i < points->count; i++) {
+                moment += x[i] * *real_entry(&skeleton->response, i, j);
+                energy += x[i] * *real_entry(&skeleton->response, i, j) * x[j];
+            }
+        }
+        dipoles.centre[a] = (double)moment * resistance;
+        dipoles.polarisability += (double)(energy - moment * moment * resistance);
+    }
+    return dipoles;
+}
+
+/* The resistance alone may be blind to an error that shifts the charge. So the dipoles count too,
+ * by their energy with a unit charge a diameter away. */
+double static_change(const Skeleton *before, const Skeleton *after) {
+    const Dipoles old = dipoles_of(before);
+    const Dipoles now = dipoles_of(after);
+    const double resistance = static_resistance(after);
+    const double gradient = 1 / (after->ambient == 2 ? 2 * M_PI : 4 * M_PI);
+    const double shift = vector_distance(after->shape->n, old.centre, now.centre);
+    const double dipole_energy =
+        gradient * fmax(shift, gradient * fabs(now.polarisability - old.polarisability));
+    return fmax(fabs(resistance - static_resistance(before)), dipole_energy) /
+           (after->ambient == 2 ? gradient : fabs(resistance));
 }
 
 /* Newton's step for R_parent(R_child) = R_child. The slope is the sum of the squares of the

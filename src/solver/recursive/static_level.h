@@ -11,7 +11,7 @@ Status static_leaf(Context *context, const Shape *attractor, int ambient, Skelet
  * is first corrected so that the parent's is the same. */
 Status static_merge(Context *context, Skeleton *skeleton);
 
-/* The potential at unit charge: 1 / capacitance. */
-double static_resistance(const Skeleton *skeleton);
+/* How much two responses differ, as a relative change in a capacity. */
+double static_change(const Skeleton *before, const Skeleton *after);
 
 #endif
