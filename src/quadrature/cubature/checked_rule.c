@@ -7,10 +7,10 @@
 
 /* Even a rule of low degree is checked at so many inner points, lest all miss a feature. */
 enum { LEAST_INNER_CHECKS = 6 };
-/* The error is taken as this many times the differences at the checks, which only sample it: the
- * first on a smooth piece, and up to the second more on a rough one. */
-static const double smooth_safety = 8;
-static const double rough_safety = 60;
+/* The error is taken as this many times the differences at the checks, since a singularity hides
+ * most of its integral between them. A faint one on a slope looks like a smooth piece, so smooth
+ * pieces get no less. */
+static const double sampling_safety = 68;
 
 /* Together, the corners stand for the rim that lies beyond the outermost nodes. */
 static const double corners_share = 0.1;
@@ -70,12 +70,6 @@ static double taxicab(double re, double im) {
     return fabs(re) + fabs(im);
 }
 
-/* A piece with a kink or a singularity, where the differences are not small against the integrand's
- * own range, may hide more between its points than they show. */
-static double safety_factor(double difference, double range) {
-    return smooth_safety + rough_safety * (difference < range ? sqrt(difference / range) : 1);
-}
-
 Residual checked_rule_residual(const CheckedRule *rule, const hbem_complex *values, size_t stride,
                                double blur) {
     double size = 0;
@@ -101,7 +95,7 @@ Residual checked_rule_residual(const CheckedRule *rule, const hbem_complex *valu
         *(modulus <= lebesgue * noise ? &residual.rounding : &residual.error) +=
             rule->points.weights[check] * modulus;
     }
-    residual.error *= safety_factor(residual.error, range);
+    residual.error *= sampling_safety;
     residual.rounding += noise;
     return residual;
 }
