@@ -82,6 +82,14 @@ static Status collect(Context *context, TypeTable *table, const Form *own, const
     return HBEM_OK;
 }
 
+/* Splits a neighbour down to a ratio, but only once: a solid beside a sparse set would give
+ * thousands of parts. */
+static Status collect_parts(Context *context, TypeTable *table, const Placed *neighbour,
+                            double ratio, PlacedList *list) {
+    return collect(context, table, NULL, neighbour,
+                   fmax(ratio, neighbour->form->shape->largest_ratio), list);
+}
+
 /* The neighbours of one piece of a list among the others, in its frame. */
 static Status collect_neighbours(Context *context, TypeTable *table, const PlacedList *pieces,
                                  size_t own, PlacedList *found) {
@@ -203,7 +211,7 @@ static Status list_bare(Context *context, TypeTable *table, const PieceType *typ
     for (size_t i = 0; i < type->site_count; i++) {
         Placed neighbour = {0};
         neighbour.form = sites_get(&table->sites, type->sites[i], &neighbour.placement);
-        TRY(collect(context, table, NULL, &neighbour, ratio, pieces));
+        TRY(collect_parts(context, table, &neighbour, ratio, pieces));
     }
     return HBEM_OK;
 }
@@ -263,7 +271,7 @@ static Status list_typed(Context *context, TypeTable *table, PieceType *type, do
     }
     for (size_t i = 0; i < type->neighbours.count; i++) {
         const Placed neighbour = placed_member(table, &type->neighbours.items[i]);
-        TRY(collect(context, table, NULL, &neighbour, ratio, pieces));
+        TRY(collect_parts(context, table, &neighbour, ratio, pieces));
     }
     return HBEM_OK;
 }

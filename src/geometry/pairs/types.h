@@ -63,7 +63,8 @@ void types_placement(const TypeTable *table, Index index, Placement *placement);
 /* Fills in the type's children, in the order of its shape's maps. */
 Status type_children(Context *context, TypeTable *table, PieceType *type);
 
-/* The type's children, then its neighbours, split until none is larger than its largest child. */
+/* The type's children, then its neighbours. One that is larger than the largest child is split, but
+ * at most once. */
 Status type_patch_members(Context *context, TypeTable *table, PieceType *type, Members *members);
 
 #endif
