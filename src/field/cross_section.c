@@ -1,12 +1,18 @@
 /* The scattering cross-section, by the cheaper of two exact routes: a rule over directions, which
  * suits many nodes, and q^H Im(Phi) q / k, which suits many wavelengths. */
 #include <math.h>
+#include <string.h>
 
 #include "core/budget.h"
 #include "field/far_field.h"
 
 /* From the asymptotic guess, these bring a root of a Legendre polynomial to rounding. */
 enum { NEWTON_STEPS = 5 };
+
+/* Where the nodes' fields cancel g-fold, the sum over pairs loses g^2 roundings, and the rule over
+ * directions only g. Pairs serve up to this g, plus the phase across the screen, whose rounding
+ * either route has g times. */
+static const double most_pair_cancellation = 30;
 
 enum { BLOCK = 512, LEAST_WAVES = 16 };
 /* In one batch of directions. Each batch may need its own Fourier transforms. */
@@ -130,7 +136,22 @@ static void spread_charges(const Job *job, const Cloud *nodes) {
     }
 }
 
-static Status sum_over_pairs(Context *context, Job *job) {
+/* `own` is the cross-section of a unit charge. */
+static bool pairs_cancel(const Job *job, double own) {
+    const double most = most_pair_cancellation + problem_frame_wavenumber(job->problem);
+    bool cancel = false;
+    for (size_t w = 0; w < job->charges->columns; w++) {
+        double squares = 0;
+        for (size_t i = 0; i < job->node_charges.rows; i++) {
+            squares += pow(*real_entry(&job->node_charges, i, 2 * w), 2) +
+                       pow(*real_entry(&job->node_charges, i, 2 * w + 1), 2);
+        }
+        cancel |= own * squares > most * most * job->sections[w];
+    }
+    return cancel;
+}
+
+static Status sum_over_pairs(Context *context, Job *job, bool *is_accurate) {
     const Problem *problem = job->problem;
     const size_t parts = 2 * job->charges->columns;
     Cloud nodes;
@@ -165,6 +186,9 @@ static Status sum_over_pairs(Context *context, Job *job) {
             }
         }
     }
+    double complex at_zero = 0;
+    kernel_values(&regular, 1, &(double){0}, &at_zero);
+    *is_accurate = !pairs_cancel(job, scale * cimag(at_zero));
     return HBEM_OK;
 }
 
@@ -172,17 +196,21 @@ static Status sum_by_either_route(Context *context, const Problem *problem,
                                   const Emitters *emitters, const Matrix *charges,
                                   double *sections) {
     Job job = {.problem = problem, .emitters = emitters, .charges = charges, .sections = sections};
-    for (size_t w = 0; w < charges->columns; w++) {
-        sections[w] = 0;
-    }
     const size_t order = (size_t)highest_degree(problem) + 1;
     const double directions = 2 * (double)order * (double)circle_count(problem, order);
     const double nodes = (double)emitters_node_count(emitters);
-    const Status status =
-        nodes * nodes * (phase_operations + 4 * (double)charges->columns) <
-                far_field_operations(context, problem, emitters, directions, charges->columns)
-            ? sum_over_pairs(context, &job)
-            : sum_over_directions(context, &job, order);
+    bool is_done = false;
+    Status status = HBEM_OK;
+    if (nodes * nodes * (phase_operations + 4 * (double)charges->columns) <
+        far_field_operations(context, problem, emitters, directions, charges->columns)) {
+        memset(sections, 0, charges->columns * sizeof *sections);
+        status = sum_over_pairs(context, &job, &is_done);
+        matrix_free(&job.values);
+    }
+    if (status == HBEM_OK && !is_done) {
+        memset(sections, 0, charges->columns * sizeof *sections);
+        status = sum_over_directions(context, &job, order);
+    }
     pool_free(&job.pool);
     matrix_free(&job.values);
     matrix_free(&job.node_charges);

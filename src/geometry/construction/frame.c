@@ -78,7 +78,8 @@ static Status set_rough_frame(Context *context, const Similarity *world_maps, Sh
     }
     if (!(size > smallest_length && size > least_relative_size * offset)) {
         return FAIL(context, HBEM_INVALID_INPUT,
-                    "the set is a single point, to rounding: the maps share their fixed point");
+                    "the set is a single point, to rounding: the maps share their fixed point, or "
+                    "the set is too small for its distance from the origin");
     }
     const double origin[MAX_DIMENSION] = {0};
     move_frame(world_maps, origin, size, shape);

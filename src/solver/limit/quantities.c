@@ -8,9 +8,10 @@
 #include "solver/limit/own_field.h"
 #include "solver/limit/refinement.h"
 
-/* A small or faint medium's forward field is nearly real, and rounding swamps the imaginary part
- * that gives the extinction. From this ratio on, that is taken as scattering plus absorption. */
-static const double swamping_ratio = 1e3;
+/* A small or faint scatterer's forward field is nearly real, and its errors swamp the imaginary
+ * part that gives the extinction. From this ratio on, that is taken as scattering plus absorption;
+ * and sooner, if rounding would take more than the second's part of the tolerance. */
+static const double swamping_ratio = 1e3, swamped_part = 0.01;
 /* Below this part of the scattering, the absorption may lack two of the digits that were asked. */
 static const double small_absorption = 0.01;
 
@@ -95,6 +96,15 @@ static double absorption_of(const Solution *solution, size_t system, size_t wave
     return equation_absorption(&own->problem, loss);
 }
 
+/* Collocation does not conserve energy, so nothing else gives its extinction. */
+static bool swamps_extinction(const Solver *solver, double complex forward, double lost) {
+    const Problem *problem = &solver->problem;
+    const double rounding = problem->shape->resolution * (1 + problem_frame_wavenumber(problem));
+    const double most = fmin(swamping_ratio, swamped_part * solver->settings.tolerance / rounding);
+    return (problem_has_media(problem) || !solver->settings.discretisation.is_collocation) &&
+           cabs(forward) > fmax(most, 1) * lost;
+}
+
 /* Scattering as the real part, and extinction, or 0, as the imaginary part. */
 static Status evaluate_sections(Context *context, const Quantity *quantity, Solution *solution,
                                 size_t system, const Matrix *values) {
@@ -112,8 +122,7 @@ static Status evaluate_sections(Context *context, const Quantity *quantity, Solu
                                       wave->vector, &forward));
         }
         const double lost = scattering[w] + absorption_of(solution, system, w);
-        const bool is_swamped =
-            problem_has_media(&own->problem) && cabs(forward) > swamping_ratio * lost;
+        const bool is_swamped = swamps_extinction(solution->solver, forward, lost);
         *complex_entry(values, 0, w) = CMPLX(scattering[w], is_swamped ? lost : cimag(forward));
     }
     return HBEM_OK;
