@@ -16,10 +16,11 @@ typedef struct {
     double volume_error;   /* relative */
 } Media;
 
-/* From the children's shares of the charge; and the lower of that and what their own children show,
- * since within a child the charge leans away from its siblings. */
 typedef struct {
+    /* From the children's shares of the charge; and the lower of that and what their own children
+     * show, since within a child the charge leans away from its siblings. */
     double first, least;
+    double sharpest; /* the least power of its ratio that any child's own potential has */
 } ChargeExponent;
 
 typedef struct {

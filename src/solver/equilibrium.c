@@ -182,6 +182,16 @@ static double balance(const Conductor *conductor, const double *shares,
     return parts * part;
 }
 
+static double sharpest_power(const Conductor *conductor, const double *shares) {
+    double power = 1;
+    for (size_t m = 0; m < conductor->shape->child_count; m++) {
+        const double ratio = conductor->shape->maps[m].ratio;
+        const double potential = fabs(shares[m]) / charge_scale(conductor->ambient, ratio);
+        power = fmin(power, log(fmin(potential, 1)) / log(ratio));
+    }
+    return power;
+}
+
 static Status find_exponent(Context *context, Conductor *conductor, ChargeExponent *exponent) {
     const Shape *shape = conductor->shape;
     conductor->count = 1;
@@ -199,6 +209,7 @@ static Status find_exponent(Context *context, Conductor *conductor, ChargeExpone
     }
     exponent->first = balance(conductor, shares, scaled_energy);
     exponent->least = fmin(exponent->first, balance(conductor, shares, second_step));
+    exponent->sharpest = sharpest_power(conductor, shares);
     return HBEM_OK;
 }
 

@@ -104,37 +104,6 @@ double long_wave_damping(const Problem *problem) {
                : 1;
 }
 
-double field_steepness(const Problem *problem, double source, double point) {
-    const double distance = fmin(source, point);
-    /* A sharp corner of a flat solid has about half the power of its edge. */
-    const double corner_exponent = problem->ambient == 3 ? 0.25 : 0.5;
-    double steepest = 0;
-    for (size_t p = 0; p < part_count(problem->shape) && distance < 1; p++) {
-        const Shape *part = problem->shape->children[p];
-        double complex index = 0;
-        if (!problem_index(problem, part, &index)) {
-            const double power = fmin(potential_exponent(part, problem->ambient), corner_exponent);
-            /* Between a close source and a close point, the field varies on their own scale. */
-            steepest = fmax(steepest,
-                            power * (fmax(pow(distance, power - 1), 1 / fmax(source, point)) - 1));
-        }
-    }
-    return steepest;
-}
-
-double threshold_gain(const Problem *problem) {
-    double gain = 0;
-    for (size_t p = 0; p < part_count(problem->shape); p++) {
-        const Shape *part = problem->shape->children[p];
-        double excess = -1;
-        for (size_t m = 0; m < part->child_count; m++) {
-            excess += charge_scale(problem->ambient, part->maps[m].ratio);
-        }
-        gain = fmax(gain, 1 / excess);
-    }
-    return gain;
-}
-
 bool attractor_scatters(const Shape *attractor, int ambient) {
     return attractor->dimension > (ambient - 2) * (1 + dimension_rounding);
 }

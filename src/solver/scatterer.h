@@ -61,13 +61,6 @@ double far_field_peak(int ambient, double narrowing);
  * that over 2 pi Phi(c), which grows like log k. Else 1. */
 double long_wave_damping(const Problem *problem);
 
-/* How much a field changes with a shift of the sound-soft parts, for a source and a point at these
- * distances from them. It follows from that power, and is 0 from a diameter on. */
-double field_steepness(const Problem *problem, double source, double point);
-
-/* How much it changes with the ratios. Near d = D - 2 it is proportional to sum ratio^(D-2) - 1. */
-double threshold_gain(const Problem *problem);
-
 /* A set of dimension d <= D - 2 has no capacity, and waves pass it untouched. */
 bool attractor_scatters(const Shape *attractor, int ambient);
 

@@ -9,6 +9,7 @@
 #include "geometry/construction/mesh_builder.h"
 #include "solver/equilibrium.h"
 #include "solver/media.h"
+#include "solver/steepness.h"
 
 /* Beyond this, rounding leaves less than half the digits of a phase. */
 static const double largest_frame_wavenumber = 1e8;
@@ -62,9 +63,13 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
     if (settings->has_mesh) {
         return measure_mesh(context, solver);
     }
-    return scatterer->shape && problem_has_soft_part(&solver->problem)
-               ? equilibrium_attach(context, scatterer, &solver->problem)
-               : HBEM_OK;
+    if (!scatterer->shape) {
+        return HBEM_OK;
+    }
+    if (problem_has_soft_part(&solver->problem)) {
+        TRY(equilibrium_attach(context, scatterer, &solver->problem));
+    }
+    return contact_steepness(context, scatterer, &solver->problem, &solver->contact_steepness);
 }
 
 bool solver_scatters(const Solver *solver) {

@@ -213,16 +213,20 @@ static Status first_level(Context *context, Search *search, const Side *whole, S
     return HBEM_OK;
 }
 
+static Status among_sides(Context *context, Search *search, size_t count, const Side *sides) {
+    for (size_t i = 0; i < count && !is_touching(search); i++) {
+        for (size_t j = 0; j < i; j++) {
+            TRY(consider(context, search, &sides[i], &sides[j]));
+        }
+    }
+    return descend(context, search);
+}
+
 static Status between_children(Context *context, Search *search, const Side *whole) {
     Side *children = NULL;
     TRY(first_level(context, search, whole, &children));
     const size_t count = whole->shape->child_count;
-    for (size_t i = 0; i < count && !is_touching(search); i++) {
-        for (size_t j = 0; j < i; j++) {
-            TRY(consider(context, search, &children[i], &children[j]));
-        }
-    }
-    TRY(descend(context, search));
+    TRY(among_sides(context, search, count, children));
     for (size_t m = 0; whole->shape->is_union && m < count; m++) {
         TRY(between_children(context, search, &children[m]));
     }
@@ -256,6 +260,23 @@ Status shape_gaps(Context *context, const Shape *shape, Bracket *gap, Bracket *h
     if (status == HBEM_OK) {
         gap->lower = fmin(fmax(gap->lower, hull_gap->lower), gap->upper);
     }
+    search_close(&search);
+    return status;
+}
+
+static Status find_sibling_gap(Context *context, Search *search, const Shape *shape) {
+    Side *children = NULL;
+    TRY(search_open(context, search, shape));
+    const Side whole = whole_side(search, shape, NULL);
+    TRY(first_level(context, search, &whole, &children));
+    search_restart(search);
+    return among_sides(context, search, shape->child_count, children);
+}
+
+Status sibling_gap(Context *context, const Shape *shape, Bracket *gap) {
+    Search search = {0};
+    const Status status = find_sibling_gap(context, &search, shape);
+    *gap = search_result(&search);
     search_close(&search);
     return status;
 }

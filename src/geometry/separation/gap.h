@@ -14,6 +14,8 @@ typedef struct {
 /* R_Gamma, the least distance between first-level pieces, and R_{Gamma,Hull}, between their hulls.
  */
 Status shape_gaps(Context *context, const Shape *shape, Bracket *gap, Bracket *hull_gap);
+/* R_Gamma again, but for a union only between its parts. */
+Status sibling_gap(Context *context, const Shape *shape, Bracket *gap);
 
 /* Both take a mesh's whole piece, and split it once if it is a single node. */
 

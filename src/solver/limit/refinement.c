@@ -9,6 +9,7 @@
 #include "solver/limit/cancellation.h"
 #include "solver/limit/felt_resonance.h"
 #include "solver/limit/own_field.h"
+#include "solver/steepness.h"
 
 /* Rounding moves the maps by their resolution. That changes a field by about this many times as
  * much, and by so much more for each radian across the screen. */
@@ -130,10 +131,12 @@ static double difference_all_round(const Job *job, size_t wave, const Combinatio
 }
 
 static double steepness(const Job *job) {
-    const Solution *solution = job->solution;
-    return field_steepness(&solution->solver->problem, solution->closest,
-                           job->quantity->closest_to_soft > 0 ? job->quantity->closest_to_soft
-                                                              : INFINITY);
+    const Quantity *quantity = job->quantity;
+    const bool has_points = quantity->closest_to_soft > 0;
+    return field_steepness(&job->solution->solver->problem,
+                           (Distances){job->solution->closest,
+                                       has_points ? quantity->points->closest : INFINITY,
+                                       has_points ? quantity->closest_to_soft : INFINITY});
 }
 
 /* Of the phases and of the maps. All systems share it. */
@@ -147,7 +150,9 @@ static double rounding_error(const Job *job) {
         problem->ambient == 2 && problem->wavenumber == 0
             ? fabs(log(fmax(job->scales[0] / problem->shape->to_world.ratio, DBL_MIN)))
             : 0;
-    return (phases + steepness(job) + threshold_gain(problem)) * problem->shape->resolution +
+    const double steepest =
+        steepness(job) + solver->contact_steepness + threshold_steepness(problem);
+    return (phases + steepest) * problem->shape->resolution +
            static_rounding * DBL_EPSILON * energy +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }
@@ -231,6 +236,10 @@ static void advise_on_rounding(Context *context, const Job *job) {
     } else if (steepness(job) > remote) {
         set_message(context,
                     "%s; move the nearest point or source away from the screen, or use a larger %s",
+                    context->message, term(context, TERM_TOLERANCE));
+    } else if (solver->contact_steepness > remote) {
+        set_message(context,
+                    "%s, since the result hangs on a tiny gap between pieces; use a larger %s",
                     context->message, term(context, TERM_TOLERANCE));
     } else {
         set_message(context, "%s; use a larger %s", context->message,

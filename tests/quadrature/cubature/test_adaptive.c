@@ -39,6 +39,12 @@ static double complex cusp(double s, double where, double power) {
     return pow(fabs(s - where), power);
 }
 
+static const double faintness = 2e-6;
+
+static double complex faint_cusp(double s, double where, double power) {
+    return exp(s) + faintness * cusp(s, where, power);
+}
+
 static double complex ramp(double s, double where, double power) {
     return s > where ? pow(s - where, power) : 0;
 }
@@ -124,6 +130,22 @@ START_TEST(kinks_jumps_and_cusps_are_never_underestimated) {
 }
 END_TEST
 
+START_TEST(a_faint_singularity_on_a_slope_is_not_underestimated) {
+    const double power = -0.75;
+    const Shape *interval = SHAPE("interval");
+    uint64_t seed = 1;
+    for (size_t trial = 0; trial < 200; trial++) {
+        const double where = 0.5 + 0.49 * random_signed(&seed);
+        const double mass = (pow(1 - where, power + 1) + pow(where, power + 1)) / (power + 1);
+        Estimate estimate;
+        ASSERT_OK(integrate(interval, NULL,
+                            (Function){.of = faint_cusp, .parameter = where, .power = power}, 1e-6,
+                            &estimate));
+        ASSERT_HONEST(estimate, M_E - 1 + faintness * mass, 1e-6);
+    }
+}
+END_TEST
+
 START_TEST(a_singularity_at_the_origin_is_resolved) {
     Estimate estimate;
     ASSERT_OK(integrate(SHAPE(UNEVEN_INTERVAL), NULL, (Function){.of = root, .power = -0.9}, 1e-11,
@@ -185,6 +207,7 @@ END_TEST
 Suite *test_suite(void) {
     return SUITE_OF("adaptive", waves_meet_every_tolerance, a_zero_integral_is_no_special_case,
                     kinks_jumps_and_cusps_are_never_underestimated,
+                    a_faint_singularity_on_a_slope_is_not_underestimated,
                     a_singularity_at_the_origin_is_resolved, a_divergent_integral_never_passes,
                     kinks_along_lines_are_followed, a_nan_names_its_node,
                     work_is_bounded_and_the_same_on_any_threads);

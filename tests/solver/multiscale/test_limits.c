@@ -161,10 +161,26 @@ START_TEST(the_progress_of_the_bases_follows_their_work) {
     }
 }
 
+/* A patch that split the square down to the other set's children would hold 10^8 pieces. */
+START_TEST(a_solid_beside_a_sparse_set_has_small_patches) {
+    hbem_screen *screen = make_screen(
+        "parts: [square, {screen: cantor-set, set: {rho: 1e-4}, shift: [0, 1.1]}]", NULL);
+    Case problem = SMALL;
+    problem.max_memory = 1e8;
+    double complex rough[DIRECTION_COUNT];
+    double complex fine[DIRECTION_COUNT];
+    const double estimate = far_field_of(screen, &problem, rough);
+    problem.tolerance /= 100;
+    far_field_of(screen, &problem, fine);
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, rough, fine), estimate);
+    hbem_screen_free(screen);
+}
+
 Suite *test_suite(void) {
     return SUITE_OF("multiscale limits", a_cancelled_solve_resumes_to_the_same_bits,
                     earlier_solves_of_the_screen_change_no_bit, threads_change_nothing_but_rounding,
                     the_memory_limit_leaves_an_honest_result, a_fallback_is_noted,
                     a_method_that_does_not_apply_is_noted,
+                    a_solid_beside_a_sparse_set_has_small_patches,
                     the_progress_of_the_bases_follows_their_work);
 }
