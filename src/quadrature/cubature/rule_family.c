@@ -140,6 +140,17 @@ static double measure_constant(const RuleFamily *family, const FamilyRule *rule,
     return constant;
 }
 
+/* A measure may crowd at its rim, where the kernel of a still closer source is far steeper. */
+static double measure_close_constant(const RuleFamily *family, const FamilyRule *rule,
+                                     double exponent) {
+    const Kernel source = kernel_power(fmax(exponent, 1));
+    const double error = probe_error(family, rule, &source, least_reach * family->shape->radius);
+    return error < probe_rounding * rule->variation
+               ? rule->constant
+               : fmax(rule->constant,
+                      probe_safety * error / taylor_term(least_reach, 0, rule->degree + 1));
+}
+
 static Status add_rule(Context *context, RuleFamilies *families, RuleFamily *family) {
     const Shape *shape = family->shape;
     const int step = steps[family->count];
@@ -157,6 +168,7 @@ static Status add_rule(Context *context, RuleFamilies *families, RuleFamily *fam
     }
     rule->variation = rule_variation(&rule->nodes);
     rule->constant = measure_constant(family, rule, families->exponent);
+    rule->close_constant = measure_close_constant(family, rule, families->exponent);
     family->count++;
     return HBEM_OK;
 }
@@ -251,7 +263,8 @@ const FamilyRule *choose_rule(const RuleFamilies *families, const Shape *shape, 
     const FamilyRule *best = NULL;
     for (const FamilyRule *rule = family->rules; rule < family->rules + family->count; rule++) {
         const int order = rule->degree + 1;
-        const double predicted = rule->constant * taylor_advance(&terms, order);
+        const double constant = reach < probe_reach ? rule->close_constant : rule->constant;
+        const double predicted = constant * taylor_advance(&terms, order);
         /* Beyond that phase, the first term left out is not the largest. */
         if (predicted < *error && phase <= order) {
             best = rule;

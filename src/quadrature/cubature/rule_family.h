@@ -14,9 +14,10 @@
 typedef struct {
     Cloud nodes;
     int degree;
-    double constant;  /* C */
-    double variation; /* the sum of |weights| */
-    bool is_held_low; /* by the dimension */
+    double constant;       /* C */
+    double close_constant; /* C for a source within two radii */
+    double variation;      /* the sum of |weights| */
+    bool is_held_low;      /* by the dimension */
 } FamilyRule;
 
 /* Set the first two fields, and zero the rest. */

@@ -93,11 +93,33 @@ static PairRule class_rule(const CloseMeans *means, const Pair *pair, double tol
     return choose_pair_rule(&means->families, pair, means->phase / pair_extent(pair), tolerance);
 }
 
+/* Of |x - y|^-t against itself; or with `at_points`, its potential at every point. */
+static bool is_finite_on(const Shape *shape, double t, bool at_points) {
+    double growth = 0;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        const double own = shape->weights[m] * pow(shape->maps[m].ratio, -t);
+        growth = at_points ? fmax(growth, own) : growth + shape->weights[m] * own;
+    }
+    return growth < 1;
+}
+
+/* An energy of two measures, or a potential at one point, can be finite where these are not. Then
+ * nothing bounds a close class's mean, however light it is. */
+static bool has_bounded_mean(const Pair *pair, double t) {
+    return is_finite_on(pair->first, t, !pair->second) &&
+           (!pair->second || is_finite_on(pair->second, t, false));
+}
+
+static bool is_negligible(const CloseMeans *means, const Pair *pair, double importance) {
+    return importance <= negligible_fraction * full_importance * means->families.tolerance &&
+           has_bounded_mean(pair, means->families.exponent);
+}
+
 static bool wants_split(const void *user, const Pair *pair, double importance) {
     const CloseMeans *means = user;
     const double tolerance = allowed_error(means, importance);
-    return importance > negligible_fraction * full_importance * means->families.tolerance &&
-           importance > means->least_importance && pair->placement.slack < slack_limit &&
+    return !is_negligible(means, pair, importance) && importance > means->least_importance &&
+           pair->placement.slack < slack_limit &&
            class_rule(means, pair, tolerance).error > tolerance &&
            pair_find(&means->solved, pair) == NO_CLASS;
 }

@@ -173,6 +173,42 @@ START_TEST(two_measures_agree_with_the_barycentre_rule) {
 }
 END_TEST
 
+/* The mean of |offset + size (x - y)|^-2, for x and y on a Cantor set whose measures have the
+ * weight `light` at opposite ends. Pairs that are far enough apart take their first two moments. */
+static double crowded_mean(double rho, double light, double offset, double size) {
+    const double heavy = 1 - light;
+    if (size < 0.02 * (fabs(offset) - size)) {
+        const double square = pow(offset + size * (light - heavy), 2);
+        const double variance = 2 * light * heavy * (1 - rho) / (1 + rho);
+        return (1 + 3 * size * size * variance / square) / square;
+    }
+    const double step = size * (1 - rho);
+    return 2 * light * heavy * crowded_mean(rho, light, offset, size * rho) +
+           light * light * crowded_mean(rho, light, offset + step, size * rho) +
+           heavy * heavy * crowded_mean(rho, light, offset - step, size * rho);
+}
+
+/* The pair of pieces at the gap is very light, but there the two measures face each other. */
+START_TEST(two_measures_may_crowd_at_a_gap) {
+    const double rho = 0.499999;
+    const Shape *shape =
+        SHAPE("maps: [{ratio: 0.499999, shift: [0]}, {ratio: 0.499999, shift: [0.500001]}]");
+    Pool pool = {0};
+    for (int digits = 4; digits <= 5; digits++) {
+        const double light = pow(10, -digits);
+        const double heavy = 1 - light;
+        const double exact = (light * light * crowded_mean(rho, light, 1 - rho, rho) +
+                              heavy * heavy * crowded_mean(rho, light, rho - 1, rho)) /
+                             (1 - 2 * light * heavy / (rho * rho));
+        Estimate estimate;
+        ASSERT_OK(singular_energy(bench_context(), weighted(&pool, shape, heavy),
+                                  weighted(&pool, shape, light), 2, 0.1, &estimate));
+        ASSERT_HONEST(estimate, exact, 0.1);
+    }
+    pool_free(&pool);
+}
+END_TEST
+
 START_TEST(divergence_is_refused_and_nearness_to_it_is_counted) {
     Pool pool = {0};
     const Shape *shape = SHAPE("interval");
@@ -263,7 +299,7 @@ Suite *test_suite(void) {
         the_cube_has_its_known_energy, fractals_have_their_reference_values,
         helmholtz_holds_at_any_wavenumber, an_absurd_wavenumber_gives_a_bound,
         potentials_are_exact_at_corners_and_inside, two_measures_agree_with_the_barycentre_rule,
-        divergence_is_refused_and_nearness_to_it_is_counted,
+        two_measures_may_crowd_at_a_gap, divergence_is_refused_and_nearness_to_it_is_counted,
         classes_that_never_repeat_are_cut_off_honestly, parts_may_meet_along_a_line_at_any_offset,
         rounding_in_a_tiny_distant_screen_is_counted, high_dimensions_work_at_low_degree_and_say_so,
         threads_change_no_bit);
