@@ -41,5 +41,8 @@ static const double unsplit_element_error = 1;
 /* Next to a corner the field errs by corner_error h^(1/4). That fades with the cube of the
  * distance, beyond corner_reach elements. */
 static const double corner_error = 0.8, corner_reach = 1.5;
+/* A source's image charge is about as wide as twice its distance, and so within one element at this
+ * part of the element's width. */
+static const double reflection_reach = 0.5;
 
 #endif

@@ -224,6 +224,13 @@ static double unsplit_error(const Solver *solver, double closest) {
     return fmin(unsplit_element_error * error, 1);
 }
 
+/* Between a close source and a close point, the field comes from charges that no element resolves.
+ * The largest element counts, since the walls of a narrow gap may pass for a solid's interior. */
+static bool hides_reflection(const Solver *solver, const Focus *focus) {
+    return fmax(focus->closest_source, focus->points.closest) <
+           reflection_reach * solver->systems[solver->count - 1]->largest_element;
+}
+
 /* 1 while the meshes are too few, or their elements wider than half a wavelength. If they stay too
  * few to show a trend, that goes for the last two. */
 static double unresolved_error(const Solver *solver, const Focus *focus) {
@@ -231,7 +238,8 @@ static double unresolved_error(const Solver *solver, const Focus *focus) {
     const bool is_short = solver->count < MAX_SYSTEMS;
     const bool is_early = is_short && solver->stop.reason == STOP_NONE;
     const double width = solver->systems[solver->count - (is_short ? 2 : 1)]->largest_element;
-    if (is_early || problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
+    if (is_early || hides_reflection(solver, focus) ||
+        problem_frame_wavenumber(&solver->problem) * width > M_PI * (1 + 1e-9)) {
         return 1;
     }
     const double closest = focus_closest(focus);

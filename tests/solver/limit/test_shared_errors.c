@@ -46,6 +46,24 @@ START_TEST(a_source_near_coarse_meshes_widens_their_estimate) {
     ck_assert_double_lt(reply.estimate, 0.1);
 }
 
+/* At a wall, and in a gap whose walls the meshes take for the interior. */
+START_TEST(coarse_meshes_claim_no_reflection_between_close_points) {
+    const char gap[] = "parts: [square, {screen: square, scale: 0.93, shift: [1.03, 0.0371]}]";
+    const double sources[][2] = {{-1e-6, 0.4}, {1.015, 0.5}};
+    const double points[][2] = {{-2e-6, 0.4}, {1.015, 0.51}};
+    /* By the source's image, and by the modes of an endless channel. */
+    const double complex truths[] = {CMPLX(-1.93209, -0.25), CMPLX(-0.524289, -0.249975)};
+    const Case problem = {.k = 2,
+                          .ambient = 2,
+                          .tolerance = 0.06,
+                          .max_memory = 1e7,
+                          .source = sources[_i],
+                          .method = &MESH_SEQUENCE_METHOD};
+    const Reply reply = near_field_at(gap, problem, points[_i]);
+    ck_assert_int_eq(reply.status, HBEM_TOLERANCE_NOT_REACHED);
+    ASSERT_CLOSE(reply.value, truths[_i], reply.estimate);
+}
+
 /* The dragon's errors fall much more slowly than the Cantor set's. */
 START_TEST(a_union_is_judged_by_its_slowest_part) {
     const char *parts =
@@ -366,5 +384,6 @@ Suite *test_suite(void) {
     add_loop_test(suite, the_finest_solves_keep_their_digits, 2);
     add_loop_test(suite, a_few_coarse_meshes_claim_no_more_than_they_show, 2);
     add_loop_test(suite, no_field_is_left_within_a_metal, 2);
+    add_loop_test(suite, coarse_meshes_claim_no_reflection_between_close_points, 2);
     return suite;
 }
