@@ -37,7 +37,7 @@ typedef struct {
 } Builder;
 
 static bool nearly_equal(double a, double b) {
-    return fabs(a - b) <= merging_fraction * MESH_ALLOWANCE * a;
+    return fabs(a - b) <= fmin(size_slack(a), merging_fraction * MESH_ALLOWANCE) * a;
 }
 
 static bool is_split(const Piece *piece, double width) {

@@ -23,6 +23,11 @@ static double own_rounding(const Similarity *map) {
     return DBL_EPSILON * size;
 }
 
+double size_slack(double size) {
+    const double roundings_an_octave = 4;
+    return roundings_an_octave * DBL_EPSILON * (1 + fabs(logb(size)));
+}
+
 void placement_identity(int n, Placement *placement) {
     similarity_identity(n, &placement->map);
     placement->slack = 0;

@@ -15,6 +15,10 @@ typedef struct {
 /* Sizes that differ by less than this fraction are equal: rounding must not choose between them. */
 #define SIZE_TIE 1e-9
 
+/* Sizes within this fraction are one product of ratios, rounded in two ways. Only those may share
+ * their results: any wider tie would be an error that no refinement shows. */
+double size_slack(double size);
+
 /* A piece against itself. No output below may be one of the inputs. */
 void placement_identity(int n, Placement *placement);
 /* The same pair with the first piece, or the second, replaced by one of its children. */

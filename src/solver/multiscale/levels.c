@@ -10,22 +10,20 @@
 #include "solver/multiscale/tuning.h"
 #include "solver/skeleton/spread_points.h"
 
-/* Relative. Products of the same ratios in another order are far closer. */
-static const double level_tie = 1e-11;
-
 Status level_find(Context *context, Hierarchy *hierarchy, const Form *form, double size,
                   Level **level) {
+    const double tie = size_slack(size);
     size_t first = 0;
     for (size_t end = hierarchy->level_count; first < end;) {
         const size_t middle = (first + end) / 2;
-        if (hierarchy->levels[middle]->size > size * (1 + level_tie)) {
+        if (hierarchy->levels[middle]->size > size * (1 + tie)) {
             first = middle + 1;
         } else {
             end = middle;
         }
     }
     for (size_t i = first;
-         i < hierarchy->level_count && hierarchy->levels[i]->size >= size * (1 - level_tie); i++) {
+         i < hierarchy->level_count && hierarchy->levels[i]->size >= size * (1 - tie); i++) {
         if (hierarchy->levels[i]->form == form) {
             *level = hierarchy->levels[i];
             return HBEM_OK;

@@ -93,10 +93,33 @@ START_TEST(ordinary_contacts_cost_no_digits) {
     ck_assert_int_eq(reply.status, HBEM_OK);
 }
 
+/* With its second part stretched by s, the set's capacity has the slope of a far larger stretch. */
+START_TEST(nearly_equal_sizes_are_told_apart) {
+    const Method *methods[] = {&MULTISCALE_METHOD, &RECURSIVE_LIMIT_METHOD};
+    const double stretches[] = {9e-12, 1e-6};
+    /* That of [0, 1] and [2, 3] is sqrt(1.5^2 - 0.5^2) / 2. */
+    const double plain = M_SQRT1_2;
+    double capacities[2];
+    double estimates[2];
+    for (int i = 0; i < 2; i++) {
+        char text[TEXT_CAPACITY];
+        (void)snprintf(text, sizeof text,
+                       "parts: [interval, {screen: interval, scale: 1+%g, shift: [2]}]",
+                       stretches[i]);
+        hbem_screen *screen = make_screen(text, NULL);
+        estimates[i] =
+            capacity_of(screen, &(Case){.tolerance = 3e-13, .method = methods[_i]}, &capacities[i]);
+        hbem_screen_free(screen);
+    }
+    ASSERT_CLOSE(capacities[0], plain + (capacities[1] - plain) * stretches[0] / stretches[1],
+                 estimates[0]);
+}
+
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
         "rounding", a_dipole_keeps_its_cross_section, specks_far_apart_keep_their_extinction,
         a_point_beside_a_tiny_part_has_fewer_digits, ordinary_contacts_cost_no_digits);
     add_loop_test(suite, a_tiny_gap_between_specks_costs_digits, 2);
+    add_loop_test(suite, nearly_equal_sizes_are_told_apart, 2);
     return suite;
 }
