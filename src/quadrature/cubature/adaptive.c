@@ -3,6 +3,7 @@
  */
 #include "quadrature/cubature/adaptive.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +32,9 @@ static const double highest_degree = 14;
 static const double least_work = 5e3;
 static const double round_work = 2e6;
 static const double most_work = 6e7;
+/* On a smaller piece, rounding may hide the integrand's slope, and so what rounding itself costs.
+ */
+static const double least_first_size = 1e-12;
 enum { MOST_CELLS = 1500000 };
 
 typedef struct {
@@ -153,7 +157,9 @@ static void judge_cell(const Adaptive *adaptive, const Samples *samples, Cell *c
     double worst = 0;
     for (int variable = 0; variable < adaptive->variables; variable++) {
         const Residual residual = variable_residual(adaptive, samples, cell, variable);
-        cell->rounding += residual.rounding;
+        /* The cell's weight is a product, with a rounding in each factor. */
+        const size_t depth = adaptive->trees[variable].pieces[cell->pieces[variable]].depth;
+        cell->rounding += residual.rounding + DBL_EPSILON * (double)depth * cell->modulus;
         if (samples->blurs[variable] > LARGEST_BLUR) {
             cell->rounding += unseen_safety * residual.error;
             continue;
@@ -252,6 +258,11 @@ static Status add_children(Context *context, Adaptive *adaptive, Cell cell) {
     return HBEM_OK;
 }
 
+static bool stays_sharp(const Adaptive *adaptive, const Cell *cell) {
+    const TreePiece *piece = &adaptive->trees[cell->variable].pieces[cell->pieces[cell->variable]];
+    return piece->size * piece->part->attractor->least_ratio >= least_first_size;
+}
+
 /* Splits evenly before anything is evaluated, so that a narrow peak is less easily missed. */
 static Status add_first_cells(Context *context, Adaptive *adaptive) {
     const size_t x_parts = adaptive->trees[0].part_count;
@@ -259,14 +270,17 @@ static Status add_first_cells(Context *context, Adaptive *adaptive) {
     for (size_t i = 0; i < x_parts * y_parts; i++) {
         TRY(add_cell(context, adaptive, (const size_t[]){i % x_parts, i / x_parts}));
     }
-    for (int variable = 0; adaptive->new_work < least_work;
+    for (int variable = 0, idle = 0; adaptive->new_work < least_work && idle < adaptive->variables;
          variable = (variable + 1) % adaptive->variables) {
+        const double work = adaptive->new_work;
         for (const size_t end = adaptive->count; adaptive->evaluated < end;) {
             Cell cell = adaptive->cells[adaptive->evaluated++];
             cell.variable = variable;
             adaptive->new_work -= cell_work(adaptive, &cell);
-            TRY(add_children(context, adaptive, cell));
+            TRY(stays_sharp(adaptive, &cell) ? add_children(context, adaptive, cell)
+                                             : add_cell(context, adaptive, cell.pieces));
         }
+        idle = adaptive->new_work > work ? 0 : idle + 1;
     }
     return HBEM_OK;
 }

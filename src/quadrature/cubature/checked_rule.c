@@ -22,14 +22,27 @@ static void append(const Cloud *from, double weight_factor, Cloud *to) {
     to->count += from->count;
 }
 
+/* What a piece hides at a fixed point recurs in each octave of sizes, with the share w of the
+ * measure that halving keeps there. That sums to 1 / (1 - w) times one octave's, and to twice that
+ * on a segment. */
+static double crowding(const Shape *attractor) {
+    const double segment_share = 0.5;
+    double share = segment_share;
+    for (size_t m = 0; m < attractor->child_count; m++) {
+        share = fmax(share, pow(attractor->weights[m], -1 / log2(attractor->maps[m].ratio)));
+    }
+    return (1 - segment_share) / fmax(1 - share, DBL_EPSILON);
+}
+
 Status checked_rule_create(Context *context, Pool *pool, const Shape *attractor, int degree,
                            CheckedRule *rule) {
     const Span span = attractor_span(attractor);
     while (polynomial_count(span.dimension, degree) > MAX_RULE_NODES) {
         degree--;
     }
-    *rule =
-        (CheckedRule){.degree = degree, .is_held_low = degree_is_held_low(span.dimension, degree)};
+    *rule = (CheckedRule){.safety = sampling_safety * crowding(attractor),
+                          .degree = degree,
+                          .is_held_low = degree_is_held_low(span.dimension, degree)};
 
     Cloud inner;
     Cloud corners;
@@ -95,7 +108,7 @@ Residual checked_rule_residual(const CheckedRule *rule, const hbem_complex *valu
         *(modulus <= lebesgue * noise ? &residual.rounding : &residual.error) +=
             rule->points.weights[check] * modulus;
     }
-    residual.error *= sampling_safety;
+    residual.error *= rule->safety;
     residual.rounding += noise;
     return residual;
 }

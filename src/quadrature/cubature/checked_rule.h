@@ -15,6 +15,7 @@ typedef struct {
     size_t node_count, first_corner;
     double centre[MAX_DIMENSION]; /* well inside the hull, whatever the measure */
     Matrix lagrange;
+    double safety; /* the error, over the differences at the checks */
     int degree;
     bool is_held_low;
 } CheckedRule;

@@ -53,8 +53,10 @@ static Status add_part(Context *context, const Shape *shape, size_t index, int d
     if (same == index) {
         TRY(checked_rule_create(context, &tree->pool, part->attractor, degree, &tree->rules[same]));
     }
-    tree->pieces[tree->count++] = (TreePiece){
-        .part = part, .parent = index, .weight = shape->is_union ? shape->weights[index] : 1};
+    tree->pieces[tree->count++] = (TreePiece){.part = part,
+                                              .parent = index,
+                                              .weight = shape->is_union ? shape->weights[index] : 1,
+                                              .size = 1};
     return set_world_maps(context, &tree->pool, part);
 }
 
@@ -97,8 +99,13 @@ Status piece_tree_split(Context *context, PieceTree *tree, size_t index) {
     tree->pieces = pieces;
     pieces[index].first_child = tree->count;
     for (size_t m = 0; m < attractor->child_count; m++) {
-        pieces[tree->count++] =
-            (TreePiece){piece.part, index, m, 0, piece.weight * attractor->weights[m]};
+        pieces[tree->count++] = (TreePiece){piece.part,
+                                            index,
+                                            m,
+                                            0,
+                                            piece.weight * attractor->weights[m],
+                                            piece.size * attractor->maps[m].ratio,
+                                            piece.depth + 1};
     }
     return HBEM_OK;
 }

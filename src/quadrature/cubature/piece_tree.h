@@ -17,6 +17,8 @@ typedef struct {
     size_t parent, map; /* a whole part is its own parent */
     size_t first_child; /* 0 until it is split */
     double weight;
+    double size; /* relative to its part */
+    size_t depth;
 } TreePiece;
 
 /* A zeroed tree is empty and may be freed. Its first pieces are its parts. */

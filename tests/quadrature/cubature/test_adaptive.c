@@ -146,6 +146,28 @@ START_TEST(a_faint_singularity_on_a_slope_is_not_underestimated) {
 }
 END_TEST
 
+/* On [-1, 1] in thirds, with the weights (q, 1 - 2q, q). Each step to the middle third scales
+ * |x|^a by 3^-a, and the outer thirds hold nearly all their measure at their centres. */
+START_TEST(a_measure_may_crowd_at_a_cusp) {
+    const double power = 0.01;
+    const double q = 1e-3;
+    const Shape *thirds = SHAPE("maps: [{ratio: 1/3, shift: [-2/3]}, {ratio: 1/3, shift: [0]},"
+                                " {ratio: 1/3, shift: [2/3]}]");
+    Pool pool = {0};
+    const Shape *crowded = NULL;
+    ASSERT_OK(shape_with_weights(bench_context(), &pool, thirds, 3, (double[]){q, 1 - 2 * q, q},
+                                 &crowded));
+    Estimate estimate;
+    const Status status =
+        integrate(crowded, NULL, (Function){.of = cusp, .power = power}, 0.1, &estimate);
+    const double exact = 2 * q * pow(2.0 / 3, power) / (1 - (1 - 2 * q) * pow(3, -power));
+    ck_assert(status == HBEM_OK || status == HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_double_le(cabs(estimate.value - exact), estimate.error);
+    ck_assert_double_le(cabs(estimate.value - exact), 0.1 * exact);
+    pool_free(&pool);
+}
+END_TEST
+
 START_TEST(a_singularity_at_the_origin_is_resolved) {
     Estimate estimate;
     ASSERT_OK(integrate(SHAPE(UNEVEN_INTERVAL), NULL, (Function){.of = root, .power = -0.9}, 1e-11,
@@ -208,7 +230,7 @@ Suite *test_suite(void) {
     return SUITE_OF("adaptive", waves_meet_every_tolerance, a_zero_integral_is_no_special_case,
                     kinks_jumps_and_cusps_are_never_underestimated,
                     a_faint_singularity_on_a_slope_is_not_underestimated,
-                    a_singularity_at_the_origin_is_resolved, a_divergent_integral_never_passes,
-                    kinks_along_lines_are_followed, a_nan_names_its_node,
-                    work_is_bounded_and_the_same_on_any_threads);
+                    a_measure_may_crowd_at_a_cusp, a_singularity_at_the_origin_is_resolved,
+                    a_divergent_integral_never_passes, kinks_along_lines_are_followed,
+                    a_nan_names_its_node, work_is_bounded_and_the_same_on_any_threads);
 }
