@@ -62,7 +62,11 @@ static void search_shape(Search *search, const Shape *shape, const double *point
 double shape_distance(const Shape *shape, const double *point, double height) {
     Search search = {height, on_set_resolutions * shape->resolution, INFINITY};
     search_shape(&search, shape, point);
-    return search.nearest <= search.resolution ? 0 : search.nearest;
+    if (search.nearest > search.resolution) {
+        return search.nearest;
+    }
+    /* A height keeps its digits, however far the set lies from the origin. */
+    return height > on_set_resolutions * LEAST_RESOLUTION ? height : 0;
 }
 
 bool shape_is_within(const Shape *shape, const double *point, double distance) {

@@ -6,6 +6,7 @@
 #ifndef HBEM_GEOMETRY_SHAPE_H
 #define HBEM_GEOMETRY_SHAPE_H
 
+#include <float.h>
 #include <stdint.h>
 
 #include "geometry/definition.h"
@@ -27,6 +28,9 @@ typedef struct Shape {
     double resolution;   /* the error that rounding may have left in the maps */
     Similarity to_world; /* its ratio is the diameter in the user's units */
 } Shape;
+
+/* That of a shape round the origin. */
+#define LEAST_RESOLUTION (2 * DBL_EPSILON)
 
 typedef enum { HAUSDORFF_MEASURE, DEFINED_MEASURE } Measure;
 

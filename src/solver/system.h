@@ -21,6 +21,7 @@ typedef struct System {
     ErrorEstimate error;        /* the parts that comparing two systems may miss */
     double mesh_error;          /* relative, of its elements, which comparing systems does show */
     double sampling_error;      /* of a caller's own field, relative to its modulus */
+    double asymmetry;           /* how far the symmetries that it uses move the maps */
     Resonance resonance;
     /* Fills in the emitters' charges and below them the coefficients, a column a wave. */
     Status (*solve)(Context *context, struct System *system, const Waves *waves,

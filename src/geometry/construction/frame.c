@@ -99,6 +99,6 @@ Status shape_set_frame(Context *context, const Similarity *world_maps, Shape *sh
     TRY(tighten_radius(context, shape));
     shape_set_barycentre(shape);
     const double offset = vector_norm(shape->n, shape->to_world.shift) / shape->to_world.ratio;
-    shape->resolution = 2 * DBL_EPSILON * (1 + offset);
+    shape->resolution = LEAST_RESOLUTION * (1 + offset);
     return HBEM_OK;
 }

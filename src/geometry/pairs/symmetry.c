@@ -162,6 +162,24 @@ static void keep_permuting(const Search *search) {
     }
 }
 
+static double largest_mismatch(const Shape *shape, const Symmetries *group) {
+    const int n = shape->n;
+    double largest = 0;
+    for (size_t i = shape->child_count; i < group->count * shape->child_count; i++) {
+        const ChildImage *image = &group->images[i];
+        Similarity turned;
+        Similarity other;
+        similarity_compose(&group->turns[i / shape->child_count],
+                           &shape->maps[i % shape->child_count], &turned);
+        similarity_compose(&shape->maps[image->child], &group->turns[image->turn], &other);
+        const double linear = fabs(turned.ratio - other.ratio) +
+                              other.ratio * vector_distance(n * n, turned.matrix, other.matrix);
+        largest =
+            fmax(largest, vector_distance(n, turned.shift, other.shift) + shape->radius * linear);
+    }
+    return largest;
+}
+
 static bool tabulate_products(const Search *search) {
     const Symmetries *group = search->group;
     for (size_t i = 0; i < group->count * group->count; i++) {
@@ -224,5 +242,6 @@ Status symmetries_find(Context *context, Pool *pool, const Shape *shape, Symmetr
         group->count = 1;
         group->products[0] = 0;
     }
+    group->mismatch = largest_mismatch(shape, group);
     return HBEM_OK;
 }

@@ -15,6 +15,7 @@ typedef struct {
     Similarity *turns;  /* the identity first; a union has no other */
     size_t *products;   /* g h at g count + h */
     ChildImage *images; /* of child j under g, at g child_count + j */
+    double mismatch;    /* the farthest that g s_j takes a point from where s_m h does */
 } Symmetries;
 
 /* For n <= 3. They belong to the pool. */

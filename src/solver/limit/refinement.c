@@ -152,7 +152,10 @@ static double rounding_error(const Job *job) {
             : 0;
     const double steepest =
         steepness(job) + solver->contact_steepness + threshold_steepness(problem);
-    return (phases + steepest) * problem->shape->resolution +
+    /* Unlike the resolution, this shift is no bound but real, and an echo travels it twice. */
+    const double asymmetry = solver->systems[solver->count - 1]->asymmetry *
+                             (static_rounding + 2 * problem_frame_wavenumber(problem) + steepest);
+    return fmax((phases + steepest) * problem->shape->resolution, asymmetry) +
            static_rounding * DBL_EPSILON * energy +
            2 * DBL_EPSILON * problem_frame_wavenumber(problem) * farthest;
 }

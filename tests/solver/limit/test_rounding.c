@@ -115,10 +115,43 @@ START_TEST(nearly_equal_sizes_are_told_apart) {
                  estimates[0]);
 }
 
+/* All its numbers are exact in binary. One map is off by a few of the last places of its shift. */
+START_TEST(a_symmetry_that_is_not_quite_one_shows_its_error) {
+    const double offsets[] = {0, 0x1p27};
+    const double tolerances[] = {1e-8, 5e-7};
+    Reply replies[2];
+    for (int i = 0; i < 2; i++) {
+        const double x = offsets[i];
+        char text[TEXT_CAPACITY];
+        (void)snprintf(text, sizeof text,
+                       "parameters: {r: 15/32, a: %.17g*(1-r), b: a+1-r}\n"
+                       "maps: [{ratio: r, shift: [a, a]}, {ratio: r, shift: [b+44*2^-25, a]},"
+                       " {ratio: r, shift: [a, b]}, {ratio: r, shift: [b, b]}]",
+                       x);
+        const Case problem = {.k = 2,
+                              .ambient = 2,
+                              .tolerance = tolerances[i],
+                              .source = (double[]){x + 1.25, x + 0.125},
+                              .method = i == 0 ? &RECURSIVE_LIMIT_METHOD : &MULTISCALE_METHOD};
+        replies[i] = near_field_at(text, problem, (double[]){x + 1.25, x - 0.25});
+    }
+    ASSERT_CLOSE(replies[1].value, replies[0].value, replies[1].estimate);
+}
+
+START_TEST(a_point_above_a_distant_screen_is_not_on_it) {
+    const Case problem = {.k = 2, .tolerance = 1e-2, .direction = (double[]){0, 0, -1}};
+    const Reply truth = near_field_at("cantor-dust", problem, (double[]){0, 0, 1e-9});
+    const Reply reply = near_field_at("parts: [{screen: cantor-dust, shift: [2^20, 0]}]", problem,
+                                      (double[]){0x1p20, 0, 1e-9});
+    ASSERT_CLOSE(reply.value, truth.value, reply.estimate + truth.estimate);
+}
+
 Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
         "rounding", a_dipole_keeps_its_cross_section, specks_far_apart_keep_their_extinction,
-        a_point_beside_a_tiny_part_has_fewer_digits, ordinary_contacts_cost_no_digits);
+        a_point_beside_a_tiny_part_has_fewer_digits, ordinary_contacts_cost_no_digits,
+        a_symmetry_that_is_not_quite_one_shows_its_error,
+        a_point_above_a_distant_screen_is_not_on_it);
     add_loop_test(suite, a_tiny_gap_between_specks_costs_digits, 2);
     add_loop_test(suite, nearly_equal_sizes_are_told_apart, 2);
     return suite;

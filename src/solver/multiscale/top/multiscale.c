@@ -222,6 +222,9 @@ Status multiscale_finish(Context *context, Multiscale *own) {
     system->sampling_error =
         hierarchy->schedule.balance.shared_error * hierarchy->schedule.tolerance;
     system->error.truncation = system->sampling_error * long_wave_damping(&system->problem);
+    for (const Form *form = hierarchy->types->sites.forms; form->shape; form++) {
+        system->asymmetry = fmax(system->asymmetry, form->group.mismatch);
+    }
     system->mesh_error = usual_leaf_error * hierarchy->schedule.tolerance;
     for (size_t i = hierarchy->level_count; i-- > 0 && hierarchy->levels[i]->is_leaf;) {
         system->largest_element = hierarchy->levels[i]->size;
