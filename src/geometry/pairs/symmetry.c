@@ -162,20 +162,24 @@ static void keep_permuting(const Search *search) {
     }
 }
 
+/* The farthest apart that two maps take a point within this radius. */
+static double map_distance(const Similarity *a, const Similarity *b, double radius) {
+    const double linear =
+        fabs(a->ratio - b->ratio) + b->ratio * vector_distance(a->n * a->n, a->matrix, b->matrix);
+    return vector_distance(a->n, a->shift, b->shift) + radius * linear;
+}
+
 static double largest_mismatch(const Shape *shape, const Symmetries *group) {
-    const int n = shape->n;
     double largest = 0;
-    for (size_t i = shape->child_count; i < group->count * shape->child_count; i++) {
-        const ChildImage *image = &group->images[i];
-        Similarity turned;
-        Similarity other;
-        similarity_compose(&group->turns[i / shape->child_count],
-                           &shape->maps[i % shape->child_count], &turned);
-        similarity_compose(&shape->maps[image->child], &group->turns[image->turn], &other);
-        const double linear = fabs(turned.ratio - other.ratio) +
-                              other.ratio * vector_distance(n * n, turned.matrix, other.matrix);
-        largest =
-            fmax(largest, vector_distance(n, turned.shift, other.shift) + shape->radius * linear);
+    for (size_t g = 1; g < group->count; g++) {
+        for (size_t j = 0; j < shape->child_count; j++) {
+            const ChildImage *image = &group->images[g * shape->child_count + j];
+            Similarity turned;
+            Similarity other;
+            similarity_compose(&group->turns[g], &shape->maps[j], &turned);
+            similarity_compose(&shape->maps[image->child], &group->turns[image->turn], &other);
+            largest = fmax(largest, map_distance(&turned, &other, shape->radius));
+        }
     }
     return largest;
 }
