@@ -8,7 +8,7 @@
 /* Too few wavelengths outside for an iteration, and so many inside that the two tops have 1650 and
  * 1900 unknowns. They take 120 MB, or 70 MB on each of three ranks. */
 #define MEDIUM                                                                                     \
-    "solve koch-snowflake --index 8+0.1i --tol 3e-2 --theta 0:350:10 --no-plot --threads 1 "       \
+    "solve koch-snowflake --index 8+0.2i --tol 3e-2 --theta 0:350:10 --no-plot --threads 1 "       \
     "--verbose"
 #define LITTLE_MEMORY " --max-memory 90MB"
 
