@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/complex_number.h"
-#include "solver/support/scatter.h"
+#include "solver/support/one_value.h"
 
 #define TRIANGLE                                                                                   \
     "maps: [{ratio: 1/2, shift: [0, 0]}, {ratio: 1/2, shift: [1/2, 0]},"                           \
@@ -150,6 +150,24 @@ START_TEST(a_faint_medium_scatters_as_born_has_it) {
                   mean_wave(k * (-2 / sqrt(5) - sin(angle)));
     }
     ck_assert_double_lt(relative_difference(4, values, born), tolerance);
+}
+
+/* A parallelogram with the sides (1, 0) and (5.27, 0.48). Its patches hold up to 50 pieces. */
+START_TEST(a_faint_sliver_errs_no_more_than_two_solves_may_share) {
+    const double k = 1.27;
+    const double towards[] = {cos(1.4), sin(1.4)};
+    const double wave[] = {cos(1.9), sin(1.9)};
+    const double index = 1 + 1e-6;
+    const Reply reply = far_field_towards(
+        "parts: [{index: 1.000001, screen: {maps: [{ratio: 1/2, shift: [0, 0]},"
+        " {ratio: 1/2, shift: [1/2, 0]}, {ratio: 1/2, shift: [2.635, 0.24]},"
+        " {ratio: 1/2, shift: [3.135, 0.24]}]}}]",
+        (Case){.k = k, .ambient = 2, .tolerance = 0.0125, .direction = wave}, towards);
+    const double change[] = {k * (wave[0] - towards[0]), k * (wave[1] - towards[1])};
+    const double complex born = cexp(I * M_PI / 4) / sqrt(8 * M_PI * k) * k * k *
+                                (index * index - 1) * 0.48 * mean_wave(change[0]) *
+                                mean_wave(5.27 * change[0] + 0.48 * change[1]);
+    ASSERT_CLOSE(reply.value, born, reply.shared);
 }
 
 /* The integral of Phi(source, y)^2 over the unit square, along rays to each side. */
@@ -360,6 +378,7 @@ Suite *test_suite(void) {
                  a_soft_part_keeps_its_total_field_of_zero, a_bad_index_is_refused_with_its_cause,
                  the_field_at_an_inner_source_is_well_within_its_estimate,
                  a_tiny_medium_takes_from_the_wave_what_it_scatters,
+                 a_faint_sliver_errs_no_more_than_two_solves_may_share,
                  an_absorption_with_few_digits_of_its_own_gets_a_note);
     add_loop_test(suite, polygons_agree_with_a_boundary_solver, 4);
     add_loop_test(suite, piecewise_constants_converge_like_h_squared, 2);

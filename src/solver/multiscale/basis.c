@@ -425,6 +425,24 @@ static Status truncate(Context *context, Patch *job, double threshold) {
     return matrix_clone(context, &kept, AS_IS, REAL, &kind->basis);
 }
 
+/* A load has the norm 1 on the whole patch, and a thin piece is a small part of its patch. Its cut
+ * may also be a single function, where a broad piece spreads it over all the quadratics, of which
+ * a wave takes only a part. A medium's snapshots are weighted by so much more for both. */
+static double dilution(const Patch *job) {
+    const Kind *kind = job->kind;
+    const Shape *shape = kind->level->form->shape;
+    double pieces = 0;
+    for (size_t i = 0; i < job->patch->rows.count; i++) {
+        const Level *member = kind->members[i]->level;
+        if (member->form == kind->level->form) {
+            pieces += pow(member->size / kind->level->size, shape->n);
+        }
+    }
+    const double quadratics = shape->n * (shape->n + 1) / 2.0;
+    const double thinness = fmin(fmax(square_breadth / shape_breadth(shape), 1), quadratics);
+    return sqrt(fmax(1, thinness * pieces / pow(usual_row, shape->n)));
+}
+
 static Status find_basis(Context *context, Patch *job) {
     job->widths = pool_allocate(context, &job->pool, job->patch->rows.count, sizeof(size_t));
     if (!job->widths) {
@@ -441,6 +459,9 @@ static Status find_basis(Context *context, Patch *job) {
     matrix_free(&job->system);
     factor_free(&job->factor);
     TRY(take_snapshots(context, job));
+    if (job->kind->level->mass != 0) {
+        matrix_scale(&job->snapshots, dilution(job));
+    }
     TRY(factor_norm(context, job));
     return truncate(context, job, job->kind->level->threshold);
 }
