@@ -10,10 +10,9 @@
  * cancel within any piece, so the first is then at least that of a plane wave of its amplitude. */
 Status cancellation_gain(Context *context, Solution *solution, double *gain);
 
-/* Errors do not vanish in the nulls of a field. This is the field's usual size at a distance from
- * the set, in diameters, over `scales`, its largest there by wave: again the largest, and at least
- * 1. */
-Status null_gain(Context *context, Solution *solution, double distance, const double *scales,
-                 double *gain);
+/* Errors do not vanish in the nulls of a field. This is the field's usual size near the points over
+ * `scales`, its largest at them by wave: again the largest, and at least 1. */
+Status null_gain(Context *context, Solution *solution, const FieldPoints *points,
+                 const double *scales, double *gain);
 
 #endif

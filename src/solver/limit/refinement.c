@@ -176,7 +176,7 @@ static Status measure_cancellation(Context *context, Job *job) {
     TRY(cancellation_gain(context, job->solution, &job->cancellation));
     double gain = 1;
     if (points && points->count > 0) {
-        TRY(null_gain(context, job->solution, points->closest, job->scales, &gain));
+        TRY(null_gain(context, job->solution, points, job->scales, &gain));
     }
     job->is_in_null = gain > job->cancellation;
     job->cancellation *= gain;

@@ -46,6 +46,18 @@ START_TEST(errors_do_not_vanish_in_a_null) {
     ck_assert_msg(strstr(beyond.message, "null"), "%s", beyond.message);
 }
 
+/* The speck makes the set 1e5 times as wide as the pair. The value is from point charges, by
+ * Richardson's extrapolation, and is good to 1e-3. */
+START_TEST(a_distant_speck_does_not_hide_a_null) {
+    const Case problem = {
+        .k = 3.69, .ambient = 2, .tolerance = 4e-3, .direction = (double[]){-0.737, -0.676}};
+    const Reply reply = near_field_at("parts: [cantor-set, {screen: cantor-set, shift: [0.3, 1]},"
+                                      " {screen: cantor-set, scale: 0.1, shift: [100000, 0]}]",
+                                      problem, (double[]){1.001435, 0.514598});
+    ck_assert_int_eq(reply.status, HBEM_OK);
+    ASSERT_CLOSE(reply.value, CMPLX(3.4289e-5, -7.7246e-5), reply.estimate + 1e-3);
+}
+
 /* The points are mirror images, and exact in binary. The maps are not. */
 START_TEST(rounding_of_the_maps_counts_beside_the_set) {
     const double gap = 0x1p-46;
@@ -116,12 +128,12 @@ START_TEST(errors_that_couple_two_cavities_are_magnified_twice) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite =
-        SUITE_OF("magnified errors", contrasts_that_cancel_magnify_errors,
-                 errors_do_not_vanish_in_a_null, rounding_of_the_maps_counts_beside_the_set,
-                 rounding_grows_towards_the_threshold_of_scattering,
-                 a_medium_that_hardly_radiates_magnifies_errors,
-                 a_point_in_a_cavity_feels_the_shoulder_of_its_resonance);
+    Suite *suite = SUITE_OF("magnified errors", contrasts_that_cancel_magnify_errors,
+                            errors_do_not_vanish_in_a_null, a_distant_speck_does_not_hide_a_null,
+                            rounding_of_the_maps_counts_beside_the_set,
+                            rounding_grows_towards_the_threshold_of_scattering,
+                            a_medium_that_hardly_radiates_magnifies_errors,
+                            a_point_in_a_cavity_feels_the_shoulder_of_its_resonance);
     add_loop_test(suite, errors_that_couple_two_cavities_are_magnified_twice, 2);
     return suite;
 }
