@@ -4,13 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/random.h"
-#include "kernel/kernel.h"
 #include "quadrature/cubature/gauss.h"
+#include "quadrature/cubature/rule_probe.h"
 
 /* Degrees, or on a line numbers of Gauss nodes. */
 static const int steps[] = {1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 19, 22, 26, 30};
-enum { MAX_FAMILY_RULES = sizeof steps / sizeof *steps, PROBES = 48 };
+enum { MAX_FAMILY_RULES = sizeof steps / sizeof *steps };
 
 /* Closer pairs are cheaper to split than to take by a higher degree. */
 static const double working_reach = 3.5;
@@ -64,56 +63,6 @@ static double taylor_term(double reach, double phase, int order) {
     return taylor_advance(&terms, order);
 }
 
-static void probe_position(const RuleFamily *family, uint64_t *seed, double distance,
-                           double *point) {
-    const Span *span = &family->span;
-    memset(point, 0, MAX_DIMENSION * sizeof *point);
-    for (int axis = 0; axis < span->dimension; axis++) {
-        const double along = random_signed(seed);
-        for (int a = 0; a < span->n; a++) {
-            point[a] += along * span->axes[axis][a];
-        }
-    }
-    const double length = vector_norm(span->n, point);
-    for (int a = 0; a < span->n; a++) {
-        point[a] *= distance / length;
-    }
-}
-
-/* The largest difference between the rule on the whole and on the pieces, for sources all round. */
-static double probe_error(const RuleFamily *family, const FamilyRule *rule, const Kernel *kernel,
-                          double distance) {
-    const Shape *shape = family->shape;
-    RuleBuffer buffers[2] = {0};
-    const Cloud probes = {shape->n, PROBES, PROBES, buffers[0].coordinates, buffers[0].weights};
-    const Cloud image = {shape->n, rule->nodes.count, rule->nodes.count, buffers[1].coordinates,
-                         buffers[1].weights};
-    uint64_t seed = 1;
-    for (size_t i = 0; i < PROBES; i++) {
-        double point[MAX_DIMENSION];
-        probe_position(family, &seed, distance, point);
-        cloud_set(&probes, i, point);
-    }
-    double complex errors[PROBES];
-    double complex values[PROBES];
-    kernel_potentials(kernel, &rule->nodes, &probes, errors);
-    double inherited = 0; /* the share of the error that the pieces have too */
-    for (size_t m = 0; m < shape->child_count; m++) {
-        cloud_place(&rule->nodes, &shape->maps[m], shape->weights[m], &image, 0);
-        kernel_potentials(kernel, &image, &probes, values);
-        for (size_t i = 0; i < PROBES; i++) {
-            errors[i] -= values[i];
-        }
-        inherited += shape->weights[m] * pow(shape->maps[m].ratio, rule->degree + 1);
-    }
-    double largest = 0;
-    for (size_t i = 0; i < PROBES; i++) {
-        largest = fmax(largest, cabs(errors[i]));
-    }
-    kernel_values(kernel, 1, &distance, values);
-    return largest / (cabs(values[0]) * (1 - inherited));
-}
-
 /* One probe is a near source, a little more singular than the kernel;
  * the other a distant wave. Errors lost in rounding are extrapolated from the rule before. */
 static double measure_constant(const RuleFamily *family, const FamilyRule *rule, double exponent) {
@@ -123,8 +72,9 @@ static double measure_constant(const RuleFamily *family, const FamilyRule *rule,
     const double phase = order / orders_a_radian;
     const Kernel source = kernel_power(fmax(exponent, 1) + extra_singularity);
     const Kernel wave = kernel_green(3, phase / radius);
-    const double errors[] = {probe_error(family, rule, &source, probe_reach * radius),
-                             probe_error(family, rule, &wave, wave_reach * radius)};
+    const double errors[] = {
+        probe_error(family->shape, &family->span, rule, &source, probe_reach * radius),
+        probe_error(family->shape, &family->span, rule, &wave, wave_reach * radius)};
     const double terms[] = {taylor_term(probe_reach, 0, order),
                             taylor_term(wave_reach, phase, order)};
     double constant = 0;
@@ -144,7 +94,8 @@ static double measure_constant(const RuleFamily *family, const FamilyRule *rule,
 static double measure_close_constant(const RuleFamily *family, const FamilyRule *rule,
                                      double exponent) {
     const Kernel source = kernel_power(fmax(exponent, 1));
-    const double error = probe_error(family, rule, &source, least_reach * family->shape->radius);
+    const double error = probe_error(family->shape, &family->span, rule, &source,
+                                     least_reach * family->shape->radius);
     return error < probe_rounding * rule->variation
                ? rule->constant
                : fmax(rule->constant,

@@ -151,6 +151,30 @@ START_TEST(potentials_are_exact_at_corners_and_inside) {
 }
 END_TEST
 
+/* The dust's rules err far more in one direction than in most. On the line, the heavy piece has
+ * nearly all of the error. The values are from a tree code with each piece's mean and covariance.
+ */
+START_TEST(potentials_of_lopsided_measures_show_their_errors) {
+    const Shape *dust = SHAPE("maps: [{ratio: 0.3, shift: [0.188, -0.258, -0.335]},"
+                              " {ratio: 0.074, shift: [0.776, -0.291, -0.038]},"
+                              " {ratio: 0.439, shift: [-0.011, 0.726, 0.255]},"
+                              " {ratio: 0.259, shift: [0.34, 0.293, 0.59]}]");
+    const Shape *line = SHAPE("maps: [{ratio: 0.02, shift: [0]}, {ratio: 0.95, shift: [0.048]},"
+                              " {ratio: 0.001, shift: [0.999]}]");
+    Pool pool = {0};
+    ASSERT_OK(shape_with_weights(bench_context(), &pool, dust, 4,
+                                 (double[]){0.1, 0.1108, 0.7872, 0.002}, &dust));
+    ASSERT_OK(shape_with_weights(bench_context(), &pool, line, 3,
+                                 (double[]){1e-8, 0.9999999899999, 1e-13}, &line));
+    Estimate estimate;
+    ASSERT_OK(singular_potential(bench_context(), dust, 0, 1.91, 3e-5, &estimate));
+    ASSERT_HONEST(estimate, 174.53874607, 3e-5);
+    ASSERT_OK(singular_potential(bench_context(), line, 2, 2, 0.01, &estimate));
+    ASSERT_HONEST(estimate, 624.999552691, 0.01);
+    pool_free(&pool);
+}
+END_TEST
+
 static double barycentre_energy_of_two(const char *name, double t, int level) {
     hbem_options *options = at_level(level);
     ASSERT_OK(hbem_options_set_weights(options, 2, (const double[]){0.3, 0.7}));
@@ -302,5 +326,5 @@ Suite *test_suite(void) {
         two_measures_may_crowd_at_a_gap, divergence_is_refused_and_nearness_to_it_is_counted,
         classes_that_never_repeat_are_cut_off_honestly, parts_may_meet_along_a_line_at_any_offset,
         rounding_in_a_tiny_distant_screen_is_counted, high_dimensions_work_at_low_degree_and_say_so,
-        threads_change_no_bit);
+        potentials_of_lopsided_measures_show_their_errors, threads_change_no_bit);
 }
