@@ -30,6 +30,7 @@ typedef struct PieceType {
     Index *sites; /* in rising order */
     Members children;
     bool is_interior; /* to a solid part; false until types_mark_interior has run */
+    bool is_covered;  /* by another part; false until types_mark_covered has run */
     /* Where it was first met, and its neighbours there. */
     struct PieceType *parent;
     size_t child;

@@ -245,9 +245,12 @@ static Status weigh_loads(Context *context, Patch *job) {
     return HBEM_OK;
 }
 
+/* Where a part lies on another, they could share the charge in any way, and the bases of different
+ * patches would not fit together. So covered pieces get none. */
 static void add_masses(const Patch *job, const Matrix *system) {
     for (size_t i = 0, row = 0; i < job->patch->rows.count; i++) {
-        const double complex mass = job->kind->members[i]->level->mass;
+        const Kind *member = job->kind->members[i];
+        const double complex mass = member->type->is_covered ? covered_mass : member->level->mass;
         for (const size_t end = row + job->widths[i]; row < end; row++) {
             double *entry = real_entry(system, row, row);
             entry[0] += creal(mass);
@@ -264,6 +267,7 @@ static Status factor_patch(Context *context, Patch *job) {
     TRY(matrix_create(context, REAL, job->order, job->order, &job->system));
     if (is_definite(job)) {
         gather_blocks(job->hierarchy, job->patch, count, job->widths, blocks, true, &job->system);
+        add_masses(job, &job->system);
         if (cholesky(&job->system)) {
             return HBEM_OK;
         }

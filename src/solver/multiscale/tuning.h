@@ -163,6 +163,8 @@ static const double least_slope = 1e-4;
  * times the third to solve, and n m^2 times the last for the QRs and the SVD. */
 static const double cholesky_operations = 1.0 / 3, lu_operations = 2.0 / 3;
 static const double solve_operations = 2, decomposition_operations = 20;
+/* Added to a covered piece's energy, which is about 1. Its charge is then below any cut. */
+static const double covered_mass = 1e16;
 /* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
 static const double norm_shift = 0.01;
 

@@ -6,6 +6,7 @@
 #include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
+#include "geometry/pairs/cover.h"
 #include "geometry/pairs/interior.h"
 #include "solver/multiscale/survey.h"
 #include "solver/multiscale/top/multiscale.h"
@@ -211,6 +212,10 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
     TRY(survey_types(context, solver->problem.shape, &refinement->survey, &refinement->types));
     if (refinement->survey.closes && resonance_is_possible(&solver->problem)) {
         TRY(types_mark_interior(context, &refinement->types));
+    }
+    if (refinement->survey.closes && solver->problem.shape->is_union &&
+        !problem_has_media(&solver->problem)) {
+        TRY(types_mark_covered(context, &refinement->types));
     }
     if (isfinite(work->operation_limit)) {
         return add_pair(context, solver, focus, first_tolerance(solver));
