@@ -8,6 +8,11 @@
 
 enum { MAX_CUBATURE_DEGREE = 30, MAX_RULE_NODES = 500 };
 
+typedef struct {
+    double coordinates[MAX_DIMENSION * (MAX_RULE_NODES + CLOUD_PADDING)];
+    double weights[MAX_RULE_NODES + CLOUD_PADDING];
+} RuleBuffer;
+
 /* The number of polynomials of at most this total degree: no rule has more nodes. */
 size_t polynomial_count(int dimension, int degree);
 

@@ -63,6 +63,11 @@ static double taylor_term(double reach, double phase, int order) {
     return taylor_advance(&terms, order);
 }
 
+static double error_of(const RuleFamily *family, const FamilyRule *rule, const Kernel *kernel,
+                       double distance) {
+    return probe_error(family->shape, &family->span, &rule->nodes, rule->degree, kernel, distance);
+}
+
 /* One probe is a near source, a little more singular than the kernel;
  * the other a distant wave. Errors lost in rounding are extrapolated from the rule before. */
 static double measure_constant(const RuleFamily *family, const FamilyRule *rule, double exponent) {
@@ -72,9 +77,8 @@ static double measure_constant(const RuleFamily *family, const FamilyRule *rule,
     const double phase = order / orders_a_radian;
     const Kernel source = kernel_power(fmax(exponent, 1) + extra_singularity);
     const Kernel wave = kernel_green(3, phase / radius);
-    const double errors[] = {
-        probe_error(family->shape, &family->span, rule, &source, probe_reach * radius),
-        probe_error(family->shape, &family->span, rule, &wave, wave_reach * radius)};
+    const double errors[] = {error_of(family, rule, &source, probe_reach * radius),
+                             error_of(family, rule, &wave, wave_reach * radius)};
     const double terms[] = {taylor_term(probe_reach, 0, order),
                             taylor_term(wave_reach, phase, order)};
     double constant = 0;
@@ -94,8 +98,7 @@ static double measure_constant(const RuleFamily *family, const FamilyRule *rule,
 static double measure_close_constant(const RuleFamily *family, const FamilyRule *rule,
                                      double exponent) {
     const Kernel source = kernel_power(fmax(exponent, 1));
-    const double error = probe_error(family->shape, &family->span, rule, &source,
-                                     least_reach * family->shape->radius);
+    const double error = error_of(family, rule, &source, least_reach * family->shape->radius);
     return error < probe_rounding * rule->variation
                ? rule->constant
                : fmax(rule->constant,

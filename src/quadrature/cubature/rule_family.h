@@ -58,11 +58,6 @@ PairRule choose_pair_rule(const RuleFamilies *families, const Pair *pair, double
 /* The number of kernel values that it takes. */
 double pair_rule_work(const PairRule *rule);
 
-typedef struct {
-    double coordinates[MAX_DIMENSION * (MAX_RULE_NODES + CLOUD_PADDING)];
-    double weights[MAX_RULE_NODES + CLOUD_PADDING];
-} RuleBuffer;
-
 /* The second piece's nodes, or the point, in the first piece's frame. */
 Cloud place_second(const PairRule *rule, const Pair *pair, RuleBuffer *buffer);
 

@@ -20,7 +20,8 @@ enum { MOST_DEPTH = 200 };
 typedef struct {
     const Shape *shape;
     const Span *span;
-    const FamilyRule *rule;
+    const Cloud *nodes;
+    int degree;
     const Kernel *kernel;
     double distance;
     RuleBuffer *image; /* room for the nodes on a piece */
@@ -51,7 +52,7 @@ typedef struct {
 
 static void subtract_piece(const Search *search, const RulePiece *piece, const Cloud *probes,
                            double complex *errors) {
-    const Cloud *nodes = &search->rule->nodes;
+    const Cloud *nodes = search->nodes;
     const Cloud image = {nodes->n, nodes->count, nodes->count, search->image->coordinates,
                          search->image->weights};
     double complex values[PROBES];
@@ -66,7 +67,7 @@ static void subtract_piece(const Search *search, const RulePiece *piece, const C
 static double subtract_composite(const Search *search, const RulePiece *piece, const Cloud *probes,
                                  double complex *errors) {
     const Shape *shape = search->shape;
-    double share = piece->weight * pow(piece->map.ratio, search->rule->degree + 1);
+    double share = piece->weight * pow(piece->map.ratio, search->degree + 1);
     if (share <= most_piece_share || piece->depth == MOST_DEPTH) {
         subtract_piece(search, piece, probes, errors);
         return share;
@@ -96,7 +97,7 @@ static void climb(Search *search, double step) {
         cloud_set(&probes, i, point);
     }
     double complex errors[PROBES];
-    kernel_potentials(search->kernel, &search->rule->nodes, &probes, errors);
+    kernel_potentials(search->kernel, search->nodes, &probes, errors);
     RulePiece whole = {.weight = 1};
     similarity_identity(n, &whole.map);
     const double inherited = subtract_composite(search, &whole, &probes, errors);
@@ -109,10 +110,10 @@ static void climb(Search *search, double step) {
     }
 }
 
-double probe_error(const Shape *shape, const Span *span, const FamilyRule *rule,
+double probe_error(const Shape *shape, const Span *span, const Cloud *nodes, int degree,
                    const Kernel *kernel, double distance) {
     RuleBuffer image = {0};
-    Search search = {shape, span, rule, kernel, distance, &image, .seed = 1};
+    Search search = {shape, span, nodes, degree, kernel, distance, &image, .seed = 1};
     const size_t aimed = shape->child_count < AIMED_PROBES ? shape->child_count : AIMED_PROBES;
     for (size_t i = 0; i < aimed; i++) {
         similarity_fixed_point(&shape->maps[i * shape->child_count / aimed], search.directions[i]);
