@@ -99,7 +99,8 @@ static const Family families[] = {
     {"stacks", draw_stack, 2, PLAIN, 4.5, 3, 20, NULL, NULL},
     {"metals", draw_metal, 2, PLAIN, 5, 3.5, 16, NULL, NULL},
     {"Cantor sets, own fields", draw_cantor_set, 2, OWN_FIELD, 7, 6, 20, RECURSIVE, RECURSIVE},
-    {"tilings, own fields", draw_tiling, 2, OWN_FIELD, 4, 3, 12, NULL, NULL}};
+    {"tilings, own fields", draw_tiling, 2, OWN_FIELD, 4, 3, 12, NULL, NULL},
+    {"laps", draw_lap, 2, PLAIN, 7, 5, 20, NULL, NULL}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 

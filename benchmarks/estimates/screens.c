@@ -195,6 +195,16 @@ void draw_stack(uint64_t *state, char *text) {
     append(text, "]}");
 }
 
+void draw_lap(uint64_t *state, char *text) {
+    const char *const parts[] = {"interval", "square", "sierpinski-triangle"};
+    const int part = draw_index(state, sizeof parts / sizeof *parts);
+    /* Segments in contact overlap, and a broad set has few types only if the two are in step. */
+    const double gap = part > 0 && draw_index(state, 2) ? 0 : pow(10, draw_between(state, -13, -4));
+    const double shift = part > 0 ? draw_index(state, 3) / 4.0 : draw_between(state, 0.05, 0.95);
+    append(text, "{parts: [%s, {screen: interval, shift: [%.4f, %.3e]}]}", parts[part], shift,
+           -gap);
+}
+
 void draw_clusters(uint64_t *state, char *text) {
     enum { MOST_CLUSTERS = 32 };
     const bool is_row = draw_index(state, 2);

@@ -1,51 +1,149 @@
-/* A piece lies on a closed set if all its descendants, however small, have a neighbour there. */
 #include "geometry/pairs/cover.h"
 
-static bool has_higher_neighbour(const TypeTable *table, const PieceType *type) {
-    bool has = false;
-    for (size_t s = 0; s < type->site_count; s++) {
-        Placement placement;
-        const Shape *other = sites_get(&table->sites, type->sites[s], &placement)->shape;
-        has |= other->dimension > type->form->shape->dimension;
+#include <math.h>
+#include <string.h>
+
+#include "geometry/distance.h"
+
+/* Opposite charges on two layers have about (gap / size)^tau of their own energy, where tau is the
+ * dimension less D - 2, and at most 1. Below this, errors would decide how they share a charge. */
+static const double least_opposed_energy = 1e-6;
+/* A piece lies on a part if so many of its points do. */
+enum { SAMPLE_COUNT = 6 };
+/* The search of a pair of parts takes so many pieces, the largest first. Round a point of contact
+ * that reaches down to the least size, where a stretch has too little energy to matter. */
+enum { MOST_PIECES = 200 };
+static const double least_stretch = 1e-10;
+/* A gap of so many resolutions may be rounding. */
+static const double hidden_resolutions = 16;
+
+/* The part that may lie on others. */
+typedef struct {
+    const Shape *shape;
+    const Similarity *map;
+    double offset; /* the widest gap under one of its pieces, in that piece's diameters */
+    double samples[SAMPLE_COUNT][MAX_DIMENSION];
+} Upper;
+
+static Upper upper_of(const Shape *whole, int ambient, size_t p) {
+    Upper upper = {.shape = whole->children[p], .map = &whole->maps[p]};
+    upper.offset = pow(least_opposed_energy, 1 / fmin(1, upper.shape->dimension - (ambient - 2)));
+    uint64_t seed = 1;
+    for (size_t s = 0; s < SAMPLE_COUNT; s++) {
+        (void)shape_random_point(upper.shape, DBL_EPSILON, &seed, upper.samples[s]);
     }
-    return has;
+    return upper;
 }
 
-static bool has_covered_children(const PieceType *type) {
-    bool has = true;
-    for (size_t m = 0; m < type->children.count; m++) {
-        has &= type->children.items[m].type->is_covered;
-    }
-    return has;
-}
-
-/* Counts the covered ones among the types so far and their descendants. */
-static Status mark(Context *context, TypeTable *table, size_t *count) {
-    for (size_t t = 0; t < table->count; t++) {
-        TRY(type_children(context, table, table->types[t]));
-        table->types[t]->is_covered = has_higher_neighbour(table, table->types[t]);
-    }
-    *count = table->count;
-    for (size_t before = SIZE_MAX; *count < before;) {
-        before = *count;
-        *count = 0;
-        for (size_t t = 0; t < table->count; t++) {
-            table->types[t]->is_covered &= has_covered_children(table->types[t]);
-            *count += table->types[t]->is_covered;
+/* The piece is placed in the frame of `lower`. INFINITY if it does not lie there. */
+static double gap_under(const Upper *upper, const Similarity *piece, const Shape *lower,
+                        double hidden) {
+    double points[SAMPLE_COUNT][MAX_DIMENSION];
+    for (size_t s = 0; s < SAMPLE_COUNT; s++) {
+        similarity_apply(piece, upper->samples[s], points[s]);
+        if (!shape_is_within(lower, points[s], fmax(upper->offset * piece->ratio, hidden) / 2)) {
+            return INFINITY;
         }
     }
-    return HBEM_OK;
+    double gap = 0;
+    for (size_t s = 0; s < SAMPLE_COUNT; s++) {
+        gap = fmax(gap, shape_distance(lower, points[s], 0));
+    }
+    return gap > hidden ? gap : 0;
 }
 
-Status types_mark_covered(Context *context, TypeTable *table) {
-    size_t count = 0;
-    TRY(mark(context, table, &count));
-    if (count == 0) {
-        return HBEM_OK;
+/* Raises the gap to the widest under the pieces that lie on part q, and tells if there are any. */
+static bool lies_on(const Upper *upper, const Shape *whole, size_t q, double *gap) {
+    const Shape *lower = whole->children[q];
+    const double unit = whole->maps[q].ratio;
+    const double hidden = hidden_resolutions * whole->resolution / unit;
+    const double least = fmax(least_stretch / unit, hidden_resolutions * hidden);
+    Similarity pieces[MOST_PIECES];
+    similarity_relative(&whole->maps[q], upper->map, &pieces[0]);
+    bool lies = false;
+    for (size_t next = 0, count = 1; next < count; next++) {
+        const double own = gap_under(upper, &pieces[next], lower, hidden);
+        if (isfinite(own)) {
+            lies = true;
+            *gap = fmax(*gap, unit * own);
+            continue;
+        }
+        for (size_t m = 0; m < upper->shape->child_count && count < MOST_PIECES; m++) {
+            Similarity *child = &pieces[count];
+            similarity_compose(&pieces[next], &upper->shape->maps[m], child);
+            count += child->ratio > least &&
+                     shape_is_within(lower, child->shift, child->ratio * upper->shape->radius);
+        }
     }
-    for (size_t t = 1; t < table->count; t++) {
-        Members patch;
-        TRY(type_patch_members(context, table, table->types[t], &patch));
+    return lies;
+}
+
+/* Copies that lie piece on piece have the same bases, which always fit together. */
+static bool are_in_step(const Upper *upper, const Shape *whole, size_t q) {
+    bool are = whole->children[q] == upper->shape;
+    for (size_t s = 0; s < SAMPLE_COUNT && are; s++) {
+        double own[MAX_DIMENSION];
+        double other[MAX_DIMENSION];
+        similarity_apply(upper->map, upper->samples[s], own);
+        similarity_apply(&whole->maps[q], upper->samples[s], other);
+        are = vector_distance(whole->n, own, other) <= upper->offset * upper->map->ratio;
     }
-    return mark(context, table, &count);
+    return are;
+}
+
+/* By falling dimension, and then in the screen's order. */
+static bool comes_before(const Shape *whole, size_t p, size_t q) {
+    const double first = whole->children[p]->dimension;
+    const double second = whole->children[q]->dimension;
+    return first > second || (first == second && p < q);
+}
+
+static Index layer_of(const Shape *whole, int ambient, size_t p, const Index *layers, double *gap) {
+    if (whole->children[p]->has_index) {
+        return 0;
+    }
+    const Upper upper = upper_of(whole, ambient, p);
+    Index layer = 0;
+    for (size_t q = 0; q < whole->child_count; q++) {
+        const bool is_near = vector_distance(whole->n, whole->maps[q].shift, upper.map->shift) <
+                             whole->maps[q].ratio + upper.map->ratio;
+        if (is_near && comes_before(whole, q, p) && !whole->children[q]->has_index &&
+            !are_in_step(&upper, whole, q) && lies_on(&upper, whole, q, gap)) {
+            layer = layers[q] >= layer ? layers[q] + 1 : layer;
+        }
+    }
+    return layer;
+}
+
+/* The part that follows p, or the first for NO_INDEX. NO_INDEX after the last. */
+static size_t next_part(const Shape *whole, size_t p) {
+    size_t next = NO_INDEX;
+    for (size_t q = 0; q < whole->child_count; q++) {
+        if ((p == NO_INDEX || comes_before(whole, p, q)) &&
+            (next == NO_INDEX || comes_before(whole, q, next))) {
+            next = q;
+        }
+    }
+    return next;
+}
+
+bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap) {
+    memset(layers, 0, whole->child_count * sizeof *layers);
+    *gap = 0;
+    bool is_found = false;
+    for (size_t p = NO_INDEX; whole->is_union && (p = next_part(whole, p)) != NO_INDEX;) {
+        layers[p] = layer_of(whole, ambient, p, layers, gap);
+        is_found |= layers[p] > 0;
+    }
+    return is_found;
+}
+
+bool type_meets_cover(const TypeTable *table, const PieceType *type) {
+    bool meets = false;
+    for (size_t s = 0; s < type->site_count; s++) {
+        Placement placement;
+        const Form *other = sites_get(&table->sites, type->sites[s], &placement);
+        meets |= other->layer < type->form->layer && !other->shape->has_index;
+    }
+    return meets;
 }

@@ -1,11 +1,15 @@
-/* Which types of piece lie wholly on a part of a higher dimension, as a floor does under a block.
- */
+/* Sound-soft parts that lie on others along some stretch, as a floor does under a block. */
 #ifndef HBEM_GEOMETRY_PAIRS_COVER_H
 #define HBEM_GEOMETRY_PAIRS_COVER_H
 
 #include "geometry/pairs/types.h"
 
-/* Sets `is_covered` of the types in the screen and in its patches, which must be few. */
-Status types_mark_covered(Context *context, TypeTable *table);
+/* Gives each child of the shape a layer: 0, or above that of each part that it lies on. The gap is
+ * the widest across those stretches, in diameters, or 0 if rounding hides it. False if all are 0.
+ */
+bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap);
+
+/* Whether it has a sound-soft neighbour of a lower layer. */
+bool type_meets_cover(const TypeTable *table, const PieceType *type);
 
 #endif

@@ -7,37 +7,36 @@
 /* The gap between two sets is measured with balls of this part of the gap that matters. */
 static const double gap_resolution = 0.2;
 
-static const Form *form_of(const Sites *sites, const Shape *shape) {
-    const Form *form = sites->forms;
-    while (form->shape && form->shape != shape) {
+/* Finds the form, or adds it with those of its children. `layers` has theirs, or is NULL. */
+static Status find_form(Context *context, Sites *sites, const Shape *shape, Index layer,
+                        const Index *layers, const Form **found) {
+    Form *form = sites->forms;
+    while (form->shape && (form->shape != shape || form->layer != layer)) {
         form++;
     }
-    return form;
-}
-
-static Status add_form(Context *context, Sites *sites, const Shape *shape) {
-    const Index index = (Index)(form_of(sites, shape) - sites->forms);
-    Form *form = &sites->forms[index];
+    *found = form;
     if (form->shape) {
         return HBEM_OK;
     }
-    *form = (Form){.shape = shape, .index = index};
+    *form = (Form){.shape = shape, .index = (Index)(form - sites->forms), .layer = layer};
     TRY(symmetries_find(context, &sites->pool, shape, &form->group));
     form->children = pool_allocate(context, &sites->pool, shape->child_count, sizeof(Form *));
     if (!form->children) {
         return HBEM_OUT_OF_MEMORY;
     }
     for (size_t m = 0; m < shape->child_count; m++) {
-        TRY(add_form(context, sites, shape->children[m]));
-        form->children[m] = form_of(sites, shape->children[m]);
+        TRY(find_form(context, sites, shape->children[m], layers ? layers[m] : layer, NULL,
+                      &form->children[m]));
     }
     return HBEM_OK;
 }
 
-Status sites_create(Context *context, const Shape *whole, double gap, Sites *sites) {
+Status sites_create(Context *context, const Shape *whole, const Index *layers, double gap,
+                    Sites *sites) {
     *sites = (Sites){.gap = gap};
     sites->forms = pool_allocate(context, &sites->pool, whole->child_count + 2, sizeof(Form));
-    return sites->forms ? add_form(context, sites, whole) : HBEM_OUT_OF_MEMORY;
+    const Form *root = NULL;
+    return sites->forms ? find_form(context, sites, whole, 0, layers, &root) : HBEM_OUT_OF_MEMORY;
 }
 
 void sites_free(Sites *sites) {

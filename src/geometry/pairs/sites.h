@@ -11,6 +11,7 @@
 typedef struct Form {
     const Shape *shape;
     Index index;
+    Index layer; /* as in cover.h: one shape has a form for each */
     Symmetries group;
     const struct Form **children;
 } Form;
@@ -25,7 +26,9 @@ typedef struct {
     Pool pool;
 } Sites;
 
-Status sites_create(Context *context, const Shape *whole, double gap, Sites *sites);
+/* `layers` are those of its children, or NULL for all 0. */
+Status sites_create(Context *context, const Shape *whole, const Index *layers, double gap,
+                    Sites *sites);
 void sites_free(Sites *sites);
 
 /* The site of a piece in the frame of `own`, or NO_INDEX if it is no neighbour. */

@@ -315,9 +315,10 @@ Status type_patch_members(Context *context, TypeTable *table, PieceType *type, M
     return status;
 }
 
-Status types_create(Context *context, const Shape *whole, double gap, TypeTable *table) {
+Status types_create(Context *context, const Shape *whole, const Index *layers, double gap,
+                    TypeTable *table) {
     *table = (TypeTable){0};
-    TRY(sites_create(context, whole, gap, &table->sites));
+    TRY(sites_create(context, whole, layers, gap, &table->sites));
     Placement identity;
     placement_identity(whole->n, &identity);
     Index diagonal = 0;

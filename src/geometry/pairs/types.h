@@ -30,7 +30,6 @@ typedef struct PieceType {
     Index *sites; /* in rising order */
     Members children;
     bool is_interior; /* to a solid part; false until types_mark_interior has run */
-    bool is_covered;  /* by another part; false until types_mark_covered has run */
     /* Where it was first met, and its neighbours there. */
     struct PieceType *parent;
     size_t child;
@@ -55,7 +54,8 @@ typedef struct {
     Pool pool;
 } TypeTable;
 
-Status types_create(Context *context, const Shape *whole, double gap, TypeTable *table);
+Status types_create(Context *context, const Shape *whole, const Index *layers, double gap,
+                    TypeTable *table);
 void types_free(TypeTable *table);
 
 Status types_class(Context *context, TypeTable *table, const Placement *placement, Index *index);

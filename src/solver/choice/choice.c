@@ -6,6 +6,7 @@
 #include "geometry/pairs/contact.h"
 #include "solver/dense/dense_method.h"
 #include "solver/limit/mesh_sequence.h"
+#include "solver/multiscale/survey.h"
 #include "solver/multiscale/top/multiscale_method.h"
 #include "solver/recursive/recursive_method.h"
 
@@ -83,13 +84,19 @@ static Status choose_for_limit(Context *context, Solver *solver, Prediction *cos
     if (multiscale != HBEM_OK && !is_rival && other == HBEM_OK) {
         add_note(context, FALLBACK_NOTE, MULTISCALE_METHOD.name, trial.message);
     }
+    if (multiscale != HBEM_OK) {
+        return other;
+    }
+    Survey survey;
+    TRY(survey_screen(context, solver->scatterer, &survey));
+    /* However few the contacts along a covered stretch, they are dear to the recursive solver. */
+    const bool competes = is_rival && !survey.has_cover;
     const double gain = contact_is_remote(solver->problem.shape) ? least_gain_apart : least_gain;
-    if (multiscale != HBEM_OK ||
-        (is_rival && other == HBEM_OK && gain * own.operations > cost->operations)) {
+    if (competes && other == HBEM_OK && gain * own.operations > cost->operations) {
         return other;
     }
     solver->fallback = other == HBEM_OK ? solver->method : NULL;
-    solver->trial_operations = is_rival ? trial_allowance * cost->operations : INFINITY;
+    solver->trial_operations = competes ? trial_allowance * cost->operations : INFINITY;
     solver->method = &MULTISCALE_METHOD;
     *cost = own;
     return HBEM_OK;

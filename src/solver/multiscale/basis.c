@@ -245,12 +245,9 @@ static Status weigh_loads(Context *context, Patch *job) {
     return HBEM_OK;
 }
 
-/* Where a part lies on another, they could share the charge in any way, and the bases of different
- * patches would not fit together. So covered pieces get none. */
 static void add_masses(const Patch *job, const Matrix *system) {
     for (size_t i = 0, row = 0; i < job->patch->rows.count; i++) {
-        const Kind *member = job->kind->members[i];
-        const double complex mass = member->type->is_covered ? covered_mass : member->level->mass;
+        const double complex mass = kind_mass(job->kind->members[i]);
         for (const size_t end = row + job->widths[i]; row < end; row++) {
             double *entry = real_entry(system, row, row);
             entry[0] += creal(mass);

@@ -1,6 +1,7 @@
 #include "solver/multiscale/blocks.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "solver/multiscale/tuning.h"
 #include "solver/shells.h"
@@ -205,6 +206,10 @@ void block_compute(const Hierarchy *hierarchy, const Block *block, BlockScratch 
     Matrix values = view_of(block->values, first->width, second->width);
     const bool has_coupling = !block->split && shares_coupling(block, scratch->last);
     scratch->last = NULL;
+    if (first->is_covered || second->is_covered) {
+        memset(block->values, 0, block_size(hierarchy, block) * sizeof(double));
+        return;
+    }
     Placement placement;
     const Similarity *map = &placement.map;
     types_placement(hierarchy->types, block->placement, &placement);

@@ -50,7 +50,8 @@ typedef struct Kind {
     Level *level;
     Index index;
     Index stage;           /* it needs only what has an earlier one */
-    struct Kind **members; /* of its patch, its children first; NULL for a leaf */
+    bool is_covered;       /* it lies wholly on another part, and its one function has no charge */
+    struct Kind **members; /* of its patch, its children first; NULL for a leaf, or if covered */
     Index *patch_blocks;   /* by the pairs of its patch; NULL if it needs none */
     size_t width;          /* the number of its functions */
     double *weights;       /* their singular values */
@@ -101,6 +102,11 @@ typedef struct {
     struct StaticStages *shared; /* owns what the first stages have computed; may be NULL */
     Pool pool, plan_pool;
 } Hierarchy;
+
+/* What its blocks leave off the diagonal. That keeps a covered kind's coefficient at 0. */
+static inline double complex kind_mass(const Kind *kind) {
+    return kind->is_covered ? 1 : kind->level->mass;
+}
 
 /* What has been computed of it. */
 void kind_free(Kind *kind);

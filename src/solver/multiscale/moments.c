@@ -72,7 +72,7 @@ Status moments_compute(Context *context, const Hierarchy *hierarchy, Kind *kind)
         matrix_free(&scratch.charges);
         pool_free(&scratch.pool);
         TRY(status);
-    } else {
+    } else if (!kind->is_covered) {
         *whole->charges.data = leaf_charge(hierarchy->problem, kind->level);
     }
     kind->totals = allocate(context, kind->width, sizeof *kind->totals);

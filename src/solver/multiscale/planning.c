@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "geometry/pairs/cover.h"
 #include "solver/multiscale/levels.h"
 #include "solver/multiscale/tuning.h"
 
@@ -86,13 +87,41 @@ static Status plan_children(Context *context, Hierarchy *hierarchy, Kind *kind) 
     return HBEM_OK;
 }
 
+static bool may_be_covered(const Level *level) {
+    return level->form->layer > 0 && level->mass == 0;
+}
+
+/* Whether its neighbours decide if a piece is covered, and not its children. */
+static bool is_at_cover_size(const Hierarchy *hierarchy, const Level *level) {
+    return level->is_leaf || level->size <= hierarchy->schedule.cover_size;
+}
+
+/* Where a part lies on another, they could share the charge in any way, and the bases of different
+ * patches would not fit together. So covered pieces get none. */
+static Status plan_members(Context *context, Hierarchy *hierarchy, Kind *kind) {
+    if (may_be_covered(kind->level) && !is_at_cover_size(hierarchy, kind->level)) {
+        TRY(plan_children(context, hierarchy, kind));
+        kind->is_covered = true;
+        for (size_t m = 0; m < kind->type->children.count; m++) {
+            kind->is_covered &= kind->members[m]->is_covered;
+        }
+        kind->members = NULL;
+    }
+    if (kind->level->is_leaf || kind->is_covered) {
+        return HBEM_OK;
+    }
+    return (kind->level->is_linear ? plan_children : plan_patch)(context, hierarchy, kind);
+}
+
 Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
                       Kind **kind) {
     Level *level = NULL;
     TRY(level_find(context, hierarchy, type->form, size, &level));
+    const bool is_covered = may_be_covered(level) && is_at_cover_size(hierarchy, level) &&
+                            type_meets_cover(hierarchy->types, type);
     /* A point charge or linear functions do not depend on the neighbours. */
     const IndexKey key = {
-        {level->is_leaf || level->is_linear ? NO_INDEX : type->index, level->index}};
+        {level->is_leaf || level->is_linear ? NO_INDEX : type->index, level->index, is_covered}};
     const Index known = index_table_find(&hierarchy->kind_table, key);
     if (known != NO_INDEX) {
         *kind = hierarchy->kinds[known];
@@ -107,13 +136,12 @@ Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, d
     }
     made->type = type;
     made->level = level;
+    made->is_covered = is_covered;
     made->index = (Index)hierarchy->kind_count;
     *kind = kinds[hierarchy->kind_count++] = made;
     TRY(index_table_add(context, &hierarchy->kind_table, key, made->index));
     TRY(hierarchy_want_moments(context, hierarchy, made, FINE, 0));
-    if (!level->is_leaf) {
-        TRY((level->is_linear ? plan_children : plan_patch)(context, hierarchy, made));
-    }
+    TRY(plan_members(context, hierarchy, made));
     come_after(made->stage, &hierarchy->stage_count);
     return HBEM_OK;
 }
@@ -134,7 +162,7 @@ static Status shape_block(Context *context, Hierarchy *hierarchy, Block *block) 
         return HBEM_OK;
     }
     block->reaches[0] = block->reaches[1] = 0;
-    if (!block->first->members ||
+    if (!block->first->members || block->second->is_covered ||
         (placement.map.ratio >= 1 - SIZE_TIE && !block->second->members)) {
         return HBEM_OK;
     }

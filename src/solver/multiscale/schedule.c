@@ -148,6 +148,10 @@ void schedule_leaves(Schedule *schedule, const Shape *whole, double last) {
     schedule->leaf_size = isfinite(last) ? fmin(size, finer_leaves(schedule, whole, last)) : size;
 }
 
+double schedule_cover_error(const Schedule *schedule) {
+    return schedule->cover_size > 0 ? cover_error * sensitivity(schedule, schedule->cover_size) : 0;
+}
+
 /* It grows more slowly than the sensitivity falls, so that the errors of all levels have a sum. */
 static double level_tolerance(const Schedule *schedule, double size) {
     return schedule->tolerance /

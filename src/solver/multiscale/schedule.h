@@ -27,10 +27,10 @@ typedef struct {
     double leaf_size;
     double leaf_step; /* of the modelled error, so that the true one falls by least_leaf_step */
     Stacking stacking;
-    double clearance;          /* as in Survey */
-    double decay;              /* the largest k Im N: the skin depths in a diameter */
-    double peak_exponent;      /* within s of a source, its field has an L^2 norm of s to this */
-    double variation_exponent; /* of the density in a medium */
+    double clearance, cover_size; /* as in Survey */
+    double decay;                 /* the largest k Im N: the skin depths in a diameter */
+    double peak_exponent;         /* within s of a source, its field has an L^2 norm of s to this */
+    double variation_exponent;    /* of the density in a medium */
 } Schedule;
 
 /* The frame's wavenumber, rounded up to that which stands for its band. A medium has its own. */
@@ -40,6 +40,9 @@ double schedule_band(const Problem *problem);
 Schedule schedule_create(const Problem *problem, double tolerance);
 /* They also err much less than those of the last solve's `leaf_size`, unless that is INFINITY. */
 void schedule_leaves(Schedule *schedule, const Shape *whole, double last);
+
+/* What no refinement lessens: the error of taking a part to touch another that it lies close on. */
+double schedule_cover_error(const Schedule *schedule);
 
 /* How much finer than the tolerance a medium's bases are, because their errors delay its waves. */
 double schedule_delay_factor(const Schedule *schedule);

@@ -3,15 +3,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/pairs/cover.h"
 #include "solver/multiscale/tuning.h"
 
 typedef struct {
     SharedWork shared;
     Survey survey;
+    Index layers[];
 } SharedSurvey;
 
 Status survey_types(Context *context, const Shape *shape, const Survey *survey, TypeTable *types) {
-    TRY(types_create(context, shape, neighbour_gap, types));
+    TRY(types_create(context, shape, survey->layers, neighbour_gap, types));
     types->resolves_outlines = survey->resolves_outlines;
     return HBEM_OK;
 }
@@ -78,7 +80,7 @@ static Status count_types(Context *context, TypeTable *types, size_t limit, Surv
 
 static Status try_survey(Context *context, const Shape *shape, bool resolves_outlines,
                          Survey *survey) {
-    *survey = (Survey){.resolves_outlines = resolves_outlines};
+    survey->resolves_outlines = resolves_outlines;
     TypeTable types;
     Status status = survey_types(context, shape, survey, &types);
     if (status == HBEM_OK) {
@@ -93,29 +95,28 @@ static void destroy_survey(SharedWork *shared) {
     free(shared);
 }
 
-static Status find_survey(Context *context, Scatterer *scatterer, Survey *survey) {
-    const SharedSurvey *known = (SharedSurvey *)scatterer_find_work(scatterer, destroy_survey);
-    if (known) {
-        *survey = known->survey;
+static Status fill_survey(Context *context, const Scatterer *scatterer, SharedWork *work) {
+    SharedSurvey *made = (SharedSurvey *)work;
+    const Shape *shape = scatterer->shape;
+    double gap = 0;
+    Survey *survey = &made->survey;
+    const bool has_cover = cover_find(shape, scatterer->ambient, made->layers, &gap);
+    const double cover_size = unseen_widening * gap / (neighbour_gap * least_map_ratio(shape));
+    const Survey start = {.has_cover = has_cover, .layers = made->layers, .cover_size = cover_size};
+    *survey = start;
+    TRY(try_survey(context, shape, true, survey));
+    if (survey->closes) {
         return HBEM_OK;
     }
-    TRY(try_survey(context, scatterer->shape, true, survey));
-    if (!survey->closes) {
-        TRY(try_survey(context, scatterer->shape, false, survey));
-    }
-    SharedSurvey *made = allocate(context, 1, sizeof *made);
-    if (!made) {
-        return HBEM_OUT_OF_MEMORY;
-    }
-    *made = (SharedSurvey){{scatterer->shared, destroy_survey}, *survey};
-    scatterer->shared = &made->shared;
-    return HBEM_OK;
+    *survey = start;
+    return try_survey(context, shape, false, survey);
 }
 
 Status survey_screen(Context *context, Scatterer *scatterer, Survey *survey) {
-    Context silent = without_callbacks(context);
-    pthread_mutex_lock(&scatterer->lock);
-    const Status status = find_survey(&silent, scatterer, survey);
-    pthread_mutex_unlock(&scatterer->lock);
-    return adopt_status(context, &silent, status);
+    const WorkRecipe recipe = {sizeof(SharedSurvey) + scatterer->shape->child_count * sizeof(Index),
+                               fill_survey, destroy_survey};
+    const SharedWork *work = NULL;
+    TRY(scatterer_share(context, scatterer, &recipe, &work));
+    *survey = ((const SharedSurvey *)work)->survey;
+    return HBEM_OK;
 }

@@ -15,6 +15,9 @@ typedef struct {
      */
     double clearance;
     Stacking stacking;
+    bool has_cover;      /* some part lies on another */
+    const Index *layers; /* as in cover.h; they last as long as the scatterer */
+    double cover_size;   /* down to it, pieces that lie on another part are its neighbours */
 } Survey;
 
 /* Made once for each scatterer. */

@@ -51,6 +51,8 @@ enum { CLEARANCE_DEPTH = 3 };
 static const double most_clearance = 2.2;
 /* Pieces are stacked if their barycentres are closer than this, in diameters of the smaller. */
 static const double stacked_distance = 0.25;
+/* The gap under a part may be this much wider than at the points where it was measured. */
+static const double unseen_widening = 2;
 /* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
 enum { MOST_MAPS = 256 };
 /* It splits the largest child down to the size of the least, by a recursion that fills the stack.
@@ -94,6 +96,8 @@ static const double uneven_leaf_error = 2;
  * that gap, so it too must lie within the shared error. It is a part of all the energy below them,
  * and so counts this many times over the energy's exponent. */
 static const double stacked_leaf_error = 4;
+/* Closing the gap under a part errs by this part of the sensitivity at the cover's size. */
+static const double cover_error = 0.2;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;
@@ -163,8 +167,6 @@ static const double least_slope = 1e-4;
  * times the third to solve, and n m^2 times the last for the QRs and the SVD. */
 static const double cholesky_operations = 1.0 / 3, lu_operations = 2.0 / 3;
 static const double solve_operations = 2, decomposition_operations = 20;
-/* Added to a covered piece's energy, which is about 1. Its charge is then below any cut. */
-static const double covered_mass = 1e16;
 /* Added to the energy norm, so that the blocks' errors cannot make it indefinite. */
 static const double norm_shift = 0.01;
 

@@ -26,7 +26,8 @@ START_TEST(no_interior_element_touches_the_outline) {
     Context *context = run.context;
     TypeTable types;
     TopMesh mesh = {0};
-    ASSERT_OK(context, types_create(context, run.solver->problem.shape, neighbour_gap, &types));
+    ASSERT_OK(context,
+              types_create(context, run.solver->problem.shape, NULL, neighbour_gap, &types));
     ASSERT_OK(context, types_mark_interior(context, &types));
     ASSERT_OK(context, top_mesh_start(context, &types, &mesh));
     ASSERT_OK(context, top_mesh_refine(context, &types, cases[_i].size, SIZE_MAX, &mesh));

@@ -79,28 +79,8 @@ START_TEST(pieces_side_by_side_are_no_stack) {
     ck_assert_double_eq(stacking_in_the_plane(make_screen(screens[_i], NULL)).others, 0);
 }
 
-/* A wall on an edge adds nothing to the square's capacity. A longer one acts as two stubs. */
-START_TEST(a_wall_on_a_solid_takes_none_of_its_charge) {
-    const double square = pow(tgamma(0.25), 2) / (4 * pow(M_PI, 1.5));
-    const Case problem = {.ambient = 2, .tolerance = 3e-6};
-    const char *const sets[] = {"parts: [square, interval]",
-                                "parts: [square, {screen: interval, scale: 2, shift: [-1/2, 0]}]",
-                                ("parts: [square, {screen: interval, scale: 1/2, shift: [-1/2, 0]},"
-                                 " {screen: interval, scale: 1/2, shift: [1, 0]}]")};
-    double capacities[3];
-    double estimates[3];
-    for (int i = 0; i < 3; i++) {
-        hbem_screen *screen = make_screen(sets[i], NULL);
-        estimates[i] = capacity_of(screen, &problem, &capacities[i]);
-        hbem_screen_free(screen);
-    }
-    ASSERT_CLOSE(capacities[0], square, estimates[0]);
-    ASSERT_CLOSE(capacities[1], capacities[2], estimates[1] + estimates[2]);
-}
-
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("stacking", a_stack_counts_down_to_its_gap,
-                            a_wall_on_a_solid_takes_none_of_its_charge);
+    Suite *suite = SUITE_OF("stacking", a_stack_counts_down_to_its_gap);
     add_loop_test(suite, a_stack_of_segments_is_a_thin_rectangle, 3);
     add_loop_test(suite, a_stack_of_cantor_sets_shows_its_error, 2);
     add_loop_test(suite, pieces_side_by_side_are_no_stack, 4);

@@ -91,5 +91,5 @@ double complex absorber_mass(const SmoothKernel *kernel) {
 }
 
 double complex element_mass(const Problem *problem, const TopElement *element) {
-    return is_shielded(problem, element->node) ? I * interior_loss : element->kind->level->mass;
+    return is_shielded(problem, element->node) ? I * interior_loss : kind_mass(element->kind);
 }

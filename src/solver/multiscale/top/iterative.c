@@ -59,7 +59,7 @@ static Status fill_masses(Context *context, Iterative *own) {
         const TopElement *element = &top->elements[e];
         own->matrix.masses[e] = is_shielded(&top->system.problem, element->node)
                                     ? absorber_mass(&own->matrix.smooth.kernel)
-                                    : element->kind->level->mass;
+                                    : kind_mass(element->kind);
     }
     return HBEM_OK;
 }

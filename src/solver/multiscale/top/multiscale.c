@@ -221,7 +221,8 @@ Status multiscale_finish(Context *context, Multiscale *own) {
     work_clock(work, HBEM_STAGE_SOLVE, &start);
     system->sampling_error =
         hierarchy->schedule.balance.shared_error * hierarchy->schedule.tolerance;
-    system->error.truncation = system->sampling_error * long_wave_damping(&system->problem);
+    system->error.truncation = system->sampling_error * long_wave_damping(&system->problem) +
+                               schedule_cover_error(&hierarchy->schedule);
     for (const Form *form = hierarchy->types->sites.forms; form->shape; form++) {
         system->asymmetry = fmax(system->asymmetry, form->group.mismatch);
     }

@@ -6,7 +6,6 @@
 #include "core/budget.h"
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
-#include "geometry/pairs/cover.h"
 #include "geometry/pairs/interior.h"
 #include "solver/multiscale/survey.h"
 #include "solver/multiscale/top/multiscale.h"
@@ -213,10 +212,6 @@ static Status start(Context *context, Solver *solver, const Focus *focus) {
     if (refinement->survey.closes && resonance_is_possible(&solver->problem)) {
         TRY(types_mark_interior(context, &refinement->types));
     }
-    if (refinement->survey.closes && solver->problem.shape->is_union &&
-        !problem_has_media(&solver->problem)) {
-        TRY(types_mark_covered(context, &refinement->types));
-    }
     if (isfinite(work->operation_limit)) {
         return add_pair(context, solver, focus, first_tolerance(solver));
     }
@@ -283,9 +278,14 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
         return GIVE_UP(context, STOP_ROUNDING, "%s",
                        finest > tightest_solve ? UNDERFLOW_EXPLANATION : ROUNDING_EXPLANATION);
     }
-    const double stalled_at = ((const Multiscale *)solver->systems[solver->count - 1])->stalled_at;
-    if (stalled_at > 0) {
-        return give_up_stalled(context, solver, stalled_at);
+    const Multiscale *last = (const Multiscale *)solver->systems[solver->count - 1];
+    if (refinement->tolerance < schedule_cover_error(&last->hierarchy.schedule)) {
+        return GIVE_UP(context, STOP_ROUNDING,
+                       "two parts run along each other across a gap that is too narrow to resolve, "
+                       "and would give more digits if they touched");
+    }
+    if (last->stalled_at > 0) {
+        return give_up_stalled(context, solver, last->stalled_at);
     }
     TRY(check_worth(context, solver, error));
     solver->work.operation_limit =

@@ -1,0 +1,144 @@
+/* Parts that lie on others along some stretch. */
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/handles.h"
+#include "geometry/pairs/cover.h"
+#include "solver/multiscale/top/iterative.h"
+#include "solver/support/scatter.h"
+
+#define SEGMENT(placement) "{screen: interval, " placement "}"
+
+static const struct {
+    const char *screen;
+    Index layers[3];
+    double gap; /* in the screen's units */
+} covers[] = {
+    {"parts: [interval, square]", {1, 0}, 0},
+    {"parts: [square, " SEGMENT("shift: [0.3713, -1e-9]") "]", {0, 1}, 1e-9},
+    {"parts: [interval, " SEGMENT("shift: [0.99993, 0]") "]", {0, 1}, 0},
+    {"parts: [interval, " SEGMENT("shift: [0.31, 1e-10]") ", " SEGMENT("shift: [1.13, 0]") "]",
+     {0, 1, 2},
+     1e-10},
+    {"parts: [interval, " SEGMENT("rotation_deg: 180, shift: [1, 1e-9]") "]", {0, 1}, 1e-9},
+    /* Too wide a gap, copies in step, parts that only meet, and a medium. */
+    {"parts: [square, " SEGMENT("shift: [0, -1e-5]") "]", {0}, 0},
+    {"parts: [interval, " SEGMENT("shift: [0, 1e-9]") "]", {0}, 0},
+    {"parts: [square, {screen: square, shift: [1, 0]}, " SEGMENT("shift: [-1, 0]") "]", {0}, 0},
+    {"parts: [interval, " SEGMENT("rotation_deg: 0.01") "]", {0}, 0},
+    {"parts: [interval, {screen: square, index: 2}]", {0}, 0}};
+
+START_TEST(a_part_is_layered_above_those_that_it_lies_on) {
+    hbem_screen *screen = make_screen(covers[_i].screen, NULL);
+    Index layers[3] = {0};
+    double gap = 0;
+    const bool is_found = cover_find(screen->shape, 2, layers, &gap);
+    ck_assert_mem_eq(layers, covers[_i].layers, sizeof layers);
+    ck_assert(is_found == (layers[0] + layers[1] > 0));
+    gap *= hbem_screen_diameter(screen);
+    ck_assert_double_ge(gap, 0.999 * covers[_i].gap);
+    ck_assert_double_le(gap, 2 * covers[_i].gap);
+    hbem_screen_free(screen);
+}
+
+static double plane_capacity(const char *text, double tolerance, double *estimate) {
+    hbem_screen *screen = make_screen(text, NULL);
+    double capacity = 0;
+    *estimate = capacity_of(screen, &(Case){.ambient = 2, .tolerance = tolerance}, &capacity);
+    hbem_screen_free(screen);
+    return capacity;
+}
+
+/* A segment's capacity is a quarter of its length. A set's is that of all within its outline. */
+START_TEST(a_doubled_stretch_adds_no_capacity) {
+    const double square = pow(tgamma(0.25), 2) / (4 * pow(M_PI, 1.5));
+    const double triangle = sqrt(3) * pow(tgamma(1.0 / 3), 3) / (8 * M_PI * M_PI);
+    const struct {
+        const char *screen;
+        double tolerance, capacity;
+    } cases[] = {
+        {"parts: [interval, " SEGMENT("shift: [0.2757, 5.36e-11]") "]", 1e-7, 1.2757 / 4},
+        {"parts: [interval, " SEGMENT("shift: [0.2757, 1e-9]") "]", 1e-6, 1.2757 / 4},
+        {"parts: [interval, " SEGMENT("shift: [0.0839, 0]") "]", 1e-10, 1.0839 / 4},
+        {"parts: [interval, " SEGMENT("shift: [0.99993, 0]") "]", 1e-7, 1.99993 / 4},
+        {"parts: [interval, {screen: cantor-set, set: {rho: 1/4}}]", 1e-8, 0.25},
+        {"parts: [square, interval]", 3e-6, square},
+        {"parts: [square, {screen: cantor-dust, set: {rho: 1/4}}]", 1e-6, square},
+        {"parts: [sierpinski-triangle, " SEGMENT("shift: [0, -1e-9]") "]", 3e-6, triangle}};
+    double estimate = 0;
+    const double capacity = plane_capacity(cases[_i].screen, cases[_i].tolerance, &estimate);
+    ASSERT_CLOSE(capacity, cases[_i].capacity, estimate / 2);
+}
+
+/* The floor acts as two stubs. The medium is there to be seen at the same time. */
+START_TEST(a_block_on_a_floor_scatters_as_if_that_had_a_hole) {
+#define BLOCK "parts: [sierpinski-triangle, {screen: square, index: 1.2, scale: 0.1, shift: [3]}, "
+    hbem_screen *whole = make_screen(BLOCK SEGMENT("scale: 2, shift: [-1/2, 0]") "]", NULL);
+    hbem_screen *stubs = make_screen(
+        BLOCK SEGMENT("scale: 1/2, shift: [-1/2, 0]") ", " SEGMENT("scale: 1/2, shift: [1, 0]") "]",
+        NULL);
+    const Case problem = {
+        .k = 6.44, .ambient = 2, .tolerance = 1e-4, .top = _i ? &ITERATIVE_TOP : NULL};
+    double complex values[DIRECTION_COUNT];
+    double complex truth[DIRECTION_COUNT];
+    const double estimate = far_field_of(whole, &problem, values);
+    (void)far_field_of(stubs, &(Case){.k = problem.k, .ambient = 2, .tolerance = 3e-6}, truth);
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, values, truth), estimate / 2);
+    hbem_screen_free(whole);
+    hbem_screen_free(stubs);
+}
+
+/* The top mesh then holds covered pieces down to the points' distance. */
+START_TEST(lapped_strips_have_the_near_field_of_one) {
+    hbem_screen *lapped =
+        make_screen("parts: [interval, " SEGMENT("shift: [0.3554, 1e-13]") "]", NULL);
+    hbem_screen *single = make_screen("parts: [" SEGMENT("scale: 1.3554") "]", NULL);
+    const double points[] = {0.6, 1e-4, 1, -1e-6, 0.3554, 1e-3, 1.3555, 0};
+    double complex values[4];
+    double complex truth[4];
+    const double estimate = near_field_of(
+        lapped, &(Case){.k = 3.94, .ambient = 2, .tolerance = 1e-6}, 4, points, values);
+    (void)near_field_of(single, &(Case){.k = 3.94, .ambient = 2, .tolerance = 1e-8}, 4, points,
+                        truth);
+    ck_assert_double_le(relative_difference(4, values, truth), estimate / 2);
+    hbem_screen_free(lapped);
+    hbem_screen_free(single);
+}
+
+/* No gap matters more than one along the whole set. Two segments at a distance w are all but a
+ * rectangle, whose capacity is 1/4 + w (1 + log(4 pi / w)) / (4 pi). */
+START_TEST(a_closed_gap_stays_in_the_estimate) {
+    const double width = _i ? 1e-10 : 3e-7;
+    char text[200];
+    (void)snprintf(text, sizeof text,
+                   "parts: [interval, {screen: {maps: [{ratio: 1/2, shift: [1/2]},"
+                   " {ratio: 1/2, shift: [0]}]}, shift: [0, %g]}]",
+                   width);
+    hbem_screen *screen = make_screen(text, NULL);
+    hbem_context *context = NULL;
+    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
+    hbem_options *options = case_options(context, &(Case){.ambient = 2, .tolerance = width});
+    double capacity = 0;
+    double estimate = 0;
+    ck_assert_int_eq(hbem_capacity(context, screen, options, &capacity, &estimate, NULL, NULL),
+                     HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_ptr_nonnull(strstr(hbem_context_message(context), "two parts run along each other"));
+    const double truth = 0.25 + width * (1 + log(4 * M_PI / width)) / (4 * M_PI);
+    const double error = fabs(capacity / truth - 1);
+    ck_assert_double_gt(estimate, 2 * error);
+    ck_assert_double_lt(estimate, 20 * error);
+    hbem_options_free(options);
+    hbem_context_free(context);
+    hbem_screen_free(screen);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = SUITE_OF("cover", lapped_strips_have_the_near_field_of_one);
+    add_loop_test(suite, a_part_is_layered_above_those_that_it_lies_on,
+                  sizeof covers / sizeof *covers);
+    add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);
+    add_loop_test(suite, a_block_on_a_floor_scatters_as_if_that_had_a_hole, 2);
+    add_loop_test(suite, a_closed_gap_stays_in_the_estimate, 2);
+    return suite;
+}
