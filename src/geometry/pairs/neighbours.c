@@ -28,7 +28,7 @@ static Status add_neighbour(Context *context, void *user, const WalkedPair *pair
     if (closure->classes->count == closure->limit) {
         return FAIL(context, HBEM_OUT_OF_MEMORY,
                     "the pieces touch in too many different ways for the recursive solver; "
-                    "use %s on a given mesh",
+                    "for scattering, use %s on a given mesh",
                     term(context, TERM_DENSE_SOLVER));
     }
     size_t index = 0;
