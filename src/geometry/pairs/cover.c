@@ -138,12 +138,36 @@ bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap) {
     return is_found;
 }
 
-bool type_meets_cover(const TypeTable *table, const PieceType *type) {
-    bool meets = false;
-    for (size_t s = 0; s < type->site_count; s++) {
+static bool is_on_lower_layer(const TypeTable *table, const PieceType *type, const double *point,
+                              double distance) {
+    bool is = false;
+    for (size_t s = 0; s < type->site_count && !is; s++) {
         Placement placement;
+        double local[MAX_DIMENSION];
         const Form *other = sites_get(&table->sites, type->sites[s], &placement);
-        meets |= other->layer < type->form->layer && !other->shape->has_index;
+        similarity_apply_inverse(&placement.map, point, local);
+        is = other->layer < type->form->layer && !other->shape->has_index &&
+             shape_is_within(other->shape, local,
+                             (distance + placement.slack) / placement.map.ratio);
     }
-    return meets;
+    return is;
+}
+
+/* The hull's corners show the least overhang, whose loss successive solves would share. */
+bool type_is_covered(const TypeTable *table, const PieceType *type, double size, double gap) {
+    const Form *form = type->form;
+    const double hidden = hidden_resolutions * table->types[0]->form->shape->resolution;
+    const double distance = fmax(gap, hidden) / size;
+    bool is = true;
+    for (size_t v = 0; v < form->hull.count && is; v++) {
+        is = is_on_lower_layer(table, type, form->hull.vertices + v * (size_t)form->shape->n,
+                               distance);
+    }
+    uint64_t seed = 1;
+    for (size_t s = 0; s < SAMPLE_COUNT && is; s++) {
+        double point[MAX_DIMENSION];
+        (void)shape_random_point(form->shape, distance / 2, &seed, point);
+        is = is_on_lower_layer(table, type, point, distance);
+    }
+    return is;
 }

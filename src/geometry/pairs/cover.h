@@ -9,7 +9,8 @@
  */
 bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap);
 
-/* Whether it has a sound-soft neighbour of a lower layer. */
-bool type_meets_cover(const TypeTable *table, const PieceType *type);
+/* Whether a piece lies within the gap of sound-soft neighbours in lower layers. Its size and the
+ * gap are in diameters of the screen. */
+bool type_is_covered(const TypeTable *table, const PieceType *type, double size, double gap);
 
 #endif

@@ -20,6 +20,9 @@ static Status find_form(Context *context, Sites *sites, const Shape *shape, Inde
     }
     *form = (Form){.shape = shape, .index = (Index)(form - sites->forms), .layer = layer};
     TRY(symmetries_find(context, &sites->pool, shape, &form->group));
+    if (layer > 0) {
+        TRY(hull_create(context, &sites->pool, shape, &form->hull));
+    }
     form->children = pool_allocate(context, &sites->pool, shape->child_count, sizeof(Form *));
     if (!form->children) {
         return HBEM_OUT_OF_MEMORY;

@@ -6,12 +6,14 @@
 #include "core/index_table.h"
 #include "geometry/pairs/pair_class.h"
 #include "geometry/pairs/symmetry.h"
+#include "geometry/separation/hull.h"
 
 /* A shape with its symmetries. */
 typedef struct Form {
     const Shape *shape;
     Index index;
     Index layer; /* as in cover.h: one shape has a form for each */
+    Hull hull;   /* only in a layer above 0 */
     Symmetries group;
     const struct Form **children;
 } Form;

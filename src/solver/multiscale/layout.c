@@ -109,6 +109,7 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
     schedule->clearance = request->survey->clearance;
+    schedule->cover_gap = request->survey->cover_gap;
     schedule->cover_size = request->survey->cover_size;
     schedule->stacking = request->survey->stacking;
     schedule_incidence(problem, focus, INFINITY, schedule);

@@ -91,37 +91,32 @@ static bool may_be_covered(const Level *level) {
     return level->form->layer > 0 && level->mass == 0;
 }
 
-/* Whether its neighbours decide if a piece is covered, and not its children. */
-static bool is_at_cover_size(const Hierarchy *hierarchy, const Level *level) {
-    return level->is_leaf || level->size <= hierarchy->schedule.cover_size;
-}
-
 /* Where a part lies on another, they could share the charge in any way, and the bases of different
  * patches would not fit together. So covered pieces get none. */
-static Status plan_members(Context *context, Hierarchy *hierarchy, Kind *kind) {
-    if (may_be_covered(kind->level) && !is_at_cover_size(hierarchy, kind->level)) {
-        TRY(plan_children(context, hierarchy, kind));
-        kind->is_covered = true;
-        for (size_t m = 0; m < kind->type->children.count; m++) {
-            kind->is_covered &= kind->members[m]->is_covered;
-        }
-        kind->members = NULL;
-    }
-    if (kind->level->is_leaf || kind->is_covered) {
+static Status decide_cover(Context *context, Hierarchy *hierarchy, Kind *kind) {
+    const Level *level = kind->level;
+    const Schedule *schedule = &hierarchy->schedule;
+    if (level->is_leaf || level->size <= schedule->cover_size) {
+        kind->is_covered =
+            type_is_covered(hierarchy->types, kind->type, level->size, schedule->cover_gap);
         return HBEM_OK;
     }
-    return (kind->level->is_linear ? plan_children : plan_patch)(context, hierarchy, kind);
+    TRY(plan_children(context, hierarchy, kind));
+    kind->is_covered = true;
+    for (size_t m = 0; m < kind->type->children.count; m++) {
+        kind->is_covered &= kind->members[m]->is_covered;
+    }
+    kind->members = NULL;
+    return HBEM_OK;
 }
 
 Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, double size,
                       Kind **kind) {
     Level *level = NULL;
     TRY(level_find(context, hierarchy, type->form, size, &level));
-    const bool is_covered = may_be_covered(level) && is_at_cover_size(hierarchy, level) &&
-                            type_meets_cover(hierarchy->types, type);
     /* A point charge or linear functions do not depend on the neighbours. */
-    const IndexKey key = {
-        {level->is_leaf || level->is_linear ? NO_INDEX : type->index, level->index, is_covered}};
+    const bool is_shared = (level->is_leaf || level->is_linear) && !may_be_covered(level);
+    const IndexKey key = {{is_shared ? NO_INDEX : type->index, level->index}};
     const Index known = index_table_find(&hierarchy->kind_table, key);
     if (known != NO_INDEX) {
         *kind = hierarchy->kinds[known];
@@ -136,12 +131,16 @@ Status hierarchy_kind(Context *context, Hierarchy *hierarchy, PieceType *type, d
     }
     made->type = type;
     made->level = level;
-    made->is_covered = is_covered;
     made->index = (Index)hierarchy->kind_count;
     *kind = kinds[hierarchy->kind_count++] = made;
     TRY(index_table_add(context, &hierarchy->kind_table, key, made->index));
     TRY(hierarchy_want_moments(context, hierarchy, made, FINE, 0));
-    TRY(plan_members(context, hierarchy, made));
+    if (may_be_covered(level)) {
+        TRY(decide_cover(context, hierarchy, made));
+    }
+    if (!level->is_leaf && !made->is_covered) {
+        TRY((level->is_linear ? plan_children : plan_patch)(context, hierarchy, made));
+    }
     come_after(made->stage, &hierarchy->stage_count);
     return HBEM_OK;
 }

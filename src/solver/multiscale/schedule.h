@@ -27,10 +27,10 @@ typedef struct {
     double leaf_size;
     double leaf_step; /* of the modelled error, so that the true one falls by least_leaf_step */
     Stacking stacking;
-    double clearance, cover_size; /* as in Survey */
-    double decay;                 /* the largest k Im N: the skin depths in a diameter */
-    double peak_exponent;         /* within s of a source, its field has an L^2 norm of s to this */
-    double variation_exponent;    /* of the density in a medium */
+    double clearance, cover_gap, cover_size; /* as in Survey */
+    double decay;                            /* the largest k Im N: the skin depths in a diameter */
+    double peak_exponent;      /* within s of a source, its field has an L^2 norm of s to this */
+    double variation_exponent; /* of the density in a medium */
 } Schedule;
 
 /* The frame's wavenumber, rounded up to that which stands for its band. A medium has its own. */

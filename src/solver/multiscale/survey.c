@@ -101,8 +101,11 @@ static Status fill_survey(Context *context, const Scatterer *scatterer, SharedWo
     double gap = 0;
     Survey *survey = &made->survey;
     const bool has_cover = cover_find(shape, scatterer->ambient, made->layers, &gap);
-    const double cover_size = unseen_widening * gap / (neighbour_gap * least_map_ratio(shape));
-    const Survey start = {.has_cover = has_cover, .layers = made->layers, .cover_size = cover_size};
+    gap *= unseen_widening;
+    const Survey start = {.has_cover = has_cover,
+                          .layers = made->layers,
+                          .cover_gap = gap,
+                          .cover_size = gap / (neighbour_gap * least_map_ratio(shape))};
     *survey = start;
     TRY(try_survey(context, shape, true, survey));
     if (survey->closes) {

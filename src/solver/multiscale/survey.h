@@ -17,7 +17,9 @@ typedef struct {
     Stacking stacking;
     bool has_cover;      /* some part lies on another */
     const Index *layers; /* as in cover.h; they last as long as the scatterer */
-    double cover_size;   /* down to it, pieces that lie on another part are its neighbours */
+    /* The widest gap under such a part, and the size down to which pieces are neighbours across it.
+     */
+    double cover_gap, cover_size;
 } Survey;
 
 /* Made once for each scatterer. */

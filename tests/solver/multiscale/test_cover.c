@@ -89,6 +89,35 @@ START_TEST(a_block_on_a_floor_scatters_as_if_that_had_a_hole) {
     hbem_screen_free(stubs);
 }
 
+/* An overhang and a gap, each below a leaf's size. The second screen has the same outline. */
+START_TEST(what_only_comes_close_keeps_its_charge) {
+#define BLOCKS "parts: [square, {screen: square, scale: 1/2, shift: [3/2, -5e-4]}, "
+    const struct {
+        const char *screens[2];
+        double k, tolerance, direction[2];
+    } cases[] = {
+        {{"parts: [" SEGMENT("scale: 0.9988, shift: [6e-4, 1e-11]") ", interval]", "interval"},
+         11,
+         3e-3,
+         {1, 0}},
+        {{BLOCKS SEGMENT("scale: 2, shift: [0, -5e-4]") "]",
+          BLOCKS SEGMENT("scale: 3/2, shift: [0, -5e-4]") "]"},
+         9,
+         0.1,
+         {0, 1}}};
+    Case problem = {.k = cases[_i].k, .ambient = 2, .direction = cases[_i].direction};
+    double complex values[2][DIRECTION_COUNT];
+    double estimates[2];
+    for (int j = 0; j < 2; j++) {
+        hbem_screen *screen = make_screen(cases[_i].screens[j], NULL);
+        problem.tolerance = j == 0 ? cases[_i].tolerance : estimates[0] / 30;
+        estimates[j] = far_field_of(screen, &problem, values[j]);
+        hbem_screen_free(screen);
+    }
+    ck_assert_double_le(relative_difference(DIRECTION_COUNT, values[0], values[1]),
+                        estimates[0] / 3);
+}
+
 /* The top mesh then holds covered pieces down to the points' distance. */
 START_TEST(lapped_strips_have_the_near_field_of_one) {
     hbem_screen *lapped =
@@ -140,5 +169,6 @@ Suite *test_suite(void) {
     add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);
     add_loop_test(suite, a_block_on_a_floor_scatters_as_if_that_had_a_hole, 2);
     add_loop_test(suite, a_closed_gap_stays_in_the_estimate, 2);
+    add_loop_test(suite, what_only_comes_close_keeps_its_charge, 2);
     return suite;
 }
