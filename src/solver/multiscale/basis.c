@@ -354,6 +354,18 @@ static Status take_snapshots(Context *context, Patch *job) {
     return HBEM_OK;
 }
 
+/* The patch's modes leave a trace on covered children, which would be a function with no charge. */
+static void clear_covered(const Patch *job) {
+    const Kind *kind = job->kind;
+    for (size_t m = 0, row = 0; m < kind->type->children.count; m++) {
+        if (kind->members[m]->is_covered) {
+            const Matrix own = matrix_block(&job->snapshots, row, 0, 1, job->snapshots.columns);
+            matrix_clear(&own);
+        }
+        row += kind->members[m]->width;
+    }
+}
+
 /* The static energy of the piece in its own frame, where a logarithm vanishes at two diameters. */
 static Status fill_energy(Context *context, Patch *job) {
     const Hierarchy *hierarchy = job->hierarchy;
@@ -460,6 +472,7 @@ static Status find_basis(Context *context, Patch *job) {
     matrix_free(&job->system);
     factor_free(&job->factor);
     TRY(take_snapshots(context, job));
+    clear_covered(job);
     if (job->kind->level->mass != 0) {
         matrix_scale(&job->snapshots, dilution(job));
     }

@@ -99,6 +99,8 @@ static Status decide_cover(Context *context, Hierarchy *hierarchy, Kind *kind) {
     if (level->is_leaf || level->size <= schedule->cover_size) {
         kind->is_covered =
             type_is_covered(hierarchy->types, kind->type, level->size, schedule->cover_gap);
+    }
+    if (level->is_leaf || kind->is_covered) {
         return HBEM_OK;
     }
     TRY(plan_children(context, hierarchy, kind));

@@ -75,6 +75,7 @@ static Status count_types(Context *context, TypeTable *types, size_t limit, Surv
     }
     survey->clearance = are_apart ? clearance_of(whole) : 0;
     survey->stacking = stacking_of(types, survey->closes);
+    survey->stacking.covers = survey->has_cover;
     return HBEM_OK;
 }
 

@@ -94,7 +94,8 @@ static const double medium_leaf_error = 0.3, delay_leaf_error = 0.12;
 static const double uneven_leaf_error = 2;
 /* Stacked leaves cannot see the gap between them. Their error changes its sign on the way down to
  * that gap, so it too must lie within the shared error. It is a part of all the energy below them,
- * and so counts this many times over the energy's exponent. */
+ * and so counts this many times over the energy's exponent. Nor can leaves see how far a covered
+ * part overhangs. */
 static const double stacked_leaf_error = 4;
 /* Closing the gap under a part errs by this part of the sensitivity at the cover's size. */
 static const double cover_error = 0.2;

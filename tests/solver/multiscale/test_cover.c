@@ -118,6 +118,19 @@ START_TEST(what_only_comes_close_keeps_its_charge) {
                         estimates[0] / 3);
 }
 
+/* One piece of a wavelength is covered but for a speck. */
+START_TEST(covered_pieces_are_no_resonance) {
+    hbem_screen *screen =
+        make_screen("parts: [interval, " SEGMENT("shift: [0.5000000075, 1e-11]") "]", NULL);
+    Run run;
+    double complex values[DIRECTION_COUNT];
+    run_start(screen, &(Case){.k = 9.83384, .ambient = 2, .tolerance = 2e-6}, &run);
+    ck_assert_double_le(run_far_field(&run, values), 2e-6);
+    ck_assert_ptr_null(strstr(run.notes, "resonance"));
+    run_end(&run);
+    hbem_screen_free(screen);
+}
+
 /* The top mesh then holds covered pieces down to the points' distance. */
 START_TEST(lapped_strips_have_the_near_field_of_one) {
     hbem_screen *lapped =
@@ -163,7 +176,8 @@ START_TEST(a_closed_gap_stays_in_the_estimate) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("cover", lapped_strips_have_the_near_field_of_one);
+    Suite *suite = SUITE_OF("cover", covered_pieces_are_no_resonance,
+                            lapped_strips_have_the_near_field_of_one);
     add_loop_test(suite, a_part_is_layered_above_those_that_it_lies_on,
                   sizeof covers / sizeof *covers);
     add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);
