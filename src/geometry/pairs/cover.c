@@ -14,7 +14,7 @@ enum { SAMPLE_COUNT = 6 };
  * that reaches down to the least size, where a stretch has too little energy to matter. */
 enum { MOST_PIECES = 200 };
 static const double least_stretch = 1e-10;
-/* A gap of so many resolutions may be rounding. */
+/* A gap of so many resolutions may be rounding, or rounding may hide it. */
 static const double hidden_resolutions = 16;
 
 /* The part that may lie on others. */
@@ -45,11 +45,11 @@ static double gap_under(const Upper *upper, const Similarity *piece, const Shape
             return INFINITY;
         }
     }
-    double gap = 0;
+    double gap = hidden;
     for (size_t s = 0; s < SAMPLE_COUNT; s++) {
         gap = fmax(gap, shape_distance(lower, points[s], 0));
     }
-    return gap > hidden ? gap : 0;
+    return gap;
 }
 
 /* Raises the gap to the widest under the pieces that lie on part q, and tells if there are any. */
@@ -156,8 +156,7 @@ static bool is_on_lower_layer(const TypeTable *table, const PieceType *type, con
 /* The hull's corners show the least overhang, whose loss successive solves would share. */
 bool type_is_covered(const TypeTable *table, const PieceType *type, double size, double gap) {
     const Form *form = type->form;
-    const double hidden = hidden_resolutions * table->types[0]->form->shape->resolution;
-    const double distance = fmax(gap, hidden) / size;
+    const double distance = gap / size;
     bool is = true;
     for (size_t v = 0; v < form->hull.count && is; v++) {
         is = is_on_lower_layer(table, type, form->hull.vertices + v * (size_t)form->shape->n,

@@ -5,8 +5,8 @@
 #include "geometry/pairs/types.h"
 
 /* Gives each child of the shape a layer: 0, or above that of each part that it lies on. The gap is
- * the widest across those stretches, in diameters, or 0 if rounding hides it. False if all are 0.
- */
+ * the widest across those stretches, in diameters, and no less than rounding may hide. False if all
+ * are 0. */
 bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap);
 
 /* Whether a piece lies within the gap of sound-soft neighbours in lower layers. Its size and the

@@ -97,8 +97,9 @@ static const double uneven_leaf_error = 2;
  * and so counts this many times over the energy's exponent. Nor can leaves see how far a covered
  * part overhangs. */
 static const double stacked_leaf_error = 4;
-/* Closing the gap under a part errs by this part of the sensitivity at the cover's size. */
-static const double cover_error = 0.2;
+/* Closing the gap under a part errs by this times the sensitivity at the cover's size. The worst is
+ * the field at the tip of an overhang that goes with the gap, with half of this. */
+static const double cover_error = 1.5;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;

@@ -38,7 +38,7 @@ START_TEST(a_part_is_layered_above_those_that_it_lies_on) {
     ck_assert(is_found == (layers[0] + layers[1] > 0));
     gap *= hbem_screen_diameter(screen);
     ck_assert_double_ge(gap, 0.999 * covers[_i].gap);
-    ck_assert_double_le(gap, 2 * covers[_i].gap);
+    ck_assert_double_le(gap, fmax(2 * covers[_i].gap, 1e-13));
     hbem_screen_free(screen);
 }
 
@@ -62,7 +62,7 @@ START_TEST(a_doubled_stretch_adds_no_capacity) {
         {"parts: [interval, " SEGMENT("shift: [0.2757, 1e-9]") "]", 1e-6, 1.2757 / 4},
         {"parts: [interval, " SEGMENT("shift: [0.0839, 0]") "]", 1e-10, 1.0839 / 4},
         {"parts: [interval, " SEGMENT("shift: [0.99993, 0]") "]", 1e-7, 1.99993 / 4},
-        {"parts: [interval, {screen: cantor-set, set: {rho: 1/4}}]", 1e-8, 0.25},
+        {"parts: [interval, {screen: cantor-set, set: {rho: 1/4}}]", 3e-6, 0.25},
         {"parts: [square, interval]", 3e-6, square},
         {"parts: [square, {screen: cantor-dust, set: {rho: 1/4}}]", 1e-6, square},
         {"parts: [sierpinski-triangle, " SEGMENT("shift: [0, -1e-9]") "]", 3e-6, triangle}};
@@ -140,7 +140,7 @@ START_TEST(lapped_strips_have_the_near_field_of_one) {
     double complex values[4];
     double complex truth[4];
     const double estimate = near_field_of(
-        lapped, &(Case){.k = 3.94, .ambient = 2, .tolerance = 1e-6}, 4, points, values);
+        lapped, &(Case){.k = 3.94, .ambient = 2, .tolerance = 1e-5}, 4, points, values);
     (void)near_field_of(single, &(Case){.k = 3.94, .ambient = 2, .tolerance = 1e-8}, 4, points,
                         truth);
     ck_assert_double_le(relative_difference(4, values, truth), estimate / 2);
@@ -148,8 +148,24 @@ START_TEST(lapped_strips_have_the_near_field_of_one) {
     hbem_screen_free(single);
 }
 
-/* No gap matters more than one along the whole set. Two segments at a distance w are all but a
- * rectangle, whose capacity is 1/4 + w (1 + log(4 pi / w)) / (4 pi). */
+/* A capacity that must miss its tolerance. Returns the estimate. */
+static double missed_capacity(const char *text, double tolerance, double *capacity) {
+    hbem_screen *screen = make_screen(text, NULL);
+    hbem_context *context = NULL;
+    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
+    hbem_options *options = case_options(context, &(Case){.ambient = 2, .tolerance = tolerance});
+    double estimate = 0;
+    ck_assert_int_eq(hbem_capacity(context, screen, options, capacity, &estimate, NULL, NULL),
+                     HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_ptr_nonnull(strstr(hbem_context_message(context), "two parts run along each other"));
+    hbem_options_free(options);
+    hbem_context_free(context);
+    hbem_screen_free(screen);
+    return estimate;
+}
+
+/* Two segments at a distance w are all but a rectangle, whose capacity is
+ * 1/4 + w (1 + log(4 pi / w)) / (4 pi). */
 START_TEST(a_closed_gap_stays_in_the_estimate) {
     const double width = _i ? 1e-10 : 3e-7;
     char text[200];
@@ -157,27 +173,40 @@ START_TEST(a_closed_gap_stays_in_the_estimate) {
                    "parts: [interval, {screen: {maps: [{ratio: 1/2, shift: [1/2]},"
                    " {ratio: 1/2, shift: [0]}]}, shift: [0, %g]}]",
                    width);
-    hbem_screen *screen = make_screen(text, NULL);
-    hbem_context *context = NULL;
-    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
-    hbem_options *options = case_options(context, &(Case){.ambient = 2, .tolerance = width});
     double capacity = 0;
-    double estimate = 0;
-    ck_assert_int_eq(hbem_capacity(context, screen, options, &capacity, &estimate, NULL, NULL),
-                     HBEM_TOLERANCE_NOT_REACHED);
-    ck_assert_ptr_nonnull(strstr(hbem_context_message(context), "two parts run along each other"));
-    const double truth = 0.25 + width * (1 + log(4 * M_PI / width)) / (4 * M_PI);
-    const double error = fabs(capacity / truth - 1);
+    const double estimate = missed_capacity(text, width, &capacity);
+    ASSERT_CLOSE(capacity, 0.25 + width * (1 + log(4 * M_PI / width)) / (4 * M_PI), estimate / 2);
+}
+
+/* The truth is from 6144 point charges, in a separate program. */
+START_TEST(a_sparse_set_feels_a_gap_within_rounding) {
+    double capacity = 0;
+    const double estimate =
+        missed_capacity("parts: [{screen: cantor-set, set: {rho: 0.05}}, "
+                        "{screen: cantor-set, set: {rho: 0.05}, scale: 0.05, shift: [0, 4e-15]}]",
+                        1e-6, &capacity);
+    ASSERT_CLOSE(capacity, 0.04749792, estimate / 2);
+}
+
+/* This sets cover_error. The point all but touches the screen, where the total field is 0. */
+START_TEST(the_tip_of_a_dropped_overhang_is_the_worst_place) {
+    hbem_screen *screen = make_screen(
+        "parts: [interval, " SEGMENT("scale: 1/2, shift: [0.50000019, 1e-7]") "]", NULL);
+    const double point[] = {1.00000019, 1.000001e-7};
+    const Case problem = {.k = 4, .ambient = 2, .tolerance = 4e-3, .direction = (double[]){-1, 0}};
+    double complex scattered = 0;
+    const double estimate = near_field_of(screen, &problem, 1, point, &scattered);
+    const double error = cabs(scattered + cexp(-I * problem.k * point[0]));
     ck_assert_double_gt(estimate, 2 * error);
-    ck_assert_double_lt(estimate, 20 * error);
-    hbem_options_free(options);
-    hbem_context_free(context);
+    ck_assert_double_lt(estimate, 4 * error);
     hbem_screen_free(screen);
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("cover", covered_pieces_are_no_resonance,
-                            lapped_strips_have_the_near_field_of_one);
+    Suite *suite =
+        SUITE_OF("cover", a_sparse_set_feels_a_gap_within_rounding,
+                 the_tip_of_a_dropped_overhang_is_the_worst_place, covered_pieces_are_no_resonance,
+                 lapped_strips_have_the_near_field_of_one);
     add_loop_test(suite, a_part_is_layered_above_those_that_it_lies_on,
                   sizeof covers / sizeof *covers);
     add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);

@@ -280,9 +280,10 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     }
     const Multiscale *last = (const Multiscale *)solver->systems[solver->count - 1];
     if (refinement->tolerance < schedule_cover_error(&last->hierarchy.schedule)) {
-        return GIVE_UP(context, STOP_ROUNDING,
-                       "two parts run along each other across a gap that is too narrow to resolve, "
-                       "and would give more digits if they touched");
+        return GIVE_UP(
+            context, STOP_ROUNDING,
+            "two parts run along each other, and a gap between them may be too narrow to "
+            "resolve; leave the doubled stretch out of one");
     }
     if (last->stalled_at > 0) {
         return give_up_stalled(context, solver, last->stalled_at);
