@@ -127,15 +127,15 @@ static size_t next_part(const Shape *whole, size_t p) {
     return next;
 }
 
-bool cover_find(const Shape *whole, int ambient, Index *layers, double *gap) {
+Index cover_find(const Shape *whole, int ambient, Index *layers, double *gap) {
     memset(layers, 0, whole->child_count * sizeof *layers);
     *gap = 0;
-    bool is_found = false;
+    Index highest = 0;
     for (size_t p = NO_INDEX; whole->is_union && (p = next_part(whole, p)) != NO_INDEX;) {
         layers[p] = layer_of(whole, ambient, p, layers, gap);
-        is_found |= layers[p] > 0;
+        highest = layers[p] > highest ? layers[p] : highest;
     }
-    return is_found;
+    return highest;
 }
 
 static bool is_on_lower_layer(const TypeTable *table, const PieceType *type, const double *point,

@@ -4,9 +4,9 @@
 #define HBEM_GEOMETRY_PAIRS_SITES_H
 
 #include "core/index_table.h"
+#include "geometry/hull.h"
 #include "geometry/pairs/pair_class.h"
 #include "geometry/pairs/symmetry.h"
-#include "geometry/separation/hull.h"
 
 /* A shape with its symmetries. */
 typedef struct Form {

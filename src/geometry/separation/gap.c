@@ -6,9 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/hull.h"
 #include "geometry/pairs/walk.h"
-#include "geometry/separation/hull.h"
-#include "geometry/separation/polytope.h"
+#include "geometry/polytope.h"
 
 /* The rounding of a distance between two hulls. A pair must promise to beat the gap by more. */
 static const double distance_rounding = 64 * DBL_EPSILON;

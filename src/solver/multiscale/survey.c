@@ -101,12 +101,13 @@ static Status fill_survey(Context *context, const Scatterer *scatterer, SharedWo
     const Shape *shape = scatterer->shape;
     double gap = 0;
     Survey *survey = &made->survey;
-    const bool has_cover = cover_find(shape, scatterer->ambient, made->layers, &gap);
+    const Index highest = cover_find(shape, scatterer->ambient, made->layers, &gap);
     gap *= unseen_widening;
-    const Survey start = {.has_cover = has_cover,
+    /* A covered piece may cover the next, so the gaps of the layers add up. */
+    const Survey start = {.has_cover = highest > 0,
                           .layers = made->layers,
                           .cover_gap = gap,
-                          .cover_size = gap / (neighbour_gap * least_map_ratio(shape))};
+                          .cover_size = highest * gap / (neighbour_gap * least_map_ratio(shape))};
     *survey = start;
     TRY(try_survey(context, shape, true, survey));
     if (survey->closes) {

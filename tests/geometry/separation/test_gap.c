@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/random.h"
-#include "geometry/separation/polytope.h"
+#include "geometry/polytope.h"
 #include "quadrature/bench.h"
 
 typedef struct {

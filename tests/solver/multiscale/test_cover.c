@@ -33,7 +33,7 @@ START_TEST(a_part_is_layered_above_those_that_it_lies_on) {
     hbem_screen *screen = make_screen(covers[_i].screen, NULL);
     Index layers[3] = {0};
     double gap = 0;
-    const bool is_found = cover_find(screen->shape, 2, layers, &gap);
+    const bool is_found = cover_find(screen->shape, 2, layers, &gap) > 0;
     ck_assert_mem_eq(layers, covers[_i].layers, sizeof layers);
     ck_assert(is_found == (layers[0] + layers[1] > 0));
     gap *= hbem_screen_diameter(screen);
@@ -202,11 +202,31 @@ START_TEST(the_tip_of_a_dropped_overhang_is_the_worst_place) {
     hbem_screen_free(screen);
 }
 
+START_TEST(the_overhangs_of_many_layers_add_up) {
+    enum { LAYERS = 4 };
+    const double step = 1.9e-8;
+    char text[2000] = "parts:\n- interval\n";
+    for (int i = 1; i <= LAYERS; i++) {
+        const double scale = i % 2 ? 0.25 : 0.5;
+        const size_t used = strlen(text);
+        (void)snprintf(text + used, sizeof text - used,
+                       "- " SEGMENT("scale: %g, shift: [%.17g, 1e-8]") "\n", scale,
+                       1 - scale + i * step);
+    }
+    hbem_screen *screen = make_screen(text, NULL);
+    const double point[] = {1 + LAYERS * step, 1e-8 + 1e-13};
+    const Case problem = {.k = 4, .ambient = 2, .tolerance = 1e-2, .direction = (double[]){-1, 0}};
+    double complex scattered = 0;
+    const double estimate = near_field_of(screen, &problem, 1, point, &scattered);
+    ck_assert_double_gt(estimate, 2 * cabs(scattered + cexp(-I * problem.k * point[0])));
+    hbem_screen_free(screen);
+}
+
 Suite *test_suite(void) {
-    Suite *suite =
-        SUITE_OF("cover", a_sparse_set_feels_a_gap_within_rounding,
-                 the_tip_of_a_dropped_overhang_is_the_worst_place, covered_pieces_are_no_resonance,
-                 lapped_strips_have_the_near_field_of_one);
+    Suite *suite = SUITE_OF(
+        "cover", the_overhangs_of_many_layers_add_up, a_sparse_set_feels_a_gap_within_rounding,
+        the_tip_of_a_dropped_overhang_is_the_worst_place, covered_pieces_are_no_resonance,
+        lapped_strips_have_the_near_field_of_one);
     add_loop_test(suite, a_part_is_layered_above_those_that_it_lies_on,
                   sizeof covers / sizeof *covers);
     add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);

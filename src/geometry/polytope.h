@@ -1,6 +1,6 @@
 /* Distances between convex hulls of finitely many points, in any dimension. */
-#ifndef HBEM_GEOMETRY_SEPARATION_POLYTOPE_H
-#define HBEM_GEOMETRY_SEPARATION_POLYTOPE_H
+#ifndef HBEM_GEOMETRY_POLYTOPE_H
+#define HBEM_GEOMETRY_POLYTOPE_H
 
 #include <stddef.h>
 

@@ -1,12 +1,12 @@
 /* The fixed points lie in the set, and so do their images. If no image of a vertex lies more than
  * e outside the vertices' hull, then no point of the set lies more than e / (1 - ratio) outside. */
-#include "geometry/separation/hull.h"
+#include "geometry/hull.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-#include "geometry/separation/polytope.h"
+#include "geometry/polytope.h"
 
 /* The rounding of a distance from a hull, in a frame of diameter 1. */
 static const double hull_tolerance = 32 * DBL_EPSILON;

@@ -1,6 +1,6 @@
 /* The convex hull of an attractor, in its own frame. */
-#ifndef HBEM_GEOMETRY_SEPARATION_HULL_H
-#define HBEM_GEOMETRY_SEPARATION_HULL_H
+#ifndef HBEM_GEOMETRY_HULL_H
+#define HBEM_GEOMETRY_HULL_H
 
 #include "geometry/shape.h"
 

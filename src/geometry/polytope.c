@@ -1,6 +1,6 @@
 /* Wolfe's method for the point of least norm in the set of differences a - b. It keeps a simplex of
  * such differences, and adds the one that reaches furthest towards the origin. */
-#include "geometry/separation/polytope.h"
+#include "geometry/polytope.h"
 
 #include <float.h>
 #include <math.h>
