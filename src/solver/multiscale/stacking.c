@@ -42,7 +42,7 @@ static Stacking stacking_on(const TypeTable *types, const PieceType *type) {
 }
 
 Stacking stacking_of(const TypeTable *types, bool is_complete) {
-    Stacking whole = {.gap = INFINITY};
+    Stacking whole = {.gap = INFINITY, .seen_gap = INFINITY};
     for (size_t t = 1; t < types->count; t++) {
         const Stacking own = stacking_on(types, types->types[t]);
         /* Where curves are out of step, ever smaller pieces have closer barycentres. */
@@ -50,7 +50,10 @@ Stacking stacking_of(const TypeTable *types, bool is_complete) {
             !is_complete && own.others > 0 && is_sparse(types->types[t]->form->shape);
         whole.others = fmax(whole.others, own.others);
         whole.gap = fmin(whole.gap, may_narrow ? 0 : own.gap);
+        whole.seen_gap = fmin(whole.seen_gap, own.gap);
     }
-    whole.gap = fmax(whole.gap, types->types[0]->form->shape->resolution);
+    const double resolution = types->types[0]->form->shape->resolution;
+    whole.gap = fmax(whole.gap, resolution);
+    whole.seen_gap = fmax(whole.seen_gap, resolution);
     return whole;
 }

@@ -100,6 +100,9 @@ static const double stacked_leaf_error = 4;
 /* Closing the gap under a part errs by this times the sensitivity at the cover's size. The worst is
  * the field at the tip of an overhang that goes with the gap, with half of this. */
 static const double cover_error = 1.5;
+/* Placements so many resolutions apart may fall into one class, since their slack grows with each
+ * split, and two may each be off by it. */
+static const double merged_resolutions = 16;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;

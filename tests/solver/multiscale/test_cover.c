@@ -215,7 +215,7 @@ START_TEST(the_overhangs_of_many_layers_add_up) {
     }
     hbem_screen *screen = make_screen(text, NULL);
     const double point[] = {1 + LAYERS * step, 1e-8 + 1e-13};
-    const Case problem = {.k = 4, .ambient = 2, .tolerance = 1e-2, .direction = (double[]){-1, 0}};
+    const Case problem = {.k = 4, .ambient = 2, .direction = (double[]){-1, 0}};
     double complex scattered = 0;
     const double estimate = near_field_of(screen, &problem, 1, point, &scattered);
     ck_assert_double_gt(estimate, 2 * cabs(scattered + cexp(-I * problem.k * point[0])));
