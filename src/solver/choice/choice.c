@@ -90,7 +90,7 @@ static Status choose_for_limit(Context *context, Solver *solver, Prediction *cos
     Survey survey;
     TRY(survey_screen(context, solver->scatterer, &survey));
     /* However few the contacts along a covered stretch, they are dear to the recursive solver. */
-    const bool competes = is_rival && !survey.has_cover;
+    const bool competes = is_rival && survey.cover_gap == 0;
     const double gain = contact_is_remote(solver->problem.shape) ? least_gain_apart : least_gain;
     if (competes && other == HBEM_OK && gain * own.operations > cost->operations) {
         return other;

@@ -108,10 +108,7 @@ Status layout_create(Context *context, const Problem *problem, TypeTable *types,
     *layout = (Layout){.schedule = schedule_create(problem, request->tolerance)};
     Schedule *schedule = &layout->schedule;
     TopMesh *mesh = &layout->mesh;
-    schedule->clearance = request->survey->clearance;
-    schedule->cover_gap = request->survey->cover_gap;
-    schedule->cover_size = request->survey->cover_size;
-    schedule->stacking = request->survey->stacking;
+    survey_inform(request->survey, schedule);
     schedule_incidence(problem, focus, INFINITY, schedule);
     schedule->point = round_distance(focus->points.closest);
     if (focus->points.count == 0) { /* charges always come from a descent */

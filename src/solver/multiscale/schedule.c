@@ -109,7 +109,7 @@ static double peak_size(const Schedule *schedule) {
 /* In a smooth medium a leaf only misses the slope. */
 static double leaf_share(const Schedule *schedule, double size) {
     if (schedule->variation_exponent < 1) {
-        return stack_height(&schedule->stacking, size) > 1 || schedule->stacking.covers > 0
+        return stack_height(&schedule->stacking, size) > 1 || schedule->cover_gap > 0
                    ? stacked_leaf_error / schedule->energy_exponent
                    : 1;
     }

@@ -9,7 +9,6 @@ typedef struct {
     double others;   /* the most that lie on one piece */
     double gap;      /* the least between them, in diameters of the screen */
     double seen_gap; /* the same among the types so far, where `gap` allows for the rest */
-    double covers;   /* 1 if a part lies on another, and else 0 */
 } Stacking;
 
 /* From the types so far, which may be all of them. */

@@ -12,6 +12,13 @@ typedef struct {
     Index layers[];
 } SharedSurvey;
 
+void survey_inform(const Survey *survey, Schedule *schedule) {
+    schedule->clearance = survey->clearance;
+    schedule->stacking = survey->stacking;
+    schedule->cover_gap = survey->cover_gap;
+    schedule->cover_size = survey->cover_size;
+}
+
 Status survey_types(Context *context, const Shape *shape, const Survey *survey, TypeTable *types) {
     TRY(types_create(context, shape, survey->layers, neighbour_gap, types));
     types->resolves_outlines = survey->resolves_outlines;
@@ -75,7 +82,6 @@ static Status count_types(Context *context, TypeTable *types, size_t limit, Surv
     }
     survey->clearance = are_apart ? clearance_of(whole) : 0;
     survey->stacking = stacking_of(types, survey->closes);
-    survey->stacking.covers = survey->has_cover;
     return HBEM_OK;
 }
 
@@ -104,8 +110,7 @@ static Status fill_survey(Context *context, const Scatterer *scatterer, SharedWo
     const Index highest = cover_find(shape, scatterer->ambient, made->layers, &gap);
     gap *= unseen_widening;
     /* A covered piece may cover the next, so the gaps of the layers add up. */
-    const Survey start = {.has_cover = highest > 0,
-                          .layers = made->layers,
+    const Survey start = {.layers = made->layers,
                           .cover_gap = gap,
                           .cover_size = highest * gap / (neighbour_gap * least_map_ratio(shape))};
     *survey = start;

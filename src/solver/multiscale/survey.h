@@ -3,7 +3,7 @@
 #define HBEM_SOLVER_MULTISCALE_SURVEY_H
 
 #include "geometry/pairs/types.h"
-#include "solver/multiscale/stacking.h"
+#include "solver/multiscale/schedule.h"
 #include "solver/scatterer.h"
 
 typedef struct {
@@ -15,15 +15,17 @@ typedef struct {
      */
     double clearance;
     Stacking stacking;
-    bool has_cover;      /* some part lies on another */
     const Index *layers; /* as in cover.h; they last as long as the scatterer */
-    /* The widest gap under such a part, and the size down to which pieces are neighbours across it.
-     */
+    /* The widest gap under a part that lies on another, and the size down to which pieces are
+     * neighbours across it. Both are 0 just if there is no such part. */
     double cover_gap, cover_size;
 } Survey;
 
 /* Made once for each scatterer. */
 Status survey_screen(Context *context, Scatterer *scatterer, Survey *survey);
+
+/* Gives the schedule what it takes from the survey. Set its leaves afterwards. */
+void survey_inform(const Survey *survey, Schedule *schedule);
 
 Status survey_types(Context *context, const Shape *shape, const Survey *survey, TypeTable *types);
 

@@ -71,6 +71,16 @@ START_TEST(a_doubled_stretch_adds_no_capacity) {
     ASSERT_CLOSE(capacity, cases[_i].capacity, estimate / 2);
 }
 
+START_TEST(a_wall_longer_than_a_solid_acts_as_two_stubs) {
+    const char *const whole = "parts: [square, " SEGMENT("scale: 2, shift: [-1/2, 0]") "]";
+    const char *const stubs = "parts: [square, {screen: interval, scale: 1/2, shift: [-1/2, 0]},"
+                              " {screen: interval, scale: 1/2, shift: [1, 0]}]";
+    double estimates[2];
+    const double capacities[] = {plane_capacity(whole, 3e-6, &estimates[0]),
+                                 plane_capacity(stubs, 3e-6, &estimates[1])};
+    ASSERT_CLOSE(capacities[0], capacities[1], estimates[0] + estimates[1]);
+}
+
 /* The floor acts as two stubs. The medium is there to be seen at the same time. */
 START_TEST(a_block_on_a_floor_scatters_as_if_that_had_a_hole) {
 #define BLOCK "parts: [sierpinski-triangle, {screen: square, index: 1.2, scale: 0.1, shift: [3]}, "
@@ -226,7 +236,7 @@ Suite *test_suite(void) {
     Suite *suite = SUITE_OF(
         "cover", the_overhangs_of_many_layers_add_up, a_sparse_set_feels_a_gap_within_rounding,
         the_tip_of_a_dropped_overhang_is_the_worst_place, covered_pieces_are_no_resonance,
-        lapped_strips_have_the_near_field_of_one);
+        lapped_strips_have_the_near_field_of_one, a_wall_longer_than_a_solid_acts_as_two_stubs);
     add_loop_test(suite, a_part_is_layered_above_those_that_it_lies_on,
                   sizeof covers / sizeof *covers);
     add_loop_test(suite, a_doubled_stretch_adds_no_capacity, 8);

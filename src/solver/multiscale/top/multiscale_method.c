@@ -84,8 +84,7 @@ static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     Survey survey;
     TRY(survey_screen(context, solver->scatterer, &survey));
     Schedule schedule = schedule_create(problem, refinement_step * first_tolerance(solver));
-    schedule.clearance = survey.clearance;
-    schedule.stacking = survey.stacking;
+    survey_inform(&survey, &schedule);
     schedule_leaves(&schedule, problem->shape, INFINITY);
     double sizes = 0;
     double elements = 0;
