@@ -108,6 +108,10 @@ Status check_weights(Context *context, size_t map_count, size_t count, const dou
     return HBEM_OK;
 }
 
+double potential_exponent(const Shape *attractor, int ambient) {
+    return fmin(attractor->dimension - (ambient - 2), 1) / 2;
+}
+
 void shape_set_measure(const double *weights, Shape *shape) {
     long double sum = 0;
     shape->is_hausdorff = true;

@@ -45,6 +45,10 @@ void shape_set_barycentre(Shape *shape);
  * rectangle that is the shorter side. Rounding keeps it above 1e-8. */
 double shape_breadth(const Shape *attractor);
 
+/* A piece of diameter s adds about s^nu to the potential near it, and s^(2 nu) to the energy. On
+ * average nu is d - D + 2, but it is about half that at ends and corners. */
+double potential_exponent(const Shape *attractor, int ambient);
+
 /* Sets an attractor's weights and barycentre. NULL gives the Hausdorff measure. */
 void shape_set_measure(const double *weights, Shape *shape);
 

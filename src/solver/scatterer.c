@@ -74,10 +74,6 @@ void scatterers_free(struct Scatterers *scatterers) {
     free(scatterers);
 }
 
-double potential_exponent(const Shape *attractor, int ambient) {
-    return fmin(attractor->dimension - (ambient - 2), 1) / 2;
-}
-
 double part_potential_exponent(const Problem *problem, size_t part) {
     return problem->charge_exponents
                ? fmin(problem->charge_exponents[part].first, 1) / 2

@@ -46,10 +46,7 @@ void scatterers_free(struct Scatterers *scatterers);
 Status scatterers_get(Context *context, struct Scatterers *scatterers, int ambient,
                       Scatterer **scatterer);
 
-/* A piece of diameter s adds about s^nu to the potential near it, and s^(2 nu) to the energy. On
- * average nu is d - D + 2, but it is about half that at ends and corners. */
-double potential_exponent(const Shape *attractor, int ambient);
-/* The same for a part, as its charge really gathers, if that is known. */
+/* The potential_exponent of a part, as its charge really gathers, if that is known. */
 double part_potential_exponent(const Problem *problem, size_t part);
 
 /* Errors follow the charges, but count against the far field's mean. That lies below its peak by

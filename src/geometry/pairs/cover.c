@@ -5,8 +5,8 @@
 
 #include "geometry/distance.h"
 
-/* Opposite charges on two layers have about (gap / size)^tau of their own energy, where tau is the
- * dimension less D - 2, and at most 1. Below this, errors would decide how they share a charge. */
+/* Opposite charges on two layers have about (gap / size)^tau of their own energy, where tau is
+ * twice the potential_exponent. Below this, errors would decide how they share a charge. */
 static const double least_opposed_energy = 1e-6;
 /* A piece lies on a part if so many of its points do. */
 enum { SAMPLE_COUNT = 6 };
@@ -27,7 +27,7 @@ typedef struct {
 
 static Upper upper_of(const Shape *whole, int ambient, size_t p) {
     Upper upper = {.shape = whole->children[p], .map = &whole->maps[p]};
-    upper.offset = pow(least_opposed_energy, 1 / fmin(1, upper.shape->dimension - (ambient - 2)));
+    upper.offset = pow(least_opposed_energy, 1 / (2 * potential_exponent(upper.shape, ambient)));
     uint64_t seed = 1;
     for (size_t s = 0; s < SAMPLE_COUNT; s++) {
         (void)shape_random_point(upper.shape, DBL_EPSILON, &seed, upper.samples[s]);
