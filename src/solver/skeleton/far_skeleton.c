@@ -123,12 +123,19 @@ static void conserve_charge(const Matrix *charges, size_t column, double total) 
     own[0] += total;
 }
 
+/* A long wave in the plane adds a large constant to every value, and that is rounded too. */
+static double column_rounding(const Viewpoint *view, const Matrix *rows) {
+    const double norm =
+        vector_norm((int)(rows->rows - MOMENT_ROWS), real_entry(rows, MOMENT_ROWS, 0));
+    return DBL_EPSILON * (kernel_rounding + 2 * view->wavenumber) * fmax(1, norm);
+}
+
 static Status choose_points(Context *context, const Cloud *candidates, Matrix *rows,
                             Interpolation *chosen, FarSkeleton *skeleton) {
     const Viewpoint *view = &skeleton->view;
     TRY(matrix_create(context, REAL, viewpoint_rows(view), candidates->count, rows));
     TRY(viewpoint_see(context, view, candidates, rows));
-    const double noise = DBL_EPSILON * (kernel_rounding + 2 * view->wavenumber);
+    const double noise = column_rounding(view, rows);
     TRY(interpolation_create(context, rows, fmax(view->tolerance, noise), chosen));
     TRY(cloud_create(context, &skeleton->pool, candidates->n, chosen->rank, &skeleton->points));
     for (size_t i = 0; i < chosen->rank; i++) {
