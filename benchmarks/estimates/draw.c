@@ -100,7 +100,10 @@ static const Family families[] = {
     {"metals", draw_metal, 2, PLAIN, 5, 3.5, 16, NULL, NULL},
     {"Cantor sets, own fields", draw_cantor_set, 2, OWN_FIELD, 7, 6, 20, RECURSIVE, RECURSIVE},
     {"tilings, own fields", draw_tiling, 2, OWN_FIELD, 4, 3, 12, NULL, NULL},
-    {"laps", draw_lap, 2, PLAIN, 7, 5, 20, NULL, NULL}};
+    {"laps", draw_lap, 2, PLAIN, 7, 5, 20, NULL, NULL},
+    {"close parts, recursively", draw_close_parts, 2, PLAIN, 5, 4, 10, RECURSIVE, MULTISCALE},
+    {"close parts, extrapolated", draw_close_parts, 2, LITTLE_MEMORY, 3, 2, 8,
+     &MESH_SEQUENCE_METHOD, MULTISCALE}};
 
 enum { FAMILY_COUNT = sizeof families / sizeof *families, POINT_COUNT = 4 };
 

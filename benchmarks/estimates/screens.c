@@ -195,6 +195,18 @@ void draw_stack(uint64_t *state, char *text) {
     append(text, "]}");
 }
 
+/* A sparse set, and at its tip a copy that is whole, one of its pieces, out of step, or a speck. */
+void draw_close_parts(uint64_t *state, char *text) {
+    const double ratio = pow(10, draw_between(state, -1.5, -0.7));
+    const double gap = pow(10, draw_between(state, -6, -2));
+    const double scales[] = {1, ratio, draw_between(state, 0.4, 0.9), gap / 3};
+    const double scale = scales[draw_index(state, sizeof scales / sizeof *scales)];
+    append(text,
+           "{parts: [{screen: cantor-set, set: {rho: %.4g}},"
+           " {screen: cantor-set, set: {rho: %.4g}, scale: %.4g, shift: [%.3e, %.3e]}]}",
+           ratio, ratio, scale, gap * draw_between(state, -2, 1), gap);
+}
+
 void draw_lap(uint64_t *state, char *text) {
     const char *const parts[] = {"interval", "square", "sierpinski-triangle"};
     const int part = draw_index(state, sizeof parts / sizeof *parts);

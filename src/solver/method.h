@@ -13,6 +13,7 @@
 
 #include "field/wave.h"
 #include "solver/combination.h"
+#include "solver/sensitivity.h"
 #include "solver/work.h"
 
 struct hbem_solver;
@@ -36,6 +37,11 @@ typedef struct {
 /* Of all sources and points, in diameters. */
 static inline double focus_closest(const Focus *focus) {
     return fmin(focus->points.closest, focus->closest_source);
+}
+
+static inline Nearness focus_nearness(const Focus *focus) {
+    const double paired = fmax(focus->closest_source, focus->points.closest);
+    return (Nearness){focus_closest(focus), fmin(paired, focus->closest_singularity)};
 }
 
 typedef struct {

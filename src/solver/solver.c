@@ -69,6 +69,7 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
     if (problem_has_soft_part(&solver->problem)) {
         TRY(equilibrium_attach(context, scatterer, &solver->problem));
     }
+    TRY(narrowest_stack(context, scatterer, &solver->stack_offset));
     return contact_steepness(context, scatterer, &solver->problem, &solver->contact_steepness);
 }
 

@@ -31,9 +31,9 @@ typedef struct hbem_solver {
     Scatterer *scatterer;
     Problem problem; /* of the whole screen, if no part of it scatters */
     Settings settings;
-    double contact_steepness; /* for the limit, as in solver/steepness.h */
-    double elements, h;       /* of a given mesh, in the user's units */
-    double largest_element;   /* of that mesh, in diameters */
+    double contact_steepness, stack_offset; /* for the limit, as in solver/steepness.h */
+    double elements, h;                     /* of a given mesh, in the user's units */
+    double largest_element;                 /* of that mesh, in diameters */
 
     const Method *method;
     const Method *fallback;    /* takes over if the method gives up at its start; may be NULL */

@@ -3,11 +3,18 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "geometry/pairs/contact.h"
+#include "geometry/pairs/stack.h"
 #include "geometry/separation/gap.h"
 
 /* The charge within s of a contact goes like s^power, and so the force across a gap s like
  * s^(2 power - 1). From this power on, which a segment's end has, the gap does not matter. */
 static const double blunt_power = 0.5;
+/* The force across a stack is up to this times the sensitivity at its offset, over that offset. */
+static const double stack_force = 4;
+/* Placements so many resolutions apart may fall into one class, since their slack grows with each
+ * split. A stack may then lose its gap. */
+static const double merged_resolutions = 64;
 
 /* Between the children of each part, in its frame, and last between the parts. */
 typedef struct {
@@ -58,15 +65,36 @@ static double amplitude(const Problem *problem, size_t part, double reach) {
            pow(fmin(1, reach / size), tip_power(problem, part));
 }
 
-static double force_between_parts(const Problem *problem, size_t a, size_t b, double gap) {
-    const Shape *whole = problem->shape;
+/* From their balls, and the least gap between any parts. */
+static double gap_between(const Shape *whole, size_t a, size_t b, double least) {
     const Similarity *first = &whole->maps[a];
     const Similarity *second = &whole->maps[b];
-    const double between_balls = vector_distance(whole->n, first->shift, second->shift) -
-                                 first->ratio * whole->children[a]->radius -
-                                 second->ratio * whole->children[b]->radius;
-    const double reach = fmax(between_balls, gap);
+    return fmax(least, vector_distance(whole->n, first->shift, second->shift) -
+                           first->ratio * whole->children[a]->radius -
+                           second->ratio * whole->children[b]->radius);
+}
+
+static double force_between_parts(const Problem *problem, size_t a, size_t b, double gap) {
+    const double reach = gap_between(problem->shape, a, b, gap);
     return amplitude(problem, a, reach) * amplitude(problem, b, reach) / reach;
+}
+
+static bool stands_out(const Problem *problem, size_t part, double h) {
+    return tip_power(problem, part) < blunt_power || part_size(problem->shape, part) < h;
+}
+
+double contact_energy(const Problem *problem, double h, double reach) {
+    const Shape *whole = problem->shape;
+    double energy = 0;
+    for (size_t a = 0; a < part_count(whole); a++) {
+        for (size_t b = 0; b < a; b++) {
+            if ((stands_out(problem, a, h) || stands_out(problem, b, h)) &&
+                gap_between(whole, a, b, 0) < reach) {
+                energy = fmax(energy, amplitude(problem, a, h) * amplitude(problem, b, h));
+            }
+        }
+    }
+    return energy > 0 && contact_is_within(whole, reach) ? energy : 0;
 }
 
 Status contact_steepness(Context *context, Scatterer *scatterer, const Problem *problem,
@@ -94,6 +122,48 @@ Status contact_steepness(Context *context, Scatterer *scatterer, const Problem *
     }
     *steepness = force - 1;
     return HBEM_OK;
+}
+
+typedef struct {
+    SharedWork shared;
+    double offset;
+} LeastOffset;
+
+static void destroy_offset(SharedWork *work) {
+    free(work);
+}
+
+static Status find_offset(Context *context, const Scatterer *scatterer, SharedWork *work) {
+    (void)context;
+    const Shape *whole = scatterer->shape;
+    double least = least_stack_offset(whole);
+    for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
+        if (first_equal_part(whole, p) == p) {
+            least = fmin(least, whole->maps[p].ratio * least_stack_offset(whole->children[p]));
+        }
+    }
+    ((LeastOffset *)work)->offset = least;
+    return HBEM_OK;
+}
+
+Status narrowest_stack(Context *context, Scatterer *scatterer, double *offset) {
+    const WorkRecipe recipe = {sizeof(LeastOffset), find_offset, destroy_offset};
+    const SharedWork *work = NULL;
+    TRY(scatterer_share(context, scatterer, &recipe, &work));
+    *offset = ((const LeastOffset *)work)->offset;
+    return HBEM_OK;
+}
+
+/* All the energy of pieces below the gap depends on it, and not only that of one contact. */
+double stack_steepness(const Problem *problem, Nearness nearness, double offset) {
+    if (isinf(offset) || !problem_has_soft_part(problem)) {
+        return 0;
+    }
+    const double resolution = problem->shape->resolution;
+    const double merged = merged_resolutions * resolution;
+    const double energy = error_sensitivity(problem, problem_frame_wavenumber(problem), nearness,
+                                            fmax(offset, merged));
+    return stack_force * energy / (offset < merged ? resolution : offset);
 }
 
 /* At a distance s from the set, in its diameters, the field goes like s^power. */

@@ -4,11 +4,21 @@
 #define HBEM_SOLVER_STEEPNESS_H
 
 #include "solver/scatterer.h"
+#include "solver/sensitivity.h"
 
 /* From the force between pieces that lie close: tiny parts of a union, or the tips of a sparse set.
  * The problem must have its media and charge exponents. */
 Status contact_steepness(Context *context, Scatterer *scatterer, const Problem *problem,
                          double *steepness);
+
+/* The most that pieces of diameter h have, where parts come within reach of each other and one has
+ * a sharp tip or is no larger. It is relative, and 0 if there is no such place. */
+double contact_energy(const Problem *problem, double h, double reach);
+
+/* The least offset of any stacked pieces, in diameters; see geometry/pairs/stack.h. */
+Status narrowest_stack(Context *context, Scatterer *scatterer, double *offset);
+/* From the force across a stack with that offset. */
+double stack_steepness(const Problem *problem, Nearness nearness, double offset);
 
 /* In diameters from the set. */
 typedef struct {

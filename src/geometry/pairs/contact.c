@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "geometry/pairs/walk.h"
-
 /* Balls that just touch meet, and a piece of diameter h is small enough, whatever the rounding. */
 static const double tie_factor = 1.000001;
 /* Pieces stop at a billionth of the first level, where their placements are still sharp. */
@@ -28,13 +26,18 @@ static const double least_slope_width = 1e-6;
 static const double slope_allowance = 0.06;
 
 typedef struct {
-    double h, count, limit;
+    double h, limit;
+    double gap; /* across which balls still meet */
+    ContactVisit *visit;
+    void *user;
+    double count;
 } Tally;
 
-/* `centre` and `ratio` place the second piece in the frame of the first. */
-static bool balls_meet(const Shape *first, const Shape *second, const double *centre,
-                       double ratio) {
-    return vector_norm(first->n, centre) <= (first->radius + ratio * second->radius) * tie_factor;
+/* `centre` and `ratio` place the second piece in the frame of the first, and so does the gap. */
+static bool balls_meet(const Shape *first, const Shape *second, const double *centre, double ratio,
+                       double gap) {
+    return vector_norm(first->n, centre) <=
+           (first->radius + ratio * second->radius + gap) * tie_factor;
 }
 
 /* Only pairs whose balls meet are visited. */
@@ -42,10 +45,13 @@ static Status tally_pair(Context *context, void *user, const WalkedPair *pair, S
     (void)context;
     Tally *tally = user;
     const double ratio = pair->placement->map.ratio;
-    if (pair->first.size * (ratio > 1 ? ratio : 1) <= tally->h) {
-        tally->count++;
-    } else {
+    if (pair->first.size * (ratio > 1 ? ratio : 1) > tally->h * tie_factor) {
         *split = split_larger(1, ratio, 1);
+        return HBEM_OK;
+    }
+    tally->count++;
+    if (tally->visit) {
+        tally->visit(tally->user, pair);
     }
     return HBEM_OK;
 }
@@ -58,16 +64,19 @@ static size_t next_meeting(void *user, const WalkedPair *pair, bool of_first, si
     if (tally->count >= tally->limit) {
         return NO_CHILD;
     }
+    const double gap = tally->gap / pair->first.size;
     double centre[MAX_DIMENSION];
     for (; of_first && m < first->child_count; m++) {
+        const double ratio = first->maps[m].ratio;
         similarity_apply_inverse(&first->maps[m], map->shift, centre);
-        if (balls_meet(first->children[m], second, centre, map->ratio / first->maps[m].ratio)) {
+        if (balls_meet(first->children[m], second, centre, map->ratio / ratio, gap / ratio)) {
             return m;
         }
     }
     for (; !of_first && m < second->child_count; m++) {
         similarity_apply(map, second->maps[m].shift, centre);
-        if (balls_meet(first, second->children[m], centre, map->ratio * second->maps[m].ratio)) {
+        if (balls_meet(first, second->children[m], centre, map->ratio * second->maps[m].ratio,
+                       gap)) {
             return m;
         }
     }
@@ -76,14 +85,13 @@ static size_t next_meeting(void *user, const WalkedPair *pair, bool of_first, si
 
 static const PairVisitor tallying = {tally_pair, next_meeting};
 
-static double sibling_contacts(const Shape *shape, double h, double limit) {
-    Tally tally = {h * tie_factor, 0, limit};
-    for (size_t m = 0; m < shape->child_count && tally.count < limit; m++) {
+static double tally_siblings(const Shape *shape, Tally *tally) {
+    for (size_t m = 0; m < shape->child_count && tally->count < tally->limit; m++) {
         const Similarity *own = &shape->maps[m];
         for (size_t other = 0; other < m; other++) {
             const Similarity *sibling = &shape->maps[other];
             if (vector_distance(shape->n, own->shift, sibling->shift) <
-                own->ratio + sibling->ratio) {
+                own->ratio + sibling->ratio + tally->gap) {
                 Placement placement;
                 placement.slack = 0;
                 similarity_relative(own, sibling, &placement.map);
@@ -91,13 +99,25 @@ static double sibling_contacts(const Shape *shape, double h, double limit) {
                                          .second = {.shape = shape->children[other]},
                                          .placement = &placement};
                 if (balls_meet(pair.first.shape, pair.second.shape, placement.map.shift,
-                               placement.map.ratio)) {
-                    (void)pair_walk(NULL, &tallying, &tally, &pair);
+                               placement.map.ratio, tally->gap / own->ratio)) {
+                    (void)pair_walk(NULL, &tallying, tally, &pair);
                 }
             }
         }
     }
-    return tally.count;
+    return tally->count;
+}
+
+static double sibling_contacts(const Shape *shape, double h, double limit) {
+    return tally_siblings(shape, &(Tally){.h = h, .limit = limit});
+}
+
+double contact_visit(const Shape *shape, double h, double limit, ContactVisit *visit, void *user) {
+    return tally_siblings(shape, &(Tally){.h = h, .limit = limit, .visit = visit, .user = user});
+}
+
+bool contact_is_within(const Shape *shape, double gap) {
+    return tally_siblings(shape, &(Tally){.h = gap, .limit = 1, .gap = gap}) > 0;
 }
 
 static double peak_contacts(const Shape *shape, double h, double limit) {

@@ -321,10 +321,12 @@ Status types_create(Context *context, const Shape *whole, const Index *layers, d
     TRY(sites_create(context, whole, layers, gap, &table->sites));
     Placement identity;
     placement_identity(whole->n, &identity);
-    Index diagonal = 0;
-    TRY(types_class(context, table, &identity, &diagonal));
+    /* Its tag keeps out two pieces that differ only by rounding, whose rows would then be equal. */
+    size_t diagonal = 0;
+    TRY(pair_table_add(context, &table->classes, whole, NULL, &identity, &diagonal));
+    const Index no_sites = 0;
     PieceType *root = NULL;
-    return find_type(context, table, table->sites.forms, 0, &diagonal, &root);
+    return find_type(context, table, table->sites.forms, 0, &no_sites, &root);
 }
 
 void types_free(TypeTable *table) {

@@ -11,6 +11,9 @@ static const double gentlest_step = 0.6, harshest_step = 0.33;
 /* In levels, so that a ratio which is all but a power of the largest costs no further level. */
 static const double step_allowance = 0.1;
 
+/* Elements that touch are no smaller than so many resolutions. */
+static const double contact_resolutions = 100;
+
 /* The last mesh may take this much of the default budget; the coarser ones take the rest. */
 static const double last_mesh_budget = 0.8;
 /* So many elements of a radian each leave the budget room for finer meshes. */
@@ -37,6 +40,8 @@ static const double natural_correction = 1.5, early_natural_correction = 4, sett
 /* Elements that stay whole cause up to this times (k h)^tau, for each factor e in their range of
  * sizes. The same scan calibrates it. */
 static const double unsplit_element_error = 1;
+/* A stack's gap changes a result by up to this times the sensitivity at its offset. */
+static const double unseen_gap_error = 1;
 
 /* Next to a corner the field errs by corner_error h^(1/4). That fades with the cube of the
  * distance, beyond corner_reach elements. */

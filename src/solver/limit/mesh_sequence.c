@@ -7,9 +7,11 @@
 #include "core/terms.h"
 #include "geometry/construction/mesh_builder.h"
 #include "geometry/pairs/contact.h"
+#include "geometry/pairs/stack.h"
 #include "solver/dense/dense.h"
 #include "solver/limit/extrapolation.h"
 #include "solver/limit/extrapolation_tuning.h"
+#include "solver/steepness.h"
 
 /* At a corner the field converges like the first power of h. That error fades like the second power
  * of the distance. */
@@ -18,6 +20,8 @@ static const double corner_rate = 0.25, corner_fading = 3;
 typedef struct {
     int first_level, level_step, level;
     Trend trend;
+    double stack_offset; /* the widest among the elements of the meshes that count, or 0 */
+    double contact_energy;
 } Sequence;
 
 typedef struct {
@@ -113,6 +117,27 @@ static Status plan(Context *context, const Solver *solver, Prediction *cost) {
     return lay_out(context, solver, &sequence, cost);
 }
 
+/* Of what the widths are relative to, in diameters. */
+static double meshed_size(const Solver *solver) {
+    const Shape *whole = solver->problem.shape;
+    return whole->is_union ? whole->largest_ratio : 1;
+}
+
+/* Over the last three meshes, from which the value comes. */
+static double widest_offset(const Solver *solver, const Trend *trend) {
+    const Shape *whole = solver->problem.shape;
+    double widest = 0;
+    for (int back = 0; back < MAX_SYSTEMS - 1; back++) {
+        const double h = meshed_size(solver) * trend->width / pow(trend->width_ratio, back);
+        widest = fmax(widest, widest_stack_offset(whole, h));
+        for (size_t p = 0; whole->is_union && p < whole->child_count; p++) {
+            const double size = whole->maps[p].ratio;
+            widest = fmax(widest, size * widest_stack_offset(whole->children[p], h / size));
+        }
+    }
+    return widest;
+}
+
 static Status add_mesh(Context *context, Solver *solver, int level) {
     Sequence *sequence = solver->state;
     char advice[PHRASE_CAPACITY];
@@ -128,6 +153,10 @@ static Status add_mesh(Context *context, Solver *solver, int level) {
     sequence->level = level;
     const double steps = (double)level / sequence->level_step;
     sequence->trend.width = pow(sequence->trend.width_ratio, steps);
+    const double h = meshed_size(solver) * sequence->trend.width;
+    sequence->contact_energy =
+        contact_energy(&solver->problem, h, h / pow(sequence->trend.width_ratio, MAX_SYSTEMS - 2));
+    sequence->stack_offset = widest_offset(solver, &sequence->trend);
     system->mesh_error = pow(sequence->trend.slowest_ratio, steps);
     solver_push(context, solver, system, MAX_SYSTEMS);
     return HBEM_OK;
@@ -165,6 +194,12 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     (void)focus;
     const Sequence *sequence = solver->state;
     const int level = sequence->level + sequence->level_step;
+    /* Rounding could put two elements at a contact into one place. */
+    const Shape *whole = solver->problem.shape;
+    const double h = meshed_size(solver) * sequence->trend.width * sequence->trend.width_ratio;
+    if (h < contact_resolutions * whole->resolution && contact_is_within(whole, h)) {
+        return GIVE_UP(context, STOP_ROUNDING, ROUNDING_EXPLANATION);
+    }
     MeshCost cost;
     TRY(cost_at(context, solver, level, &cost));
     /* Where pair classes do not recur, assembly outweighs the factorisation. It grows like N or
@@ -185,12 +220,6 @@ static Status refine(Context *context, Solver *solver, const Focus *focus, doubl
     const Status status = add_mesh(&metered, solver, level);
     return meter.spent > meter.limit ? work_give_up(context, &solver->work)
                                      : adopt_status(context, &metered, status);
-}
-
-/* Of what the widths are relative to, in diameters. */
-static double meshed_size(const Solver *solver) {
-    const Shape *whole = solver->problem.shape;
-    return whole->is_union ? whole->largest_ratio : 1;
 }
 
 /* Within an element's width of a corner, the field converges only like h^(1/4), and not in the way
@@ -224,6 +253,18 @@ static double unsplit_error(const Solver *solver, double closest) {
     return fmin(unsplit_element_error * error, 1);
 }
 
+/* Stacked elements cannot see the gap between them, so the meshes converge to a set without it. */
+static double stack_error(const Solver *solver, const Focus *focus) {
+    const Problem *problem = &solver->problem;
+    const double offset = fmin(((const Sequence *)solver->state)->stack_offset,
+                               solver->systems[solver->count - 1]->largest_element);
+    return offset > 0 ? fmin(unseen_gap_error * error_sensitivity(problem,
+                                                                  problem_frame_wavenumber(problem),
+                                                                  focus_nearness(focus), offset),
+                             1)
+                      : 0;
+}
+
 /* Between a close source and a close point, the field comes from charges that no element resolves.
  * The largest element counts, since the walls of a narrow gap may pass for a solid's interior. */
 static bool hides_reflection(const Solver *solver, const Focus *focus) {
@@ -245,7 +286,8 @@ static double unresolved_error(const Solver *solver, const Focus *focus) {
     const double closest = focus_closest(focus);
     /* A jump in the incident field cuts this part of the elements, whose nodes do not follow it. */
     const double cut = focus->has_jump ? sequence->trend.width : 0;
-    return fmax(fmax(cut, unsplit_error(solver, closest)),
+    return fmax(fmax(fmax(fmax(cut, sequence->contact_energy), stack_error(solver, focus)),
+                     unsplit_error(solver, closest)),
                 solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0);
 }
 

@@ -139,6 +139,13 @@ static double steepness(const Job *job) {
                                        has_points ? quantity->closest_to_soft : INFINITY});
 }
 
+static double gap_steepness(const Job *job) {
+    const Solver *solver = job->solution->solver;
+    const Focus focus = solution_focus(job->solution, job->quantity->points);
+    return solver->contact_steepness +
+           stack_steepness(&solver->problem, focus_nearness(&focus), solver->stack_offset);
+}
+
 /* Of the phases and of the maps. All systems share it. */
 static double rounding_error(const Job *job) {
     const Solver *solver = job->solution->solver;
@@ -150,8 +157,7 @@ static double rounding_error(const Job *job) {
         problem->ambient == 2 && problem->wavenumber == 0
             ? fabs(log(fmax(job->scales[0] / problem->shape->to_world.ratio, DBL_MIN)))
             : 0;
-    const double steepest =
-        steepness(job) + solver->contact_steepness + threshold_steepness(problem);
+    const double steepest = steepness(job) + gap_steepness(job) + threshold_steepness(problem);
     /* Unlike the resolution, this shift is no bound but real, and an echo travels it twice. */
     const double asymmetry = solver->systems[solver->count - 1]->asymmetry *
                              (static_rounding + 2 * problem_frame_wavenumber(problem) + steepest);
@@ -240,7 +246,7 @@ static void advise_on_rounding(Context *context, const Job *job) {
         set_message(context,
                     "%s; move the nearest point or source away from the screen, or use a larger %s",
                     context->message, term(context, TERM_TOLERANCE));
-    } else if (solver->contact_steepness > remote) {
+    } else if (gap_steepness(job) > remote) {
         set_message(context,
                     "%s, since the result hangs on a tiny gap between pieces; use a larger %s",
                     context->message, term(context, TERM_TOLERANCE));

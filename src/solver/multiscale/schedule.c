@@ -152,13 +152,6 @@ double schedule_cover_error(const Schedule *schedule) {
     return schedule->cover_size > 0 ? cover_error * sensitivity(schedule, schedule->cover_size) : 0;
 }
 
-/* All the energy of pieces below the gap depends on it, and not only that of one contact. */
-double schedule_stack_rounding(const Schedule *schedule, double resolution) {
-    const double gap = schedule->stacking.seen_gap;
-    const double moved = fmin(1, merged_resolutions * resolution / gap);
-    return schedule->stacking.others > 0 ? cover_error * moved * sensitivity(schedule, gap) : 0;
-}
-
 /* It grows more slowly than the sensitivity falls, so that the errors of all levels have a sum. */
 static double level_tolerance(const Schedule *schedule, double size) {
     return schedule->tolerance /

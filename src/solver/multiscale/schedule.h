@@ -44,9 +44,6 @@ void schedule_leaves(Schedule *schedule, const Shape *whole, double last);
 /* What no refinement lessens: the error of taking a part to touch another that it lies close on. */
 double schedule_cover_error(const Schedule *schedule);
 
-/* The error of rounding the gap within a stack, for a screen of this resolution. */
-double schedule_stack_rounding(const Schedule *schedule, double resolution);
-
 /* How much finer than the tolerance a medium's bases are, because their errors delay its waves. */
 double schedule_delay_factor(const Schedule *schedule);
 

@@ -1,4 +1,4 @@
-/* Pieces that lie almost on top of each other, as those of close parallel screens do. */
+/* The stacks among a screen's types; see geometry/pairs/stack.h. */
 #ifndef HBEM_SOLVER_MULTISCALE_STACKING_H
 #define HBEM_SOLVER_MULTISCALE_STACKING_H
 
@@ -6,9 +6,8 @@
 
 /* A zeroed Stacking means none. */
 typedef struct {
-    double others;   /* the most that lie on one piece */
-    double gap;      /* the least between them, in diameters of the screen */
-    double seen_gap; /* the same among the types so far, where `gap` allows for the rest */
+    double others; /* the most that lie on one piece */
+    double gap;    /* the least between them, in diameters of the screen */
 } Stacking;
 
 /* From the types so far, which may be all of them. */

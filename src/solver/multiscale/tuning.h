@@ -49,8 +49,6 @@ static const double most_surveyed_pairs = 1e7;
  * counts up to this many radii. A source may come as close as REACH. */
 enum { CLEARANCE_DEPTH = 3 };
 static const double most_clearance = 2.2;
-/* Pieces are stacked if their barycentres are closer than this, in diameters of the smaller. */
-static const double stacked_distance = 0.25;
 /* The gap under a part may be this much wider than at the points where it was measured. */
 static const double unseen_widening = 2;
 /* A patch holds about nine times as many pieces as there are maps, and is solved densely. */
@@ -100,9 +98,6 @@ static const double stacked_leaf_error = 4;
 /* Closing the gap under a part errs by this times the sensitivity at the cover's size. The worst is
  * the field at the tip of an overhang that goes with the gap, with half of this. */
 static const double cover_error = 1.5;
-/* Placements so many resolutions apart may fall into one class, since their slack grows with each
- * split, and two may each be off by it. */
-static const double merged_resolutions = 16;
 /* Leaves come in whole levels. Each solve's err by at most this part of the last one's, so that the
  * difference is twice the error that is left. */
 static const double least_leaf_step = 1.0 / 3;

@@ -18,7 +18,7 @@ static double skeleton_tolerance(const Problem *problem, const Demand *demand, c
     const double peak =
         far_field_peak(problem->ambient, demand->wavenumber * piece->size / directive_phase);
     const double gain =
-        error_sensitivity(problem, demand, piece->size) * peak * clustering(piece->shape);
+        demand_sensitivity(problem, demand, piece->size) * peak * clustering(piece->shape);
     return fmin(demand->tolerance / gain, loosest_solve);
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "geometry/pairs/contact.h"
 #include "solver/recursive/merge.h"
 #include "solver/recursive/static_chain.h"
 #include "solver/recursive/tuning.h"
@@ -107,7 +108,7 @@ double static_width(const Problem *problem, const Demand *demand) {
     const double wavenumber = demand->wavenumber;
     double width = problem->shape->largest_ratio;
     while (wavenumber > 0 && static_error(problem->ambient, wavenumber * width) *
-                                     error_sensitivity(problem, demand, width) >
+                                     demand_sensitivity(problem, demand, width) >
                                  demand->tolerance) {
         width *= width_search_step;
     }
@@ -115,26 +116,50 @@ double static_width(const Problem *problem, const Demand *demand) {
 }
 
 /* The chain must go on below the closest point, until its own error is lost there too. */
-static StaticRequest static_request(const Problem *problem, const Demand *demand, double width,
-                                    const Shape *attractor, double *sensitivity) {
-    StaticRequest request = {.finest = {finest_chain_tolerance, INFINITY}};
-    double size = width;
-    while (size > demand->nearness.closest &&
-           error_sensitivity(problem, demand, size) > demand->tolerance) {
-        size *= attractor->largest_ratio;
-        request.extra_levels++;
+static Depth point_depth(const Problem *problem, const Demand *demand, const Piece *leaf) {
+    Depth depth = {0, demand_sensitivity(problem, demand, leaf->size)};
+    for (double size = leaf->size;
+         size > demand->nearness.closest && depth.sensitivity > demand->tolerance;) {
+        size *= leaf->shape->largest_ratio;
+        depth = (Depth){depth.levels + 1, demand_sensitivity(problem, demand, size)};
     }
+    return depth;
+}
+
+/* Likewise below the gaps between a union's parts, since no change in one part's chain shows them.
+ * A level knows its neighbours only by the level below, so the slowest part sets the pace. */
+static Depth contact_depth(const Problem *problem, const Demand *demand, const Piece *leaf) {
+    const Shape *whole = problem->shape;
+    double step = 0;
+    for (size_t p = 0; p < part_count(whole); p++) {
+        step = fmax(step, whole->children[p]->largest_ratio);
+    }
+    Depth depth = {0, demand_sensitivity(problem, demand, leaf->size)};
+    for (double size = leaf->size; whole->is_union && size > whole->resolution &&
+                                   depth.sensitivity > demand->tolerance &&
+                                   contact_is_within(whole, size);) {
+        size *= step;
+        depth = (Depth){depth.levels + 1, demand_sensitivity(problem, demand, size)};
+    }
+    return depth;
+}
+
+static StaticRequest static_request(const Problem *problem, const Demand *demand,
+                                    const Piece *leaf) {
+    const double width = leaf->size;
+    StaticRequest request = {{finest_chain_tolerance, INFINITY},
+                             demand->tolerance,
+                             {[POINT_DEPTH] = point_depth(problem, demand, leaf),
+                              [CONTACT_DEPTH] = contact_depth(problem, demand, leaf)}};
     if (demand->nearness.closest < close_point * width) {
         request.finest.focus =
             exp2(focus_octaves * floor(log2(demand->nearness.closest / width) / focus_octaves));
     }
-    if (request.extra_levels > 0) {
+    if (request.depths[POINT_DEPTH].levels > 0) {
         /* In powers of 2, so that a screen keeps few chains however many tolerances it sees. */
         request.finest.tolerance = exp2(
             floor(log2(fmax(finest_chain_tolerance, close_level_tolerance * demand->tolerance))));
     }
-    *sensitivity = error_sensitivity(problem, demand, size);
-    request.error = fmin(demand->tolerance / *sensitivity, loosest_chain_error);
     return request;
 }
 
@@ -148,13 +173,11 @@ Status make_static_leaves(Context *context, Scatterer *scatterer, const Elements
             continue;
         }
         /* This is the largest leaf of its shape. All of that shape get what it needs. */
-        double sensitivity = 1;
         double reached = 0;
-        const StaticRequest request =
-            static_request(&elements->problem, demand, piece->size, piece->shape, &sensitivity);
+        const StaticRequest request = static_request(&elements->problem, demand, piece);
         TRY(static_skeleton(context, scatterer, &request, piece->shape, work, &tree->by_piece[i],
                             &reached));
-        *error = fmax(*error, reached * sensitivity);
+        *error = fmax(*error, reached);
         for (size_t j = i + 1; j < mesh->count; j++) {
             if (!mesh->pieces[j].children && mesh->pieces[j].shape == piece->shape) {
                 tree->by_piece[j] = tree->by_piece[i];

@@ -30,9 +30,8 @@ static double round_distance(double distance) {
 }
 
 static Nearness nearness_of(const Focus *focus) {
-    const double paired = fmax(focus->closest_source, focus->points.closest);
-    return (Nearness){round_distance(focus_closest(focus)),
-                      round_distance(fmin(paired, focus->closest_singularity))};
+    const Nearness exact = focus_nearness(focus);
+    return (Nearness){round_distance(exact.closest), round_distance(exact.paired)};
 }
 
 static Status serves(Context *context, const Solver *solver, const Focus *focus, bool *does) {

@@ -217,9 +217,12 @@ static Status fill_level(Context *context, const Scatterer *scatterer, Chain *ch
 }
 
 /* Old levels are charged to the account like new ones, so that no result depends on which
- * wavenumber came first. */
+ * wavenumber came first. `paid` counts those that this request has been charged for. */
 static Status reach_level(Context *context, Scatterer *scatterer, Chain *chain, size_t index,
-                          Work *work) {
+                          Work *work, size_t *paid) {
+    if (index < *paid) {
+        return HBEM_OK;
+    }
     if (index >= MAX_LEVELS) {
         return GIVE_UP(context, STOP_BUDGET, "the static response needs over %d levels",
                        MAX_LEVELS);
@@ -240,26 +243,41 @@ static Status reach_level(Context *context, Scatterer *scatterer, Chain *chain, 
     TRY(adopt_status(context, &silent, status));
     TRY(work_afford(context, work, level->operations, 0));
     work->operations += level->operations;
+    *paid = index + 1;
     return HBEM_OK;
 }
 
-static Status converge(Context *context, Scatterer *scatterer, const StaticRequest *request,
-                       Chain *chain, Work *work, size_t *top, double *reached) {
-    const double target = fmax(request->error, stalling_error * request->finest.tolerance);
+/* Finds the first level with this error, or the best if the chain stalls. */
+static Status converge(Context *context, Scatterer *scatterer, Chain *chain, double target,
+                       Work *work, size_t *best, size_t *paid) {
     const size_t patience = PATIENT_LEVELS + (size_t)(patient_decays / (1 - chain->trend));
-    size_t best = 0;
+    *best = 0;
     for (size_t j = 0;
-         j <= best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[best].error > target);
+         j <= *best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[*best].error > target);
          j++) {
-        TRY(reach_level(context, scatterer, chain, j, work));
-        best = chain->levels[j].error < chain->levels[best].error ? j : best;
+        TRY(reach_level(context, scatterer, chain, j, work, paid));
+        *best = chain->levels[j].error < chain->levels[*best].error ? j : *best;
         TRY(report_progress(context, "static response",
-                            fmin(1, log(chain->levels[best].error) / log(fmin(target, 0.5)))));
+                            fmin(1, log(chain->levels[*best].error) / log(fmin(target, 0.5)))));
     }
-    *reached = chain->levels[best].error;
-    *top = best + request->extra_levels;
-    for (size_t j = best + 1; j <= *top; j++) {
-        TRY(reach_level(context, scatterer, chain, j, work));
+    return HBEM_OK;
+}
+
+static Status find_top(Context *context, Scatterer *scatterer, const StaticRequest *request,
+                       Chain *chain, Work *work, size_t *top, double *error) {
+    size_t paid = 0;
+    *error = 0;
+    for (const Depth *depth = request->depths; depth < request->depths + DEPTH_COUNT; depth++) {
+        const double allowed = fmin(request->tolerance / depth->sensitivity, loosest_chain_error);
+        size_t best = 0;
+        TRY(converge(context, scatterer, chain,
+                     fmax(allowed, stalling_error * request->finest.tolerance), work, &best,
+                     &paid));
+        *error = fmax(*error, chain->levels[best].error * depth->sensitivity);
+        *top = best + depth->levels > *top ? best + depth->levels : *top;
+    }
+    while (paid <= *top) {
+        TRY(reach_level(context, scatterer, chain, paid, work, &paid));
         TRY(report_progress(context, "static response", 1));
     }
     return HBEM_OK;
@@ -267,7 +285,7 @@ static Status converge(Context *context, Scatterer *scatterer, const StaticReque
 
 Status static_skeleton(Context *context, Scatterer *scatterer, const StaticRequest *request,
                        const Shape *attractor, Work *work, const Skeleton **skeleton,
-                       double *reached) {
+                       double *error) {
     Chain *chain = NULL;
     size_t top = 0;
     Context silent = without_callbacks(context);
@@ -277,7 +295,7 @@ Status static_skeleton(Context *context, Scatterer *scatterer, const StaticReque
     if (status != HBEM_OK) {
         return adopt_status(context, &silent, status);
     }
-    TRY(converge(context, scatterer, request, chain, work, &top, reached));
+    TRY(find_top(context, scatterer, request, chain, work, &top, error));
     *skeleton = &chain->levels[top].skeletons[find_piece(chain, attractor)->index];
     return HBEM_OK;
 }

@@ -9,16 +9,24 @@
 #include "solver/skeleton/proxies.h"
 #include "solver/work.h"
 
+/* The pieces so many levels below the skeleton's own, and how much their error counts. */
 typedef struct {
-    Accuracy finest;     /* no level is compressed more finely than this; it tells chains apart */
-    double error;        /* allowed in the capacitance */
-    size_t extra_levels; /* above the first that has that error */
+    size_t levels;
+    double sensitivity;
+} Depth;
+
+enum { POINT_DEPTH, CONTACT_DEPTH, DEPTH_COUNT };
+
+typedef struct {
+    Accuracy finest;  /* no level is compressed more finely than this; it tells chains apart */
+    double tolerance; /* at each depth, of the capacitance's error times the sensitivity */
+    Depth depths[DEPTH_COUNT];
 } StaticRequest;
 
 /* The skeleton lives as long as the scatterer, and depends on the request alone, not on those
- * before it. `reached` is the error of the level that the extra ones stand on. */
+ * before it. `error` is what came of the tolerance. */
 Status static_skeleton(Context *context, Scatterer *scatterer, const StaticRequest *request,
                        const Shape *attractor, Work *work, const Skeleton **skeleton,
-                       double *reached);
+                       double *error);
 
 #endif

@@ -6,7 +6,7 @@
 #include "api/handles.h"
 #include "geometry/pairs/cover.h"
 #include "solver/multiscale/top/iterative.h"
-#include "solver/support/scatter.h"
+#include "solver/support/one_value.h"
 
 #define SEGMENT(placement) "{screen: interval, " placement "}"
 
@@ -158,20 +158,11 @@ START_TEST(lapped_strips_have_the_near_field_of_one) {
     hbem_screen_free(single);
 }
 
-/* A capacity that must miss its tolerance. Returns the estimate. */
-static double missed_capacity(const char *text, double tolerance, double *capacity) {
-    hbem_screen *screen = make_screen(text, NULL);
-    hbem_context *context = NULL;
-    ck_assert_int_eq(hbem_context_create(&context), HBEM_OK);
-    hbem_options *options = case_options(context, &(Case){.ambient = 2, .tolerance = tolerance});
-    double estimate = 0;
-    ck_assert_int_eq(hbem_capacity(context, screen, options, capacity, &estimate, NULL, NULL),
-                     HBEM_TOLERANCE_NOT_REACHED);
-    ck_assert_ptr_nonnull(strstr(hbem_context_message(context), "two parts run along each other"));
-    hbem_options_free(options);
-    hbem_context_free(context);
-    hbem_screen_free(screen);
-    return estimate;
+static Reply missed_capacity(const char *text, double tolerance, const char *cause) {
+    const Reply reply = capacity_reply(text, (Case){.ambient = 2, .tolerance = tolerance});
+    ck_assert_int_eq(reply.status, HBEM_TOLERANCE_NOT_REACHED);
+    ck_assert_msg(strstr(reply.message, cause), "%s", reply.message);
+    return reply;
 }
 
 /* Two segments at a distance w are all but a rectangle, whose capacity is
@@ -183,19 +174,18 @@ START_TEST(a_closed_gap_stays_in_the_estimate) {
                    "parts: [interval, {screen: {maps: [{ratio: 1/2, shift: [1/2]},"
                    " {ratio: 1/2, shift: [0]}]}, shift: [0, %g]}]",
                    width);
-    double capacity = 0;
-    const double estimate = missed_capacity(text, width, &capacity);
-    ASSERT_CLOSE(capacity, 0.25 + width * (1 + log(4 * M_PI / width)) / (4 * M_PI), estimate / 2);
+    const Reply reply = missed_capacity(text, width, "two parts run along each other");
+    ASSERT_CLOSE(reply.value, 0.25 + width * (1 + log(4 * M_PI / width)) / (4 * M_PI),
+                 reply.estimate / 2);
 }
 
 /* The truth is from 6144 point charges, in a separate program. */
 START_TEST(a_sparse_set_feels_a_gap_within_rounding) {
-    double capacity = 0;
-    const double estimate =
+    const Reply reply =
         missed_capacity("parts: [{screen: cantor-set, set: {rho: 0.05}}, "
                         "{screen: cantor-set, set: {rho: 0.05}, scale: 0.05, shift: [0, 4e-15]}]",
-                        1e-6, &capacity);
-    ASSERT_CLOSE(capacity, 0.04749792, estimate / 2);
+                        1e-6, "the result hangs on a tiny gap");
+    ASSERT_CLOSE(reply.value, 0.04749792, reply.estimate / 2);
 }
 
 /* This sets cover_error. The point all but touches the screen, where the total field is 0. */

@@ -55,22 +55,6 @@ START_TEST(a_stack_of_cantor_sets_shows_its_error) {
     ASSERT_CLOSE(capacity, truth, estimate);
 }
 
-/* The truth is from point charges with exact differences, in a separate program. */
-START_TEST(rounding_moves_all_the_gaps_of_a_stack) {
-#define COPY(placement) ", {screen: cantor-set, set: {rho: 0.03}, " placement "}"
-    hbem_screen *screen =
-        make_screen("parts: [{screen: cantor-set, set: {rho: 0.03}}" COPY(
-                        "scale: 0.0009, shift: [-1.81e-14, 2.94e-14]")
-                        COPY("scale: 0.03, shift: [-2.65e-14, -1.55e-14]")
-                            COPY("scale: 0.03, shift: [-1.72e-14, 4.02e-14]")
-                                COPY("scale: 0.03, shift: [-3.18e-14, -4.48e-14]") "]",
-                    NULL);
-    double capacity = 0;
-    const double estimate = capacity_of(screen, &(Case){.ambient = 2}, &capacity);
-    ASSERT_CLOSE(capacity, 0.0291927, estimate);
-    hbem_screen_free(screen);
-}
-
 static Stacking stacking_in_the_plane(hbem_screen *screen) {
     Context context = {0};
     Scatterer *scatterer = NULL;
@@ -96,8 +80,7 @@ START_TEST(pieces_side_by_side_are_no_stack) {
 }
 
 Suite *test_suite(void) {
-    Suite *suite = SUITE_OF("stacking", rounding_moves_all_the_gaps_of_a_stack,
-                            a_stack_counts_down_to_its_gap);
+    Suite *suite = SUITE_OF("stacking", a_stack_counts_down_to_its_gap);
     add_loop_test(suite, a_stack_of_segments_is_a_thin_rectangle, 3);
     add_loop_test(suite, a_stack_of_cantor_sets_shows_its_error, 2);
     add_loop_test(suite, pieces_side_by_side_are_no_stack, 4);

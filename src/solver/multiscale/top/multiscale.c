@@ -223,8 +223,6 @@ Status multiscale_finish(Context *context, Multiscale *own) {
         hierarchy->schedule.balance.shared_error * hierarchy->schedule.tolerance;
     system->error.truncation = system->sampling_error * long_wave_damping(&system->problem) +
                                schedule_cover_error(&hierarchy->schedule);
-    system->error.rounding +=
-        schedule_stack_rounding(&hierarchy->schedule, system->problem.shape->resolution);
     for (const Form *form = hierarchy->types->sites.forms; form->shape; form++) {
         system->asymmetry = fmax(system->asymmetry, form->group.mismatch);
     }
