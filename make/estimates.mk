@@ -1,7 +1,7 @@
 # `make bench-estimates TRIALS=1 FIRST_TRIAL=17` repeats one trial, and SEED draws other problems.
 # With SCAN=1 each trial reports the worst of 256 pairs of a wave and a direction.
 
-TRIALS ?= 660
+TRIALS ?= 684
 FIRST_TRIAL ?= 0
 SEED ?= 1
 ESTIMATES_PROGRAM := $(BUILD)/benchmarks/estimates/estimates

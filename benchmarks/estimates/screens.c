@@ -195,7 +195,6 @@ void draw_stack(uint64_t *state, char *text) {
     append(text, "]}");
 }
 
-/* A sparse set, and at its tip a copy that is whole, one of its pieces, out of step, or a speck. */
 void draw_close_parts(uint64_t *state, char *text) {
     const double ratio = pow(10, draw_between(state, -1.5, -0.7));
     const double gap = pow(10, draw_between(state, -6, -2));

@@ -21,8 +21,9 @@ void draw_wedge(uint64_t *state, char *text);
 /* Two to five segments that run side by side, and may meet at one end. */
 void draw_channels(uint64_t *state, char *text);
 void draw_stack(uint64_t *state, char *text);
-/* A segment that runs along another, or along the edge of a set, in contact or all but so. */
+/* A sparse set, and at its tip a copy that is whole, one of its pieces, out of step, or a speck. */
 void draw_close_parts(uint64_t *state, char *text);
+/* A segment that runs along another, or along the edge of a set, in contact or all but so. */
 void draw_lap(uint64_t *state, char *text);
 /* A union of one part, whose tiny pieces lie in a row or at the corners of a square. */
 void draw_clusters(uint64_t *state, char *text);
