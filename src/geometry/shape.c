@@ -112,6 +112,14 @@ double potential_exponent(const Shape *attractor, int ambient) {
     return fmin(attractor->dimension - (ambient - 2), 1) / 2;
 }
 
+double slowest_map_ratio(const Shape *shape) {
+    double ratio = 0;
+    for (size_t m = 0; m < shape->child_count; m++) {
+        ratio = fmax(ratio, shape->children[m]->largest_ratio);
+    }
+    return ratio;
+}
+
 void shape_set_measure(const double *weights, Shape *shape) {
     long double sum = 0;
     shape->is_hausdorff = true;

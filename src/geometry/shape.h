@@ -49,6 +49,9 @@ double shape_breadth(const Shape *attractor);
  * average nu is d - D + 2, but it is about half that at ends and corners. */
 double potential_exponent(const Shape *attractor, int ambient);
 
+/* The largest ratio of an attractor, or of any part of a union. */
+double slowest_map_ratio(const Shape *shape);
+
 /* Sets an attractor's weights and barycentre. NULL gives the Hausdorff measure. */
 void shape_set_measure(const double *weights, Shape *shape);
 

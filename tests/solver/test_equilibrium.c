@@ -86,8 +86,14 @@ START_TEST(a_speck_at_a_tip_shows_its_error) {
 }
 
 START_TEST(ratios_a_thousand_levels_apart_are_refused) {
-    hbem_screen *screen =
-        make_screen("maps: [{ratio: 0.999, shift: [0]}, {ratio: 0.001, shift: [0.999]}]", NULL);
+#define UNEVEN(ratio)                                                                              \
+    "{maps: [{ratio: " ratio ", shift: [0]}, {ratio: 1 - " ratio ", shift: [" ratio "]}]}"
+#define BESIDE_CANTOR(part)                                                                        \
+    "{ambient: 2, parts: [{screen: " part                                                          \
+    "}, {screen: cantor-set, set: {rho: 0.05}, rotation_deg: 180}]}"
+    const char *const screens[] = {UNEVEN("0.999"), BESIDE_CANTOR(UNEVEN("0.999")),
+                                   BESIDE_CANTOR(UNEVEN("0.9999"))};
+    hbem_screen *screen = make_screen(screens[_i], NULL);
     Context context = {0};
     double capacity = 0;
     hbem_options *options = case_options(&context, &(Case){.tolerance = 0.1});
@@ -165,9 +171,9 @@ START_TEST(a_spiral_of_specks_shows_its_error) {
 Suite *test_suite(void) {
     Suite *suite =
         SUITE_OF("equilibrium", equal_shares_give_the_largest_exponent,
-                 ratios_a_thousand_levels_apart_are_refused,
                  the_second_step_follows_the_arcsine_law, a_dust_whose_charge_leans_shows_its_error,
                  the_interval_in_many_pieces_has_the_exponent_of_the_arcsine_law);
+    add_loop_test(suite, ratios_a_thousand_levels_apart_are_refused, 3);
     add_loop_test(suite, a_ring_of_specks_shows_its_error, 4);
     add_loop_test(suite, a_point_beside_a_ring_of_specks_shows_its_error, 2);
     add_loop_test(suite, a_spiral_of_specks_shows_its_error, 3);

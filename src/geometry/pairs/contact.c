@@ -86,6 +86,7 @@ static size_t next_meeting(void *user, const WalkedPair *pair, bool of_first, si
 static const PairVisitor tallying = {tally_pair, next_meeting};
 
 static double tally_siblings(const Shape *shape, Tally *tally) {
+    tally->h = fmax(tally->h, pow(slowest_map_ratio(shape), MOST_WALKED_LEVELS));
     for (size_t m = 0; m < shape->child_count && tally->count < tally->limit; m++) {
         const Similarity *own = &shape->maps[m];
         for (size_t other = 0; other < m; other++) {

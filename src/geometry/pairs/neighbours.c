@@ -1,5 +1,6 @@
 #include "geometry/pairs/neighbours.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "core/terms.h"
@@ -21,11 +22,12 @@ static Status add_neighbour(Context *context, void *user, const WalkedPair *pair
         closure->reach * pair->first.shape->radius) {
         return HBEM_OK;
     }
-    if (map->ratio >= 1 - SIZE_TIE && pair->second.piece->children) {
+    const bool is_larger = map->ratio >= 1 - SIZE_TIE && pair->second.piece->children;
+    if (is_larger && map->ratio * pow(pair->second.shape->largest_ratio, MOST_WALKED_LEVELS) < 1) {
         *split = SPLIT_SECOND;
         return HBEM_OK;
     }
-    if (closure->classes->count == closure->limit) {
+    if (is_larger || closure->classes->count == closure->limit) {
         return FAIL(context, HBEM_OUT_OF_MEMORY,
                     "the pieces touch in too many different ways for the recursive solver; "
                     "for scattering, use %s on a given mesh",

@@ -11,9 +11,8 @@ static const double sparse_dimension = 1.3;
 /* A wedge has stacked pieces of all sizes, but only one contact. So below the largest of them, only
  * offsets under this part of a diameter count. */
 static const double narrow_offset = 1e-3;
-/* The search for the least offset ends at so many contacts, at pieces of so many resolutions, or so
- * many levels down, since its recursion fills the stack. */
-static const double most_contacts = 1000, least_resolutions = 100, most_levels = 1000;
+/* The search for the least offset ends at so many contacts, or at pieces of so many resolutions. */
+static const double most_contacts = 1000, least_resolutions = 100;
 
 bool attractor_is_sparse(const Shape *attractor) {
     return attractor->dimension < sparse_dimension;
@@ -62,19 +61,14 @@ static void narrow(void *user, const WalkedPair *pair) {
 }
 
 double least_stack_offset(const Shape *shape) {
-    double slowest = 0;
-    for (size_t m = 0; m < shape->child_count; m++) {
-        slowest = fmax(slowest, shape->children[m]->largest_ratio);
-    }
-    const double least_size =
-        fmax(least_resolutions * shape->resolution, pow(slowest, most_levels));
+    const double step = fmin(slowest_map_ratio(shape), 0.5);
     Narrowest search = {INFINITY, stacked_distance};
     double h = shape->largest_ratio;
     double count = 1;
-    while (count > 0 && count < most_contacts && h > least_size) {
+    while (count > 0 && count < most_contacts && h > least_resolutions * shape->resolution) {
         count = contact_visit(shape, h, most_contacts, narrow, &search);
         search.limit = isinf(search.least) ? stacked_distance : narrow_offset;
-        h *= fmin(slowest, 0.5);
+        h *= step;
     }
     return search.least;
 }

@@ -5,8 +5,7 @@
 
 #include "geometry/shape.h"
 
-/* Whether it is so thin that its pieces have no sides, and can only lie on each other or in line.
- */
+/* Whether it is so thin that its pieces can only lie in line or on each other. */
 bool attractor_is_sparse(const Shape *attractor);
 
 /* The second piece is placed in the frame of the first, and so is the offset. INFINITY if the two

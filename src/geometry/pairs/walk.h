@@ -37,6 +37,9 @@ typedef enum {
 
 #define NO_CHILD SIZE_MAX
 
+/* A walk is a recursion, and much more than so many levels would fill the stack. */
+enum { MOST_WALKED_LEVELS = 4000 };
+
 typedef struct {
     /* Sets `split` to go deeper. It is SPLIT_NEITHER on entry. */
     Status (*visit)(Context *context, void *user, const WalkedPair *pair, Split *split);

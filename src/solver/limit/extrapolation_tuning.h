@@ -40,8 +40,6 @@ static const double natural_correction = 1.5, early_natural_correction = 4, sett
 /* Elements that stay whole cause up to this times (k h)^tau, for each factor e in their range of
  * sizes. The same scan calibrates it. */
 static const double unsplit_element_error = 1;
-/* A stack's gap changes a result by up to this times the sensitivity at its offset. */
-static const double unseen_gap_error = 1;
 
 /* Next to a corner the field errs by corner_error h^(1/4). That fades with the cube of the
  * distance, beyond corner_reach elements. */

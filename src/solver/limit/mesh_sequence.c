@@ -253,16 +253,15 @@ static double unsplit_error(const Solver *solver, double closest) {
     return fmin(unsplit_element_error * error, 1);
 }
 
-/* Stacked elements cannot see the gap between them, so the meshes converge to a set without it. */
-static double stack_error(const Solver *solver, const Focus *focus) {
+/* Elements cannot see a narrower gap between them, so the meshes converge to a set without it. */
+static double gap_error(const Solver *solver, const Focus *focus) {
+    const Sequence *sequence = solver->state;
     const Problem *problem = &solver->problem;
-    const double offset = fmin(((const Sequence *)solver->state)->stack_offset,
-                               solver->systems[solver->count - 1]->largest_element);
-    return offset > 0 ? fmin(unseen_gap_error * error_sensitivity(problem,
-                                                                  problem_frame_wavenumber(problem),
-                                                                  focus_nearness(focus), offset),
-                             1)
-                      : 0;
+    const double offset =
+        fmin(sequence->stack_offset, solver->systems[solver->count - 1]->largest_element);
+    const double stacked = error_sensitivity(problem, problem_frame_wavenumber(problem),
+                                             focus_nearness(focus), offset);
+    return fmax(sequence->contact_energy, offset > 0 ? stacked : 0);
 }
 
 /* Between a close source and a close point, the field comes from charges that no element resolves.
@@ -286,8 +285,7 @@ static double unresolved_error(const Solver *solver, const Focus *focus) {
     const double closest = focus_closest(focus);
     /* A jump in the incident field cuts this part of the elements, whose nodes do not follow it. */
     const double cut = focus->has_jump ? sequence->trend.width : 0;
-    return fmax(fmax(fmax(fmax(cut, sequence->contact_energy), stack_error(solver, focus)),
-                     unsplit_error(solver, closest)),
+    return fmax(fmax(fmax(cut, gap_error(solver, focus)), unsplit_error(solver, closest)),
                 solver->problem.wavenumber > 0 ? close_error(solver, closest) : 0);
 }
 

@@ -130,14 +130,11 @@ static Depth point_depth(const Problem *problem, const Demand *demand, const Pie
  * A level knows its neighbours only by the level below, so the slowest part sets the pace. */
 static Depth contact_depth(const Problem *problem, const Demand *demand, const Piece *leaf) {
     const Shape *whole = problem->shape;
-    double step = 0;
-    for (size_t p = 0; p < part_count(whole); p++) {
-        step = fmax(step, whole->children[p]->largest_ratio);
-    }
+    const double step = slowest_map_ratio(whole);
     Depth depth = {0, demand_sensitivity(problem, demand, leaf->size)};
-    for (double size = leaf->size; whole->is_union && size > whole->resolution &&
-                                   depth.sensitivity > demand->tolerance &&
-                                   contact_is_within(whole, size);) {
+    for (double size = leaf->size;
+         whole->is_union && size > whole->resolution && depth.levels < MAX_CHAIN_LEVELS &&
+         depth.sensitivity > demand->tolerance && contact_is_within(whole, size);) {
         size *= step;
         depth = (Depth){depth.levels + 1, demand_sensitivity(problem, demand, size)};
     }

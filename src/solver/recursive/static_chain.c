@@ -10,8 +10,6 @@
 #include "solver/recursive/tuning.h"
 #include "solver/skeleton/compress.h"
 
-enum { MAX_LEVELS = 1500 };
-
 typedef struct {
     Skeleton *skeletons; /* by piece */
     double change;       /* of the response, from the level below */
@@ -29,7 +27,7 @@ typedef struct {
     Neighbours neighbours;
     const Skeleton **below; /* room for one level's skeletons */
     size_t level_count;
-    Level levels[MAX_LEVELS];
+    Level levels[MAX_CHAIN_LEVELS];
     Pool pool;
 } Chain;
 
@@ -223,9 +221,9 @@ static Status reach_level(Context *context, Scatterer *scatterer, Chain *chain, 
     if (index < *paid) {
         return HBEM_OK;
     }
-    if (index >= MAX_LEVELS) {
+    if (index >= MAX_CHAIN_LEVELS) {
         return GIVE_UP(context, STOP_BUDGET, "the static response needs over %d levels",
-                       MAX_LEVELS);
+                       MAX_CHAIN_LEVELS);
     }
     Level *level = &chain->levels[index];
     Context silent = without_callbacks(context);
@@ -252,8 +250,8 @@ static Status converge(Context *context, Scatterer *scatterer, Chain *chain, dou
                        Work *work, size_t *best, size_t *paid) {
     const size_t patience = PATIENT_LEVELS + (size_t)(patient_decays / (1 - chain->trend));
     *best = 0;
-    for (size_t j = 0;
-         j <= *best + patience && j < MAX_LEVELS && (j == 0 || chain->levels[*best].error > target);
+    for (size_t j = 0; j <= *best + patience && j < MAX_CHAIN_LEVELS &&
+                       (j == 0 || chain->levels[*best].error > target);
          j++) {
         TRY(reach_level(context, scatterer, chain, j, work, paid));
         *best = chain->levels[j].error < chain->levels[*best].error ? j : *best;

@@ -9,6 +9,8 @@
 #include "solver/skeleton/proxies.h"
 #include "solver/work.h"
 
+enum { MAX_CHAIN_LEVELS = 1500 };
+
 /* The pieces so many levels below the skeleton's own, and how much their error counts. */
 typedef struct {
     size_t levels;
