@@ -66,10 +66,11 @@ Status solver_init(Context *context, Scatterer *scatterer, const Settings *setti
     if (!scatterer->shape) {
         return HBEM_OK;
     }
+    solver->stack_offset = INFINITY;
     if (problem_has_soft_part(&solver->problem)) {
         TRY(equilibrium_attach(context, scatterer, &solver->problem));
+        TRY(narrowest_stack(context, scatterer, &solver->stack_offset));
     }
-    TRY(narrowest_stack(context, scatterer, &solver->stack_offset));
     return contact_steepness(context, scatterer, &solver->problem, &solver->contact_steepness);
 }
 

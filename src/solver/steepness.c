@@ -156,7 +156,7 @@ Status narrowest_stack(Context *context, Scatterer *scatterer, double *offset) {
 
 /* All the energy of pieces below the gap depends on it, and not only that of one contact. */
 double stack_steepness(const Problem *problem, Nearness nearness, double offset) {
-    if (isinf(offset) || !problem_has_soft_part(problem)) {
+    if (isinf(offset)) {
         return 0;
     }
     const double resolution = problem->shape->resolution;
